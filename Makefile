@@ -1,0 +1,22 @@
+# Halyard. `make setup` installs what the build needs; `make help` lists the rest.
+
+PREFIX  ?= /usr/local
+BUILD   ?= build
+CFLAGS  ?= -O2 -g
+PYTHON  ?= /usr/bin/python3
+VERSION := $(shell sed -n 's/^\#define HY_VERSION "\(.*\)"/\1/p' include/halyard.h)
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory -j$(shell nproc)
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+include make/setup.mk make/compile.mk make/products.mk make/library.mk make/bench.mk make/test.mk make/lint.mk
+
+.PHONY: help clean
+help: ## list these targets
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' $(filter Makefile make/%,$(MAKEFILE_LIST)) | \
+	    awk -F'|' '{ printf "  make %-10s %s\n", $$1, $$2 }'
+
+clean: ## remove everything that was built
+	rm -rf $(BUILD)

@@ -1,0 +1,8 @@
+/* The subcommands of `halyard`. Each takes the arguments from its own name on, and returns the exit status. */
+#pragma once
+
+enum { EXIT_USAGE = 2 };
+
+int command_serve(int count, char **arguments);
+int command_up(int count, char **arguments);
+int command_fom(int count, char **arguments);

@@ -1,0 +1,31 @@
+/* A federate's settings: key=value pairs, separated by semicolons or new lines. docs/settings.md lists them. */
+#pragma once
+
+#include "base/pool.h"
+#include "halyard.h"
+
+#define DEFAULT_INDEX "http://127.0.0.1:8516"
+enum { DEFAULT_LEASE_MS = 60000 };
+
+enum wire { WIRE_STREAM, WIRE_SOAP };
+
+/* What has not been set is NULL or 0, and a zeroed struct has nothing set. */
+struct settings {
+    const char *index; /* URLs have no final slash */
+    const char *local;
+    const char *site;
+    const char *wire; /* "stream" or "soap" */
+    const char *tm;
+    const char *file; /* more settings, which only the LRC reads */
+    uint64_t lease_ms;
+    struct pool pool;
+};
+
+/* Fills in what `settings` still lacks. Fails with InvalidLocalSettingsDesignator; `origin` names the text's source for
+ * that message, and may be NULL. */
+hy_status settings_read(struct settings *settings, const char *text, const char *origin);
+
+/* The settings that concern the Local Service, as text that settings_read takes. It lives in settings->pool. */
+const char *settings_for_service(struct settings *settings);
+
+void settings_free(struct settings *settings);

@@ -1,0 +1,101 @@
+/* All that a service may ask of the world. A service is a state machine: it owns no socket, thread or clock, and none
+ * of these functions blocks or calls back before it returns. There are two implementations, chosen by the linker: the
+ * real one in host/, and the simulator's in tests/sim/.
+ *
+ * A turn of the loop handles whatever input is ready, calls `settle`, commits the store, and only then lets out the
+ * replies, calls and packets that the turn produced. So nothing is seen before its cause is stored. */
+#pragma once
+
+#include <jansson.h>
+
+#include "hla/settings.h"
+#include "host/log.h"
+#include "host/store.h"
+#include "wsdl/contracts.h"
+
+struct host; /* one for each running service */
+struct request;
+struct pipe;
+
+struct service_options {
+    const char *index;      /* the index's endpoint, such as http://127.0.0.1:8516/index */
+    const char *site;       /* or NULL */
+    const char *algorithms; /* those to offer, separated by commas; NULL for all */
+    uint64_t lease_ms;
+};
+
+struct service_class {
+    const struct contract *contract;
+    /* Loads the store and starts work. On failure nothing is left to stop. */
+    hy_status (*start)(struct host *host, const struct service_options *options, void **service);
+    /* An operation of the contract. The service answers each request exactly once: now, later, or in `stop`. */
+    void (*request)(void *service, struct request *request, struct message message);
+    /* For GET /healthz. */
+    bool (*is_ready)(void *service);
+    /* Optional: someone dialled us. The service calls pipe_listen or pipe_close before it returns. */
+    void (*accept)(void *service, struct pipe *pipe);
+    /* Optional: GET /api/NAME?site=SITE, where `site` may be NULL. Fails with NameNotFound (404) for a name that the
+     * service does not have; any other failure is 503. The body of a failure is {"error": explanation}. */
+    hy_status (*get)(void *service, const char *name, const char *site, json_t **result);
+    /* Optional: the end of a turn. */
+    void (*settle)(void *service);
+    /* SIGTERM: say goodbye, then call host_done. The host waits only briefly for that. */
+    void (*leave)(void *service);
+    /* Frees the service, with its timers, calls and pipes. */
+    void (*stop)(void *service);
+};
+
+/* The service's own endpoint, as others reach it: http://HOST:PORT/ROLE. */
+const char *host_url(const struct host *host);
+struct store *host_store(struct host *host);
+/* Milliseconds since some fixed moment; never goes back. */
+uint64_t host_now(const struct host *host);
+/* Fit for secrets. */
+void host_random(struct host *host, void *data, size_t size);
+void host_log(struct host *host, enum log_level level, const char *format, ...) __attribute__((format(printf, 3, 4)));
+void host_done(struct host *host);
+
+/* A timer fires once for each start. Starting it again replaces the earlier start. It may be freed as it fires, and
+ * freeing NULL does nothing. */
+struct timer *timer_new(struct host *host, void (*fire)(void *context), void *context);
+void timer_start(struct timer *timer, uint64_t delay_ms);
+void timer_stop(struct timer *timer);
+void timer_free(struct timer *timer);
+
+/* A request and its message stay valid until it is answered, even if the client has gone. Answering copies what it
+ * needs. `response` is the operation's response struct; a failure carries status_text(). */
+void request_reply(struct request *request, const void *response);
+void request_fail(struct request *request, hy_status status);
+/* The session cookie that came with the request, or NULL; and the one to set with the answer. */
+const char *request_session(const struct request *request);
+void request_set_session(struct request *request, const char *session);
+
+/* Calls an operation of another service; the message is encoded before this returns. `done` runs exactly once, unless
+ * the call is cancelled first, and the call is gone by then. On success it gets the response struct, valid while it
+ * runs. Otherwise status_text() explains the status, which is the fault's or, if no answer came in time,
+ * HY_CONNECTION_FAILED: the operation may or may not have been carried out. */
+typedef void call_done(void *context, hy_status status, const void *response);
+struct call *host_call(struct host *host, const char *url, struct message message, uint64_t timeout_ms, call_done *done,
+                       void *context);
+void call_cancel(struct call *call);
+
+/* A pipe carries packets of whole frames, in order, until it breaks; it may split or join packets between frames. */
+struct pipe_listener {
+    /* The bytes are valid while this runs. The service may close the pipe meanwhile. */
+    void (*packet)(void *context, hy_bytes packet);
+    /* The pipe was full, and no longer is. */
+    void (*drained)(void *context);
+    /* It broke, could not be made, or was closed at the other end; status_text() says which. The pipe is gone. */
+    void (*closed)(void *context);
+};
+
+/* Dials a Local Service's endpoint on the wire that the host was told to use. Packets may be sent at once. */
+struct pipe *host_dial(struct host *host, const char *url, const struct pipe_listener *listener, void *context);
+/* Sets or replaces the listener. */
+void pipe_listen(struct pipe *pipe, const struct pipe_listener *listener, void *context);
+/* Copies one packet, given in two parts. It always takes the packet, but a sender should pause while the pipe is full.
+ */
+void pipe_send(struct pipe *pipe, const hy_bytes parts[2]);
+bool pipe_is_full(const struct pipe *pipe);
+/* The listener hears no more. The host still tries to deliver what was sent. */
+void pipe_close(struct pipe *pipe);

@@ -1,0 +1,1 @@
+"""Turns the operation table (wsdl/*.ops) into C code and WSDL contracts."""
