@@ -7,6 +7,9 @@
 #define DEFAULT_INDEX "http://127.0.0.1:8516"
 enum { DEFAULT_LEASE_MS = 60000 };
 
+/* The algorithms that `tm` may name, the default first and NULL last. */
+extern const char *const settings_time_algorithms[];
+
 enum wire { WIRE_STREAM, WIRE_SOAP };
 
 /* What has not been set is NULL or 0, and a zeroed struct has nothing set. */
@@ -22,10 +25,16 @@ struct settings {
 };
 
 /* Fills in what `settings` still lacks. Fails with InvalidLocalSettingsDesignator; `origin` names the text's source for
- * that message, and may be NULL. */
+ * that message, and may be NULL. A failure sets nothing. NULL text is empty. */
 hy_status settings_read(struct settings *settings, const char *text, const char *origin);
 
-/* The settings that concern the Local Service, as text that settings_read takes. It lives in settings->pool. */
+/* The same for a file in UTF-8 or UTF-16, with errors by line. Only the LRC opens files. */
+hy_status settings_read_file(struct settings *settings, const char *path);
+/* The part of settings_read_file that follows reading and decoding. */
+hy_status settings_read_lines(struct settings *settings, const char *text, const char *path);
+
+/* The settings that concern the Local Service (tm and lease), as text that settings_read takes. It lives in
+ * settings->pool, and is NULL if memory ran out. */
 const char *settings_for_service(struct settings *settings);
 
 void settings_free(struct settings *settings);

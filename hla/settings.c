@@ -1,0 +1,236 @@
+/* A text is read whole into a draft, which shows a key that contradicts itself, and only then fills the gaps in the
+ * caller's settings. This runs inside the federate, so it checks each allocation and asks nothing of the locale. */
+#include "hla/settings.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/status.h"
+#include "base/text.h"
+#include "hla/typed_text.h"
+
+#define refuse(...) fail(HY_INVALID_LOCAL_SETTINGS_DESIGNATOR, __VA_ARGS__)
+
+#define DIGITS "0123456789"
+
+enum { SHORTEST_LEASE_MS = 100, LONGEST_LEASE_MS = 86400 * 1000 };
+
+enum key { KEY_INDEX, KEY_LOCAL, KEY_SITE, KEY_WIRE, KEY_TM, KEY_LEASE, KEY_FILE, KEY_COUNT };
+
+static const char *const keys[] = {"index", "local", "site", "wire", "tm", "lease", "file", NULL};
+static const char *const wires[] = {"stream", "soap", NULL};
+const char *const settings_time_algorithms[] = {"adaptive", NULL};
+
+struct draft {
+    const char *values[KEY_COUNT]; /* each in its one canonical spelling */
+    uint64_t lease_ms;
+    bool is_file;
+    unsigned line;
+};
+
+static void lower(char *text, size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        if (text[i] >= 'A' && text[i] <= 'Z')
+            text[i] += 'a' - 'A';
+}
+
+static bool starts_with(const char *text, const char *start)
+{
+    return !strncmp(text, start, strlen(start));
+}
+
+/* Finds a name in any case, and otherwise lists the valid ones. */
+static hy_status choose(const char *what, const char *const *names, char *name, size_t *result)
+{
+    char valid[256] = "";
+    lower(name, strlen(name));
+    for (size_t i = 0; names[i]; i++) {
+        if (!strcmp(name, names[i])) {
+            *result = i;
+            return HY_OK;
+        }
+        size_t used = strlen(valid);
+        snprintf(valid + used, sizeof valid - used, "%s%s", i ? ", " : "", names[i]);
+    }
+    return refuse("unknown %s '%.200s'; the valid ones are: %s", what, name, valid);
+}
+
+static hy_status read_url(enum key key, char *url)
+{
+    size_t scheme = strcspn(url, ":");
+    if (starts_with(url + scheme, "://"))
+        lower(url, scheme);
+    bool is_http = starts_with(url, "http://") || starts_with(url, "https://");
+    if (!is_http || strchr("/:?#", url[scheme + strlen("://")]) || strpbrk(url, " \t"))
+        return refuse("%s must be an http or https URL such as " DEFAULT_INDEX ", not '%.200s'", keys[key], url);
+    for (size_t size = strlen(url); url[size - 1] == '/'; size--)
+        url[size - 1] = 0;
+    return HY_OK;
+}
+
+/* Digits past the millisecond are dropped. */
+static hy_status read_lease(const char *text, uint64_t *result)
+{
+    uint64_t ms = 0;
+    const char *at = text;
+    for (; *at && strchr(DIGITS, *at) && ms <= LONGEST_LEASE_MS; at++)
+        ms = ms * 10 + (uint64_t)(*at - '0') * 1000;
+    if (*at == '.')
+        for (uint64_t unit = 100; *++at && strchr(DIGITS, *at); unit /= 10)
+            ms += (uint64_t)(*at - '0') * unit;
+    if (*at || ms < SHORTEST_LEASE_MS || ms > LONGEST_LEASE_MS)
+        return refuse("lease must be a number of seconds from 0.1 to 86400, not '%.200s'", text);
+    *result = ms;
+    return HY_OK;
+}
+
+/* Checks a value, and rewrites it in place in its canonical spelling. */
+static hy_status read_value(struct draft *draft, enum key key, char *value)
+{
+    if (!*value)
+        return refuse("%s has no value", keys[key]);
+    if (key == KEY_FILE)
+        return draft->is_file ? refuse("a settings file cannot name another file") : HY_OK;
+    if (!text_is_valid(value, strlen(value)))
+        return refuse("the value of %s is not UTF-8 text: '%.200s'", keys[key], value);
+    size_t chosen;
+    switch (key) {
+    case KEY_INDEX:
+    case KEY_LOCAL:
+        return read_url(key, value);
+    case KEY_WIRE:
+        return choose("wire", wires, value, &chosen);
+    case KEY_TM:
+        return choose("tm algorithm", settings_time_algorithms, value, &chosen);
+    case KEY_LEASE:
+        return read_lease(value, &draft->lease_ms);
+    default:
+        return HY_OK;
+    }
+}
+
+static hy_status set(struct draft *draft, enum key key, char *value)
+{
+    const char *earlier = draft->values[key];
+    uint64_t earlier_lease_ms = draft->lease_ms;
+    hy_status status = read_value(draft, key, value);
+    if (status)
+        return status;
+    if (earlier && (key == KEY_LEASE ? earlier_lease_ms != draft->lease_ms : strcmp(earlier, value) != 0))
+        return refuse("%s is given twice, as '%.200s' and as '%.200s'", keys[key], earlier, value);
+    draft->values[key] = value;
+    return HY_OK;
+}
+
+static char *unquote(char *value)
+{
+    size_t size = strlen(value);
+    if (size < 2 || !strchr("\"'", value[0]) || value[size - 1] != value[0])
+        return value;
+    value[size - 1] = 0;
+    return value + 1;
+}
+
+static hy_status read_pair(struct draft *draft, char *pair)
+{
+    if (!*pair)
+        return HY_OK;
+    if (starts_with(pair + strcspn(pair, ":="), "://"))
+        return set(draft, KEY_INDEX, unquote(pair));
+    char *equals = strchr(pair, '=');
+    if (!equals)
+        return refuse("'%.200s' is neither KEY=VALUE nor a URL such as " DEFAULT_INDEX, pair);
+
+    *equals = 0;
+    char *name = typed_text_trim(pair);
+    lower(name, strlen(name));
+    if (!strcmp(name, "ddm") || starts_with(name, "ddm."))
+        return refuse("the setting '%.200s' is not implemented", name);
+    size_t key;
+    hy_status status = choose("setting", keys, name, &key);
+    return status ? status : set(draft, key, unquote(typed_text_trim(equals + 1)));
+}
+
+/* A comment starts where a pair could, and runs to the end of the line. */
+static hy_status read_line(struct draft *draft, char *line)
+{
+    for (char *pair; (pair = strsep(&line, ";"));) {
+        pair = typed_text_trim(pair);
+        if (*pair == '#')
+            break;
+        hy_status status = read_pair(draft, pair);
+        if (status)
+            return status;
+    }
+    return HY_OK;
+}
+
+static hy_status read_text(struct draft *draft, char *text)
+{
+    while (*text) {
+        char *line = text, *end = text + strcspn(text, "\r\n");
+        text = end + (starts_with(end, "\r\n") ? 2 : *end != 0);
+        *end = 0;
+        draft->line++;
+        hy_status status = read_line(draft, line);
+        if (status)
+            return status;
+    }
+    return HY_OK;
+}
+
+static void fill_gaps(struct settings *settings, const struct draft *draft)
+{
+    const char **fields[KEY_COUNT] = {
+        [KEY_INDEX] = &settings->index, [KEY_LOCAL] = &settings->local, [KEY_SITE] = &settings->site,
+        [KEY_WIRE] = &settings->wire,   [KEY_TM] = &settings->tm,       [KEY_FILE] = &settings->file,
+    };
+    for (size_t key = 0; key < KEY_COUNT; key++)
+        if (fields[key] && !*fields[key])
+            *fields[key] = draft->values[key];
+    if (!settings->lease_ms)
+        settings->lease_ms = draft->lease_ms;
+}
+
+static hy_status read_into(struct settings *settings, const char *text, const char *origin, bool is_file)
+{
+    char *copy = pool_text(&settings->pool, text ? text : "");
+    if (!copy)
+        return fail_out_of_memory();
+    struct draft draft = {.is_file = is_file};
+    hy_status status = read_text(&draft, copy);
+    if (status && is_file)
+        return fail(status, "%s:%u: %s", origin, draft.line, status_text());
+    if (status)
+        return origin ? fail(status, "%s: %s", origin, status_text()) : status;
+    fill_gaps(settings, &draft);
+    return HY_OK;
+}
+
+hy_status settings_read(struct settings *settings, const char *text, const char *origin)
+{
+    return read_into(settings, text, origin, false);
+}
+
+hy_status settings_read_lines(struct settings *settings, const char *text, const char *path)
+{
+    return read_into(settings, text, path, true);
+}
+
+const char *settings_for_service(struct settings *settings)
+{
+    char lease[48] = "";
+    if (settings->lease_ms)
+        snprintf(lease, sizeof lease, "lease=%" PRIu64 ".%03" PRIu64, settings->lease_ms / 1000,
+                 settings->lease_ms % 1000);
+    if (!settings->tm)
+        return pool_text(&settings->pool, lease);
+    return pool_format(&settings->pool, "tm=%s%s%s", settings->tm, *lease ? ";" : "", lease);
+}
+
+void settings_free(struct settings *settings)
+{
+    pool_free(&settings->pool);
+    *settings = (struct settings){0};
+}
