@@ -1,0 +1,240 @@
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+#include <ftw.h>
+#include <signal.h>
+#include <sqlite3.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#undef fail
+#include "base/status.h"
+#include "host/store_sync.h"
+
+enum { TEXT_SIZE = 256 };
+
+static char directory[TEXT_SIZE];
+
+static int enter_directory(void **state)
+{
+    (void)state;
+    snprintf(directory, sizeof directory, "/tmp/halyard-store-XXXXXX");
+    return !mkdtemp(directory) || chdir(directory);
+}
+
+static int remove_entry(const char *path, const struct stat *about, int kind, struct FTW *walk)
+{
+    (void)about, (void)kind, (void)walk;
+    return remove(path);
+}
+
+static int leave_directory(void **state)
+{
+    (void)state;
+    return chdir("/") || nftw(directory, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+}
+
+static hy_bytes bytes(const char *text)
+{
+    return (hy_bytes){*text ? text : NULL, strlen(text)};
+}
+
+static struct store *opened(const char *where)
+{
+    struct store *store = NULL;
+    assert_int_equal(store_open(where, "fms", &store), HY_OK);
+    return store;
+}
+
+static hy_status describe_row(void *text, uint64_t resource, hy_bytes value)
+{
+    size_t used = strlen(text);
+    snprintf((char *)text + used, TEXT_SIZE - used, "%" PRIx64 "=%.*s ", resource, (int)value.size,
+             value.size ? (const char *)value.data : "");
+    return HY_OK;
+}
+
+static void assert_rows(struct store *store, const char *expected)
+{
+    char text[TEXT_SIZE] = "";
+    assert_int_equal(store_load(store, describe_row, text), HY_OK);
+    assert_string_equal(text, expected);
+}
+
+static void assert_refused(const char *where, const char *explanation)
+{
+    struct store *store = NULL;
+    assert_int_equal(store_open(where, "fms", &store), HY_RTI_INTERNAL_ERROR);
+    assert_null(store);
+    assert_string_equal(status_text(), explanation);
+}
+
+static void run_sql(const char *script)
+{
+    sqlite3 *connection;
+    assert_int_equal(sqlite3_open("fms.db", &connection), SQLITE_OK);
+    assert_int_equal(sqlite3_exec(connection, script, NULL, NULL, NULL), SQLITE_OK);
+    sqlite3_close(connection);
+}
+
+static off_t file_size(const char *path)
+{
+    struct stat about;
+    assert_int_equal(stat(path, &about), 0);
+    return about.st_size;
+}
+
+static void rows_come_in_order_of_first_insertion(void **state)
+{
+    (void)state;
+    struct store *store = opened(NULL);
+    store_put(store, UINT64_MAX, bytes("z"), bytes("first"));
+    store_put(store, 1, bytes("'; --"), bytes("second"));
+    store_put(store, 0, bytes(""), bytes(""));
+    store_put(store, UINT64_MAX, bytes("z"), bytes("replaced"));
+    assert_int_equal(store_commit(store), HY_OK);
+    assert_rows(store, "ffffffffffffffff=replaced 1=second 0= ");
+
+    store_delete(store, UINT64_MAX, bytes("z"));
+    store_put(store, UINT64_MAX, bytes("z"), bytes("again"));
+    store_put(store, 1, bytes("other"), bytes("third"));
+    assert_rows(store, "1=second 0= ffffffffffffffff=again 1=third ");
+    store_delete_resource(store, 1);
+    assert_rows(store, "0= ffffffffffffffff=again ");
+    store_roll_back(store);
+    assert_rows(store, "ffffffffffffffff=replaced 1=second 0= ");
+    assert_false(store_take_unsynced(store));
+    store_close(store);
+}
+
+static hy_status refuse_row(void *count, uint64_t resource, hy_bytes value)
+{
+    (void)resource, (void)value;
+    ++*(int *)count;
+    return HY_NAME_NOT_FOUND;
+}
+
+static void loading_stops_at_a_failure(void **state)
+{
+    (void)state;
+    struct store *store = opened(NULL);
+    store_put(store, 1, bytes("a"), bytes("a"));
+    store_put(store, 1, bytes("b"), bytes("b"));
+    int count = 0;
+    assert_int_equal(store_load(store, refuse_row, &count), HY_NAME_NOT_FOUND);
+    assert_int_equal(count, 1);
+    store_close(store);
+}
+
+static void a_commit_outlives_its_process(void **state)
+{
+    (void)state;
+    pid_t child = fork();
+    if (!child) {
+        struct store *store = opened("file:new/deep/");
+        store_put(store, 1, bytes("a"), bytes("kept"));
+        store_commit(store);
+        store_put(store, 1, bytes("b"), bytes("lost"));
+        raise(SIGKILL);
+    }
+    assert_int_equal(waitpid(child, NULL, 0), child);
+    struct store *store = opened("file:new/deep");
+    assert_rows(store, "1=kept ");
+    store_close(store);
+    assert_true(file_size("file:new/deep/fms.db") > 0);
+}
+
+static void only_a_sync_writes_to_the_database_file(void **state)
+{
+    (void)state;
+    static const char large[8 << 20];
+    struct store *store = opened(".");
+    assert_int_equal(store_commit(store), HY_OK);
+    assert_false(store_take_unsynced(store));
+    store_put(store, 1, bytes("a"), (hy_bytes){large, sizeof large});
+    assert_int_equal(store_commit(store), HY_OK);
+    assert_true(store_take_unsynced(store));
+    assert_false(store_take_unsynced(store));
+    assert_true(file_size("fms.db") < (off_t)sizeof large);
+    assert_int_equal(store_sync(store), HY_OK);
+    assert_true(file_size("fms.db") > (off_t)sizeof large);
+    store_close(store);
+}
+
+static void a_failed_write_fails_the_whole_commit(void **state)
+{
+    (void)state;
+    static const char large[8 << 20];
+    struct store *store = opened(".");
+    store_put(store, 1, bytes("a"), bytes("kept"));
+    assert_int_equal(store_commit(store), HY_OK);
+
+    struct rlimit usual;
+    getrlimit(RLIMIT_FSIZE, &usual);
+    signal(SIGXFSZ, SIG_IGN);
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){1 << 20, usual.rlim_max});
+    store_put(store, 1, bytes("b"), bytes("before"));
+    store_put(store, 1, bytes("c"), (hy_bytes){large, sizeof large});
+    store_put(store, 1, bytes("d"), bytes("after"));
+    hy_status status = store_commit(store);
+    setrlimit(RLIMIT_FSIZE, &usual);
+
+    assert_int_equal(status, HY_RTI_INTERNAL_ERROR);
+    assert_string_equal(status_text(), "cannot write to ./fms.db: disk I/O error");
+    assert_rows(store, "1=kept ");
+    store_close(store);
+}
+
+static void a_role_has_one_process(void **state)
+{
+    (void)state;
+    struct store *store = opened("data"), *other = NULL;
+    assert_refused("data", "the data directory data is in use by another fms service");
+    assert_int_equal(store_open("data", "dms", &other), HY_OK);
+    store_close(other);
+    store_close(store);
+    store_close(opened("data"));
+}
+
+static void unfit_databases_are_refused(void **state)
+{
+    (void)state;
+    store_close(opened("."));
+    run_sql("PRAGMA user_version = 2");
+    assert_refused(".", "./fms.db has format 2, from a newer Halyard; this one reads up to format 1");
+    run_sql("PRAGMA user_version = 1; PRAGMA application_id = 0");
+    assert_refused(".", "./fms.db is not a Halyard database");
+    assert_int_equal(truncate("fms.db", 5000), 0);
+    assert_refused(".", "./fms.db is damaged");
+
+    FILE *file = fopen("fms.db", "w");
+    fputs("a shopping list", file);
+    fclose(file);
+    assert_refused(".", "./fms.db is damaged, or is not a Halyard database");
+    assert_refused("fms.db/inner", "cannot create the directory fms.db/inner: Not a directory");
+    assert_refused("", "the name of the data directory is empty");
+}
+
+#define ON_DISK(test) cmocka_unit_test_setup_teardown(test, enter_directory, leave_directory)
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(rows_come_in_order_of_first_insertion),
+        cmocka_unit_test(loading_stops_at_a_failure),
+        ON_DISK(a_commit_outlives_its_process),
+        ON_DISK(only_a_sync_writes_to_the_database_file),
+        ON_DISK(a_failed_write_fails_the_whole_commit),
+        ON_DISK(a_role_has_one_process),
+        ON_DISK(unfit_databases_are_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
