@@ -1,4 +1,10 @@
-/* Halyard: the C API of the run-time infrastructure. Clause numbers are those of IEEE 1516.1-2010. */
+/* Halyard: the C API of the run-time infrastructure. Clause numbers are those of IEEE 1516.1-2010.
+ *
+ * - A call returns HY_OK or the standard's exception, and hy_error() then explains it. A call that fails leaves its
+ *   results untouched.
+ * - Any thread may make any call at any time, up to hy_close.
+ * - Text is UTF-8. A list is a pointer and a count, and the pointer may be NULL if the count is 0.
+ * - The library keeps no argument. The names and lists that it returns are its own, and stay valid until hy_close. */
 #ifndef HALYARD_H
 #define HALYARD_H
 
@@ -152,6 +158,352 @@ typedef enum hy_sync_failure {
     HY_SYNCHRONIZATION_POINT_LABEL_NOT_UNIQUE,
     HY_SYNCHRONIZATION_SET_MEMBER_NOT_JOINED,
 } hy_sync_failure;
+
+/* A logical time or a lookahead. A zeroed one is "no time". A federation uses one type, and refuses the other. */
+typedef struct hy_time {
+    bool is_set;
+    hy_time_type type;
+    union {
+        double float64;
+        int64_t integer64;
+    } as;
+} hy_time;
+
+static inline hy_time hy_no_time(void)
+{
+    hy_time result = {false, HY_FLOAT64_TIME, {0}};
+    return result;
+}
+
+static inline hy_time hy_float64(double value)
+{
+    hy_time result = {true, HY_FLOAT64_TIME, {value}};
+    return result;
+}
+
+static inline hy_time hy_integer64(int64_t value)
+{
+    hy_time result = {true, HY_INTEGER64_TIME, {0}};
+    result.as.integer64 = value;
+    return result;
+}
+
+static inline hy_bytes hy_tag(const void *data, size_t size)
+{
+    hy_bytes result = {data, size};
+    return result;
+}
+
+#define HY_NO_TIME hy_no_time()
+#define HY_NO_TAG hy_tag(NULL, 0)
+
+/* A FOM module: the file at the path `name` or, if `data` is not NULL, those bytes, which messages then call `name`. */
+typedef struct hy_module {
+    const char *name;
+    const void *data;
+    size_t size;
+} hy_module;
+
+/* ---- Callbacks ------------------------------------------------------------------------------------------------- */
+
+/* An update, an interaction or a removal as it arrives. Later releases may add members at the end. */
+typedef struct hy_message {
+    const hy_value *values; /* none in a removal */
+    size_t value_count;
+    hy_bytes tag;
+    hy_time time; /* not set if the sender gave none */
+    hy_order sent_order, received_order;
+    hy_transportation transportation; /* 0 in a removal */
+    hy_retraction retraction;         /* 0 unless it was sent in time-stamp order */
+    hy_federate producer;             /* 0 if the federation does not convey it */
+} hy_message;
+
+/* Later releases may add members at the end. */
+typedef struct hy_federation {
+    const char *name;
+    const char *time_name; /* "HLAfloat64Time" or "HLAinteger64Time" */
+} hy_federation;
+
+/* What the RTI tells a federate. Any member may be NULL; later releases add members only at the end. `context` is the
+ * one given to hy_connect.
+ *
+ * A connection's callbacks run one at a time and in order, with no lock held. What they are given stays valid until
+ * they return; values are not aligned. They may make any call but hy_disconnect, hy_close, hy_join, hy_resign and the
+ * two evokes, which fail with CallNotAllowedFromWithinCallback. */
+typedef struct hy_callbacks {
+    /* 4.4: the last callback of all. */
+    void (*connection_lost)(void *context, const char *reason);
+    /* 4.8 */
+    void (*federations_listed)(void *context, const hy_federation *const *federations, size_t count);
+    /* 4.12 */
+    void (*sync_point_registered)(void *context, const char *label);
+    void (*sync_point_refused)(void *context, const char *label, hy_sync_failure reason);
+    /* 4.13 */
+    void (*sync_point_announced)(void *context, const char *label, hy_bytes tag);
+    /* 4.15: `failed` are the federates that achieved the point without success. */
+    void (*synchronized)(void *context, const char *label, const hy_federate *failed, size_t count);
+
+    /* 5.10 to 5.13: whether anyone wants what the federate publishes. */
+    void (*start_registration)(void *context, hy_object_class object_class);
+    void (*stop_registration)(void *context, hy_object_class object_class);
+    void (*turn_interactions_on)(void *context, hy_interaction_class interaction_class);
+    void (*turn_interactions_off)(void *context, hy_interaction_class interaction_class);
+
+    /* 6.3 */
+    void (*name_reserved)(void *context, const char *name);
+    void (*name_refused)(void *context, const char *name);
+    /* 6.9: `producer` is 0 if the federation does not convey it. */
+    void (*discover_instance)(void *context, hy_instance instance, hy_object_class object_class, const char *name,
+                              hy_federate producer);
+    /* 6.11 */
+    void (*reflect_attributes)(void *context, hy_instance instance, const hy_message *message);
+    /* 6.13 */
+    void (*receive_interaction)(void *context, hy_interaction_class interaction_class, const hy_message *message);
+    /* 6.15 */
+    void (*remove_instance)(void *context, hy_instance instance, const hy_message *message);
+    /* 6.20: someone asks for the present values of these attributes. */
+    void (*provide_update)(void *context, hy_instance instance, const hy_attribute *attributes, size_t count,
+                           hy_bytes tag);
+
+    /* 8.3, 8.6, 8.13: each gives the federate's logical time from now on. */
+    void (*regulation_enabled)(void *context, hy_time time);
+    void (*constraint_enabled)(void *context, hy_time time);
+    void (*time_granted)(void *context, hy_time time);
+    /* 8.22: a message that was already delivered has been retracted. */
+    void (*request_retraction)(void *context, hy_retraction retraction);
+} hy_callbacks;
+
+typedef enum hy_callback_model {
+    HY_EVOKED,   /* callbacks run inside hy_evoke and hy_evoke_many */
+    HY_IMMEDIATE /* callbacks run as they arrive, on a thread of the library's */
+} hy_callback_model;
+
+/* One federate's connection to the RTI. The connections of a process are independent. None survives a fork. */
+typedef struct hy_rti hy_rti;
+
+#ifdef __GNUC__
+#pragma GCC visibility push(default)
+#endif
+
+/* The value of one attribute or parameter, or NULL if the message lacks it. */
+const hy_value *hy_find_value(const hy_message *message, hy_handle handle);
+
+/* ---- Errors ---------------------------------------------------------------------------------------------------- */
+
+/* A sentence that explains the calling thread's last failure. It is valid until that thread's next call. */
+const char *hy_error(void);
+/* The standard's name for the exception, such as "NameNotFound"; "OK" for HY_OK. */
+const char *hy_status_name(hy_status status);
+
+/* ---- Connecting ------------------------------------------------------------------------------------------------ */
+
+/* hy_connect for other languages' bindings, which give the size of their hy_callbacks. */
+hy_status hy_connect_sized(const char *settings, hy_callback_model model, const hy_callbacks *callbacks,
+                           size_t callbacks_size, void *context, hy_rti **rti);
+
+/* 4.2: `settings` is like "index=http://host:8516;wire=soap". HALYARD_SETTINGS fills in what it leaves out, and NULL
+ * leaves out everything. The callbacks are copied, and may be NULL. If no RTI answers, this fails within 5 s. */
+static inline hy_status hy_connect(const char *settings, hy_callback_model model, const hy_callbacks *callbacks,
+                                   void *context, hy_rti **rti)
+{
+    return hy_connect_sized(settings, model, callbacks, sizeof *callbacks, context, rti);
+}
+
+/* 4.3: fails while the federate is joined, and succeeds on a connection that is already over. No callback begins
+ * afterwards, and calls on any thread fail with NotConnected. The connection must still be closed. */
+hy_status hy_disconnect(hy_rti *rti);
+
+/* Frees a connection in any state, or NULL, and first disconnects it if need be. A federate that is still joined is
+ * dropped, and the RTI resigns it. This waits for a callback that is running, and at most a second for the RTI. No
+ * other thread may be in a call on the connection. It fails only within a callback. */
+hy_status hy_close(hy_rti *rti);
+
+/* 10.41: delivers one callback, and waits up to `seconds` for it; INFINITY sets no limit. `more`, unless NULL, tells
+ * whether another is ready. Once the connection is over and connection_lost is delivered, fails with NotConnected.
+ * With HY_IMMEDIATE it delivers nothing, and waits until some callback has finished since the last evoke. */
+hy_status hy_evoke(hy_rti *rti, double seconds, bool *more);
+/* 10.42: delivers callbacks for `least_seconds`, then goes on while more are ready, up to `most_seconds` in all. */
+hy_status hy_evoke_many(hy_rti *rti, double least_seconds, double most_seconds, bool *more);
+/* 10.43, 10.44: while callbacks are disabled none begins, and none is lost. */
+hy_status hy_enable_callbacks(hy_rti *rti);
+hy_status hy_disable_callbacks(hy_rti *rti);
+
+/* ---- Federation management ------------------------------------------------------------------------------------- */
+
+/* 4.5: from one FOM file, with the standard MIM and HLAfloat64Time. */
+hy_status hy_create_federation(hy_rti *rti, const char *federation, const char *fom_path);
+/* 4.5 in full. A NULL `mim` means the standard one. */
+hy_status hy_create_federation_with(hy_rti *rti, const char *federation, const hy_module *modules, size_t count,
+                                    const hy_module *mim, hy_time_type time_type);
+/* 4.6 */
+hy_status hy_destroy_federation(hy_rti *rti, const char *federation);
+/* 4.7: answered by federations_listed. */
+hy_status hy_list_federations(hy_rti *rti);
+
+/* 4.9: if `name` is NULL or empty, the RTI picks one. `federate` may be NULL. */
+hy_status hy_join(hy_rti *rti, const char *federation, const char *name, const char *type, hy_federate *federate);
+/* 4.9, with modules to add to the federation's FOM. */
+hy_status hy_join_with(hy_rti *rti, const char *federation, const char *name, const char *type,
+                       const hy_module *modules, size_t count, hy_federate *federate);
+/* 4.10: callbacks from the federation that are not yet delivered are discarded. */
+hy_status hy_resign(hy_rti *rti, hy_resign_action action);
+
+/* 4.11: for the given federates or, if there are none, for all. Answered by sync_point_registered or _refused. */
+hy_status hy_register_sync_point(hy_rti *rti, const char *label, hy_bytes tag, const hy_federate *federates,
+                                 size_t count);
+/* 4.14 */
+hy_status hy_achieve_sync_point(hy_rti *rti, const char *label, bool success);
+
+/* ---- Declaration management ------------------------------------------------------------------------------------ */
+
+/* 5.2 */
+hy_status hy_publish_attributes(hy_rti *rti, hy_object_class object_class, const hy_attribute *attributes,
+                                size_t count);
+/* 5.3 */
+hy_status hy_unpublish_attributes(hy_rti *rti, hy_object_class object_class, const hy_attribute *attributes,
+                                  size_t count);
+hy_status hy_unpublish_object_class(hy_rti *rti, hy_object_class object_class);
+/* 5.4, 5.5 */
+hy_status hy_publish_interaction(hy_rti *rti, hy_interaction_class interaction_class);
+hy_status hy_unpublish_interaction(hy_rti *rti, hy_interaction_class interaction_class);
+
+/* 5.6: an active subscription at the full rate. */
+hy_status hy_subscribe_attributes(hy_rti *rti, hy_object_class object_class, const hy_attribute *attributes,
+                                  size_t count);
+/* 5.6 in full. A passive subscription causes no advisories. `rate` names one of the FOM's update rates, or is NULL. */
+hy_status hy_subscribe_attributes_with(hy_rti *rti, hy_object_class object_class, const hy_attribute *attributes,
+                                       size_t count, bool passive, const char *rate);
+/* 5.7 */
+hy_status hy_unsubscribe_attributes(hy_rti *rti, hy_object_class object_class, const hy_attribute *attributes,
+                                    size_t count);
+hy_status hy_unsubscribe_object_class(hy_rti *rti, hy_object_class object_class);
+/* 5.8, 5.9 */
+hy_status hy_subscribe_interaction(hy_rti *rti, hy_interaction_class interaction_class);
+hy_status hy_subscribe_interaction_with(hy_rti *rti, hy_interaction_class interaction_class, bool passive);
+hy_status hy_unsubscribe_interaction(hy_rti *rti, hy_interaction_class interaction_class);
+
+/* ---- Object management ----------------------------------------------------------------------------------------- */
+
+/* 6.2: answered by name_reserved or name_refused. */
+hy_status hy_reserve_name(hy_rti *rti, const char *name);
+/* 6.4 */
+hy_status hy_release_name(hy_rti *rti, const char *name);
+/* 6.8: `name` is one that the federate has reserved, or NULL for the RTI to pick one. */
+hy_status hy_register_instance(hy_rti *rti, hy_object_class object_class, const char *name, hy_instance *instance);
+
+/* 6.10, 6.12, 6.14: `time` may be HY_NO_TIME. `retraction`, unless NULL, gets the handle for hy_retract, or 0 if the
+ * message was not sent in time-stamp order. The values are copied. A valid update or interaction does not wait for the
+ * RTI unless 4 MB are already on their way; a lone one leaves at once, and the last of a burst within 1 ms. */
+hy_status hy_update_attributes(hy_rti *rti, hy_instance instance, const hy_value *values, size_t count, hy_bytes tag,
+                               hy_time time, hy_retraction *retraction);
+hy_status hy_send_interaction(hy_rti *rti, hy_interaction_class interaction_class, const hy_value *values, size_t count,
+                              hy_bytes tag, hy_time time, hy_retraction *retraction);
+hy_status hy_delete_instance(hy_rti *rti, hy_instance instance, hy_bytes tag, hy_time time, hy_retraction *retraction);
+
+/* 6.19: the owners get provide_update. */
+hy_status hy_request_instance_update(hy_rti *rti, hy_instance instance, const hy_attribute *attributes, size_t count,
+                                     hy_bytes tag);
+hy_status hy_request_class_update(hy_rti *rti, hy_object_class object_class, const hy_attribute *attributes,
+                                  size_t count, hy_bytes tag);
+
+/* ---- Time management ------------------------------------------------------------------------------------------- */
+
+/* The type of time that the joined federation uses. */
+hy_status hy_get_time_type(hy_rti *rti, hy_time_type *time_type);
+
+/* 8.2: answered by regulation_enabled. */
+hy_status hy_enable_regulation(hy_rti *rti, hy_time lookahead);
+/* 8.4 */
+hy_status hy_disable_regulation(hy_rti *rti);
+/* 8.5: answered by constraint_enabled. */
+hy_status hy_enable_constraint(hy_rti *rti);
+/* 8.7 */
+hy_status hy_disable_constraint(hy_rti *rti);
+
+/* 8.8 to 8.12: each is answered by time_granted. A valid request leaves at once, and does not wait for the RTI. */
+hy_status hy_request_time_advance(hy_rti *rti, hy_time time);
+hy_status hy_request_time_advance_available(hy_rti *rti, hy_time time);
+hy_status hy_request_next_message(hy_rti *rti, hy_time time);
+hy_status hy_request_next_message_available(hy_rti *rti, hy_time time);
+hy_status hy_request_flush_queue(hy_rti *rti, hy_time time);
+
+/* 8.14, 8.15 */
+hy_status hy_enable_asynchronous_delivery(hy_rti *rti);
+hy_status hy_disable_asynchronous_delivery(hy_rti *rti);
+/* 8.16 to 8.18: a GALT or LITS that is undefined comes back as no time. */
+hy_status hy_query_galt(hy_rti *rti, hy_time *time);
+hy_status hy_query_logical_time(hy_rti *rti, hy_time *time);
+hy_status hy_query_lits(hy_rti *rti, hy_time *time);
+/* 8.19, 8.20 */
+hy_status hy_modify_lookahead(hy_rti *rti, hy_time lookahead);
+hy_status hy_query_lookahead(hy_rti *rti, hy_time *lookahead);
+/* 8.21 */
+hy_status hy_retract(hy_rti *rti, hy_retraction retraction);
+/* 8.23, 8.24 */
+hy_status hy_change_attribute_order(hy_rti *rti, hy_instance instance, const hy_attribute *attributes, size_t count,
+                                    hy_order order);
+hy_status hy_change_interaction_order(hy_rti *rti, hy_interaction_class interaction_class, hy_order order);
+
+/* ---- Data distribution management ------------------------------------------------------------------------------ */
+
+/* 9.2, 9.4 */
+hy_status hy_create_region(hy_rti *rti, const hy_dimension *dimensions, size_t count, hy_region *region);
+hy_status hy_delete_region(hy_rti *rti, hy_region region);
+/* 10.28 */
+hy_status hy_get_region_dimensions(hy_rti *rti, hy_region region, const hy_dimension **dimensions, size_t *count);
+
+/* ---- Names and handles. What the FOM answers is asked once and then remembered. -------------------------------- */
+
+/* 10.4, 10.5 */
+hy_status hy_get_federate(hy_rti *rti, const char *name, hy_federate *federate);
+hy_status hy_get_federate_name(hy_rti *rti, hy_federate federate, const char **name);
+/* 10.6, 10.7 */
+hy_status hy_get_object_class(hy_rti *rti, const char *name, hy_object_class *object_class);
+hy_status hy_get_object_class_name(hy_rti *rti, hy_object_class object_class, const char **name);
+/* 10.8: the class as which the federate knows the instance. */
+hy_status hy_get_instance_class(hy_rti *rti, hy_instance instance, hy_object_class *object_class);
+/* 10.9, 10.10 */
+hy_status hy_get_instance(hy_rti *rti, const char *name, hy_instance *instance);
+hy_status hy_get_instance_name(hy_rti *rti, hy_instance instance, const char **name);
+/* 10.11, 10.12 */
+hy_status hy_get_attribute(hy_rti *rti, hy_object_class object_class, const char *name, hy_attribute *attribute);
+hy_status hy_get_attribute_name(hy_rti *rti, hy_object_class object_class, hy_attribute attribute, const char **name);
+/* 10.15, 10.16 */
+hy_status hy_get_interaction_class(hy_rti *rti, const char *name, hy_interaction_class *interaction_class);
+hy_status hy_get_interaction_class_name(hy_rti *rti, hy_interaction_class interaction_class, const char **name);
+/* 10.17, 10.18 */
+hy_status hy_get_parameter(hy_rti *rti, hy_interaction_class interaction_class, const char *name,
+                           hy_parameter *parameter);
+hy_status hy_get_parameter_name(hy_rti *rti, hy_interaction_class interaction_class, hy_parameter parameter,
+                                const char **name);
+/* 10.19, 10.20 */
+hy_status hy_get_order(hy_rti *rti, const char *name, hy_order *order);
+hy_status hy_get_order_name(hy_rti *rti, hy_order order, const char **name);
+/* 10.21, 10.22 */
+hy_status hy_get_transportation(hy_rti *rti, const char *name, hy_transportation *transportation);
+hy_status hy_get_transportation_name(hy_rti *rti, hy_transportation transportation, const char **name);
+/* 10.23, 10.24 */
+hy_status hy_get_attribute_dimensions(hy_rti *rti, hy_object_class object_class, hy_attribute attribute,
+                                      const hy_dimension **dimensions, size_t *count);
+hy_status hy_get_interaction_dimensions(hy_rti *rti, hy_interaction_class interaction_class,
+                                        const hy_dimension **dimensions, size_t *count);
+/* 10.25 to 10.27 */
+hy_status hy_get_dimension(hy_rti *rti, const char *name, hy_dimension *dimension);
+hy_status hy_get_dimension_name(hy_rti *rti, hy_dimension dimension, const char **name);
+hy_status hy_get_dimension_upper_bound(hy_rti *rti, hy_dimension dimension, uint64_t *upper_bound);
+
+/* ---- Advisory switches ----------------------------------------------------------------------------------------- */
+
+/* 10.33, 10.34: start_registration and stop_registration. */
+hy_status hy_enable_class_advisories(hy_rti *rti);
+hy_status hy_disable_class_advisories(hy_rti *rti);
+/* 10.39, 10.40: turn_interactions_on and turn_interactions_off. */
+hy_status hy_enable_interaction_advisories(hy_rti *rti);
+hy_status hy_disable_interaction_advisories(hy_rti *rti);
+
+#ifdef __GNUC__
+#pragma GCC visibility pop
+#endif
 
 #ifdef __cplusplus
 }
