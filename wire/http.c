@@ -1,0 +1,173 @@
+#include "wire/http.h"
+
+#include <arpa/inet.h>
+#include <errno.h>
+#include <poll.h>
+#include <sys/epoll.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "base/status.h"
+
+enum { EVENTS_AT_ONCE = 64, MOST_KEPT_CONNECTIONS = 1024, RECEIVE_BUFFER = 256 * 1024 };
+
+static hy_status multi_failure(CURLMcode code)
+{
+    return code ? fail(HY_CONNECTION_FAILED, "libcurl failed: %s", curl_multi_strerror(code)) : HY_OK;
+}
+
+static int on_socket(CURL *transfer, curl_socket_t socket, int wanted, void *context, void *socket_context)
+{
+    (void)transfer, (void)socket_context;
+    const struct http_client *client = context;
+    if (wanted == CURL_POLL_REMOVE) {
+        epoll_ctl(client->epoll, EPOLL_CTL_DEL, socket, NULL); /* it may be closed already */
+        return 0;
+    }
+    struct epoll_event event = {(wanted & CURL_POLL_IN ? EPOLLIN : 0) | (wanted & CURL_POLL_OUT ? EPOLLOUT : 0),
+                                {.fd = socket}};
+    if (!epoll_ctl(client->epoll, EPOLL_CTL_ADD, socket, &event))
+        return 0;
+    return errno == EEXIST ? epoll_ctl(client->epoll, EPOLL_CTL_MOD, socket, &event) : -1;
+}
+
+hy_status http_client_open(struct http_client *client)
+{
+    int epoll = epoll_create1(EPOLL_CLOEXEC);
+    if (epoll < 0)
+        return fail(HY_CONNECTION_FAILED, "cannot make an epoll descriptor: %m");
+    CURLM *multi = curl_multi_init();
+    if (!multi) {
+        close(epoll);
+        return multi_failure(CURLM_OUT_OF_MEMORY);
+    }
+    curl_multi_setopt(multi, CURLMOPT_SOCKETFUNCTION, on_socket);
+    curl_multi_setopt(multi, CURLMOPT_SOCKETDATA, client);
+    curl_multi_setopt(multi, CURLMOPT_MAXCONNECTS, (long)MOST_KEPT_CONNECTIONS);
+    *client = (struct http_client){multi, epoll};
+    return HY_OK;
+}
+
+void http_client_close(struct http_client *client)
+{
+    if (!client->multi)
+        return;
+    curl_multi_cleanup(client->multi);
+    close(client->epoll);
+    *client = (struct http_client){0};
+}
+
+hy_status http_client_add(struct http_client *client, CURL *transfer)
+{
+    return multi_failure(curl_multi_add_handle(client->multi, transfer));
+}
+
+struct transport_watch http_client_watch(const struct http_client *client)
+{
+    long timeout_ms = -1;
+    curl_multi_timeout(client->multi, &timeout_ms);
+    return (struct transport_watch){client->epoll, POLLIN, timeout_ms < INT_MAX ? (int)timeout_ms : INT_MAX};
+}
+
+/* Each of libcurl's socket actions also serves whatever timers are due. */
+hy_status http_client_pump(struct http_client *client)
+{
+    struct epoll_event events[EVENTS_AT_ONCE];
+    int running, count = epoll_wait(client->epoll, events, EVENTS_AT_ONCE, 0);
+    CURLMcode code = count > 0 ? CURLM_OK : curl_multi_socket_action(client->multi, CURL_SOCKET_TIMEOUT, 0, &running);
+    for (int i = 0; i < count && !code; i++) {
+        int ready = (events[i].events & (EPOLLIN | EPOLLHUP | EPOLLERR) ? CURL_CSELECT_IN : 0) |
+                    (events[i].events & EPOLLOUT ? CURL_CSELECT_OUT : 0);
+        code = curl_multi_socket_action(client->multi, events[i].data.fd, ready, &running);
+    }
+    return multi_failure(code);
+}
+
+CURL *http_client_next_ended(struct http_client *client, CURLcode *code)
+{
+    int left;
+    const CURLMsg *message = curl_multi_info_read(client->multi, &left);
+    if (!message)
+        return NULL;
+    *code = message->data.result;
+    return message->easy_handle;
+}
+
+static curl_socket_t open_socket(void *context, curlsocktype purpose, struct curl_sockaddr *address)
+{
+    (void)context, (void)purpose;
+    return socket(address->family, address->socktype | SOCK_CLOEXEC, address->protocol);
+}
+
+/* libcurl has put a numeric address in its usual form. */
+static bool is_loopback(const char *host)
+{
+    struct in_addr address;
+    if (inet_pton(AF_INET, host, &address) == 1)
+        return ntohl(address.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET;
+    const char *last_dot = strrchr(host, '.');
+    return curl_strequal(last_dot ? last_dot + 1 : host, "localhost") || !strcmp(host, "[::1]");
+}
+
+static hy_status inspect_url(const char *url, bool *is_local)
+{
+    char *host = NULL;
+    CURLU *parts = curl_url();
+    CURLUcode code = parts ? curl_url_set(parts, CURLUPART_URL, url, 0) : CURLUE_OUT_OF_MEMORY;
+    if (!code)
+        code = curl_url_get(parts, CURLUPART_HOST, &host, 0);
+    if (!code)
+        *is_local = is_loopback(host);
+    curl_free(host);
+    curl_url_cleanup(parts);
+    return code ? fail(HY_CONNECTION_FAILED, "cannot use the URL '%s': %s", url, curl_url_strerror(code)) : HY_OK;
+}
+
+hy_status http_transfer_new(const char *url, CURL **result)
+{
+    bool is_local = false;
+    hy_status status = inspect_url(url, &is_local);
+    if (status)
+        return status;
+    CURL *transfer = curl_easy_init();
+    if (!transfer || curl_easy_setopt(transfer, CURLOPT_URL, url) ||
+        (is_local && curl_easy_setopt(transfer, CURLOPT_PROXY, ""))) {
+        curl_easy_cleanup(transfer);
+        return multi_failure(CURLM_OUT_OF_MEMORY);
+    }
+    curl_easy_setopt(transfer, CURLOPT_PROTOCOLS_STR, "http,https");
+    curl_easy_setopt(transfer, CURLOPT_HTTP_VERSION, (long)CURL_HTTP_VERSION_1_1);
+    curl_easy_setopt(transfer, CURLOPT_NOSIGNAL, 1L);
+    curl_easy_setopt(transfer, CURLOPT_QUICK_EXIT, 1L); /* or removing a transfer waits for its name look-up */
+    curl_easy_setopt(transfer, CURLOPT_TCP_NODELAY, 1L);
+    curl_easy_setopt(transfer, CURLOPT_BUFFERSIZE, (long)RECEIVE_BUFFER);
+    curl_easy_setopt(transfer, CURLOPT_OPENSOCKETFUNCTION, open_socket);
+    *result = transfer;
+    return HY_OK;
+}
+
+hy_status http_transfer_failure(CURL *transfer, const char *url, CURLcode code)
+{
+    long error = 0;
+    curl_easy_getinfo(transfer, CURLINFO_OS_ERRNO, &error);
+    if (!error || (code != CURLE_COULDNT_CONNECT && code != CURLE_SEND_ERROR && code != CURLE_RECV_ERROR))
+        return fail(HY_CONNECTION_FAILED, "cannot reach %s: %s", url, curl_easy_strerror(code));
+    errno = (int)error;
+    return fail(HY_CONNECTION_FAILED, "cannot reach %s: %m", url);
+}
+
+uint64_t http_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
+}
+
+struct transport_watch http_watch_until(struct transport_watch watch, uint64_t deadline)
+{
+    uint64_t now = http_now();
+    int left_ms = deadline > now ? (int)(deadline - now) : 0;
+    if (watch.timeout_ms < 0 || watch.timeout_ms > left_ms)
+        watch.timeout_ms = left_ms;
+    return watch;
+}

@@ -1,0 +1,219 @@
+/* The dialling end of the stream wire. libcurl makes the connection, through a proxy and under TLS where needed, and
+ * from then on only moves bytes; the upgrade and the WebSocket are ours. Its handle must stay in the multi handle,
+ * which owns the socket.
+ *
+ * A failed write is reported by a later pump, after whatever the other end sent before it went: that may say why. */
+#include <poll.h>
+
+#include "base/memory.h"
+#include "base/status.h"
+#include "wire/http.h"
+#include "wire/stream_upgrade.h"
+
+enum { OPENING_TIMEOUT_MS = 30000 };
+
+enum phase { CONNECTING, UPGRADING, OPEN };
+
+struct stream {
+    enum phase phase;
+    const char *url;
+    uint64_t opening_deadline;
+    struct http_client client;
+    CURL *transfer;
+    curl_socket_t socket;
+    struct upgrade upgrade;
+    struct websocket websocket;
+    bool is_layered; /* TLS may be holding input, of which the socket shows nothing */
+    bool may_hold_input;
+    bool was_refused;
+    CURLcode write_failure;
+    struct pool pool;
+};
+
+static void stream_close(struct transport *transport);
+
+static hy_status start_connecting(struct stream *stream, const char *url)
+{
+    stream->websocket.is_client = true;
+    stream->opening_deadline = http_now() + OPENING_TIMEOUT_MS;
+    stream->url = pool_text(&stream->pool, url);
+    if (!stream->url)
+        return fail(HY_CONNECTION_FAILED, "out of memory");
+    hy_status status = http_transfer_new(url, &stream->transfer);
+    if (status || (status = upgrade_prepare(url, &stream->pool, &stream->upgrade)) ||
+        (status = http_client_open(&stream->client)))
+        return status;
+    curl_easy_setopt(stream->transfer, CURLOPT_CONNECT_ONLY, 1L);
+    curl_easy_setopt(stream->transfer, CURLOPT_HTTPPROXYTUNNEL, 1L);
+    return http_client_add(&stream->client, stream->transfer);
+}
+
+static hy_status stream_open(const char *url, struct transport **result)
+{
+    struct stream *stream = memory_new(sizeof *stream);
+    if (!stream)
+        return fail(HY_CONNECTION_FAILED, "out of memory");
+    hy_status status = start_connecting(stream, url);
+    if (status)
+        stream_close((struct transport *)stream);
+    else
+        *result = (struct transport *)stream;
+    return status;
+}
+
+static hy_status go_on_connecting(struct stream *stream)
+{
+    CURLcode code;
+    hy_status status = http_client_pump(&stream->client);
+    if (status || !http_client_next_ended(&stream->client, &code))
+        return status;
+    long proxy_answer = 0;
+    curl_easy_getinfo(stream->transfer, CURLINFO_HTTP_CONNECTCODE, &proxy_answer);
+    stream->was_refused = proxy_answer >= 300;
+    if (stream->was_refused)
+        return fail(HY_CONNECTION_FAILED, "the proxy refused a tunnel to %s with HTTP %ld", stream->url, proxy_answer);
+    if (code || (code = curl_easy_getinfo(stream->transfer, CURLINFO_ACTIVESOCKET, &stream->socket)))
+        return http_transfer_failure(stream->transfer, stream->url, code);
+    stream->is_layered = proxy_answer || !curl_strnequal(stream->url, "http:", strlen("http:"));
+    stream->phase = UPGRADING;
+    return HY_OK;
+}
+
+/* Returns how many bytes have gone. */
+static size_t write_some(struct stream *stream, hy_bytes bytes)
+{
+    size_t written = 0;
+    if (!bytes.size || stream->write_failure)
+        return 0;
+    CURLcode code = curl_easy_send(stream->transfer, bytes.data, bytes.size, &written);
+    stream->write_failure = code == CURLE_AGAIN ? CURLE_OK : code;
+    return written;
+}
+
+static void write_output(struct stream *stream)
+{
+    if (stream->phase == OPEN) {
+        buffer_drop(&stream->websocket.output, write_some(stream, buffer_bytes(&stream->websocket.output)));
+    } else if (stream->phase == UPGRADING) {
+        hy_bytes *request = &stream->upgrade.request;
+        size_t written = write_some(stream, *request);
+        *request = (hy_bytes){(const char *)request->data + written, request->size - written};
+    }
+}
+
+static hy_status read_input(struct stream *stream)
+{
+    struct buffer *input = &stream->websocket.input;
+    size_t room, size = 0;
+    hy_status status = websocket_make_room(&stream->websocket, &room);
+    if (status)
+        return status;
+    CURLcode code = curl_easy_recv(stream->transfer, input->data + input->size, room, &size);
+    websocket_add_input(&stream->websocket, size);
+    stream->may_hold_input = stream->is_layered && size;
+    if (!code && !size)
+        return fail(HY_CONNECTION_FAILED, "%s closed the connection", stream->url);
+    if (code == CURLE_AGAIN)
+        code = stream->write_failure;
+    return code ? http_transfer_failure(stream->transfer, stream->url, code) : HY_OK;
+}
+
+static hy_status go_on_upgrading(struct stream *stream)
+{
+    hy_status status = read_input(stream);
+    if (!status)
+        status = upgrade_read_answer(&stream->upgrade, stream->url, &stream->websocket.input, &stream->was_refused);
+    if (!status)
+        stream->phase = OPEN;
+    return status == STATUS_PENDING ? HY_OK : status;
+}
+
+static hy_status go_on_opening(struct stream *stream)
+{
+    hy_status status = stream->phase == CONNECTING ? go_on_connecting(stream) : go_on_upgrading(stream);
+    if (!status && stream->phase != OPEN && http_now() >= stream->opening_deadline)
+        return fail(HY_CONNECTION_FAILED, "%s did not answer within %d s", stream->url, OPENING_TIMEOUT_MS / 1000);
+    return status;
+}
+
+static hy_status take_frames(struct stream *stream, struct buffer *frames)
+{
+    for (;;) {
+        hy_bytes packet;
+        hy_status status = websocket_receive(&stream->websocket, &packet);
+        if (status || !packet.size)
+            return status;
+        if (!buffer_append(frames, packet.data, packet.size))
+            return fail(HY_CONNECTION_FAILED, "out of memory");
+    }
+}
+
+static hy_status stream_pump(struct transport *transport, struct buffer *frames)
+{
+    struct stream *stream = (struct stream *)transport;
+    hy_status status = stream->phase == OPEN ? read_input(stream) : go_on_opening(stream);
+    if (!status && stream->phase == OPEN)
+        status = take_frames(stream, frames);
+    if (!status)
+        write_output(stream);
+    return status;
+}
+
+static hy_status stream_send(struct transport *transport, const hy_bytes parts[2])
+{
+    struct stream *stream = (struct stream *)transport;
+    hy_status status = websocket_send(&stream->websocket, parts);
+    if (!status)
+        write_output(stream);
+    return status;
+}
+
+static struct transport_watch stream_watch(const struct transport *transport)
+{
+    const struct stream *stream = (const struct stream *)transport;
+    size_t unwritten = stream->phase == OPEN ? stream->websocket.output.size : stream->upgrade.request.size;
+    struct transport_watch watch = {stream->socket, unwritten ? POLLIN | POLLOUT : POLLIN,
+                                    stream->may_hold_input || stream->write_failure ? 0 : -1};
+    if (stream->phase == OPEN)
+        return watch;
+    if (stream->phase == CONNECTING)
+        watch = http_client_watch(&stream->client);
+    return http_watch_until(watch, stream->opening_deadline);
+}
+
+static size_t stream_backlog(const struct transport *transport)
+{
+    return ((const struct stream *)transport)->websocket.output.size;
+}
+
+static bool stream_was_refused(const struct transport *transport)
+{
+    return ((const struct stream *)transport)->was_refused;
+}
+
+static void stream_close(struct transport *transport)
+{
+    struct stream *stream = (struct stream *)transport;
+    if (stream->phase == OPEN) {
+        websocket_close(&stream->websocket);
+        write_output(stream);
+    }
+    if (stream->client.multi)
+        curl_multi_remove_handle(stream->client.multi, stream->transfer);
+    curl_easy_cleanup(stream->transfer);
+    http_client_close(&stream->client);
+    websocket_free(&stream->websocket);
+    pool_free(&stream->pool);
+    free(stream);
+}
+
+const struct transport_class stream_transport = {
+    .open = stream_open,
+    .send = stream_send,
+    .pump = stream_pump,
+    .watch = stream_watch,
+    .backlog = stream_backlog,
+    .was_refused = stream_was_refused,
+    .close = stream_close,
+    .explanation = status_text,
+};

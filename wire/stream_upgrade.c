@@ -1,0 +1,94 @@
+#include "wire/stream_upgrade.h"
+
+#include <curl/curl.h>
+
+#include "base/status.h"
+
+enum { LONGEST_ANSWER = 64 * 1024 };
+
+#define VERSION_PREFIX "HTTP/1."
+#define END_OF_HEADERS "\r\n\r\n"
+
+/* Empty if the URL has no such part; NULL if memory ran out. */
+static const char *url_part(CURLU *url, CURLUPart part, const char *prefix, struct pool *pool)
+{
+    char *text = NULL;
+    CURLUcode code = curl_url_get(url, part, &text, 0);
+    const char *copy = code == CURLUE_OUT_OF_MEMORY ? NULL : code ? "" : pool_format(pool, "%s%s", prefix, text);
+    curl_free(text);
+    return copy;
+}
+
+static const char *request_text(CURLU *url, const char *key, struct pool *pool)
+{
+    const char *path = url_part(url, CURLUPART_PATH, "", pool), *query = url_part(url, CURLUPART_QUERY, "?", pool);
+    const char *host = url_part(url, CURLUPART_HOST, "", pool), *port = url_part(url, CURLUPART_PORT, ":", pool);
+    if (!path || !query || !host || !port)
+        return NULL;
+    return pool_format(pool,
+                       "GET %s%s HTTP/1.1\r\nHost: %s%s\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n"
+                       "Sec-WebSocket-Key: %s\r\nSec-WebSocket-Version: " WEBSOCKET_VERSION "\r\n"
+                       "Sec-WebSocket-Protocol: " WEBSOCKET_PROTOCOL END_OF_HEADERS,
+                       path, query, host, port, key);
+}
+
+hy_status upgrade_prepare(const char *url, struct pool *pool, struct upgrade *result)
+{
+    char key[WEBSOCKET_KEY_LENGTH + 1];
+    hy_status status = websocket_new_key(key);
+    if (status)
+        return status;
+    CURLU *parts = curl_url();
+    CURLUcode code = parts ? curl_url_set(parts, CURLUPART_URL, url, 0) : CURLUE_OUT_OF_MEMORY;
+    const char *request = code ? NULL : request_text(parts, key, pool);
+    curl_url_cleanup(parts);
+    if (!request)
+        return fail(HY_CONNECTION_FAILED, "cannot use the URL '%s': %s", url,
+                    curl_url_strerror(code ? code : CURLUE_OUT_OF_MEMORY));
+    result->request = (hy_bytes){request, strlen(request)};
+    websocket_accept_key(key, result->accept);
+    return HY_OK;
+}
+
+/* `name` includes the colon. */
+static bool has_header(const char *headers, const char *name, const char *value)
+{
+    for (const char *line = headers; (line = strchr(line, '\n'));) {
+        if (!curl_strnequal(++line, name, strlen(name)))
+            continue;
+        const char *at = line + strlen(name);
+        at += strspn(at, " \t");
+        return !strncmp(at, value, strlen(value)) && strcspn(at, " \t\r") == strlen(value);
+    }
+    return false;
+}
+
+static hy_status check_headers(const struct upgrade *upgrade, const char *url, const char *headers)
+{
+    const char *outcome = headers + strcspn(headers, " \r");
+    if (strncmp(outcome, " 101", 4) != 0)
+        return fail(HY_CONNECTION_FAILED, "%s refused a WebSocket with HTTP%.*s", url, (int)strcspn(outcome, "\r"),
+                    outcome);
+    if (!has_header(headers, "Sec-WebSocket-Accept:", upgrade->accept))
+        return fail(HY_CONNECTION_FAILED, "%s did not accept our WebSocket key", url);
+    if (!has_header(headers, "Sec-WebSocket-Protocol:", WEBSOCKET_PROTOCOL))
+        return fail(HY_CONNECTION_FAILED, "%s does not speak the subprotocol " WEBSOCKET_PROTOCOL, url);
+    return HY_OK;
+}
+
+hy_status upgrade_read_answer(const struct upgrade *upgrade, const char *url, struct buffer *input, bool *is_refusal)
+{
+    char *headers = (char *)input->data;
+    if (input->size < strlen(VERSION_PREFIX))
+        return STATUS_PENDING;
+    char *end = memmem(headers, input->size, END_OF_HEADERS, strlen(END_OF_HEADERS));
+    if (memcmp(headers, VERSION_PREFIX, strlen(VERSION_PREFIX)) != 0 || (!end && input->size > LONGEST_ANSWER))
+        return fail(HY_CONNECTION_FAILED, "%s did not answer in HTTP", url);
+    if (!end)
+        return STATUS_PENDING;
+    *end = 0;
+    hy_status status = check_headers(upgrade, url, headers);
+    *is_refusal = status != HY_OK;
+    buffer_drop(input, (size_t)(end - headers) + strlen(END_OF_HEADERS));
+    return status;
+}

@@ -1,0 +1,16 @@
+/* The client's half of the WebSocket handshake, on memory buffers. Every failure is HY_CONNECTION_FAILED. */
+#pragma once
+
+#include "base/pool.h"
+#include "wire/websocket.h"
+
+struct upgrade {
+    hy_bytes request; /* in the pool */
+    char accept[WEBSOCKET_ACCEPT_LENGTH + 1];
+};
+
+hy_status upgrade_prepare(const char *url, struct pool *pool, struct upgrade *result);
+
+/* Takes the server's consent from the front of `input`; returns STATUS_PENDING until all its headers have come.
+ * On failure, `is_refusal` says whether the answer was HTTP at all. */
+hy_status upgrade_read_answer(const struct upgrade *upgrade, const char *url, struct buffer *input, bool *is_refusal);
