@@ -19,6 +19,7 @@ struct fom_attribute {
     hy_order order;
     hy_transportation transportation;
     struct handle_list dimensions; /* a set */
+    const char *datatype;          /* its name, or NULL; the model need not define it */
 };
 
 struct fom_interaction_class {
@@ -32,6 +33,7 @@ struct fom_interaction_class {
 struct fom_parameter {
     const char *name;
     hy_interaction_class declared_by;
+    const char *datatype;
 };
 
 struct fom_dimension {
@@ -62,6 +64,32 @@ struct fom_switches {
         size_t count;                                         \
     }
 
+enum fom_datatype_kind { FOM_BASIC, FOM_SIMPLE, FOM_ENUMERATED, FOM_ARRAY_DATA, FOM_FIXED_RECORD, FOM_VARIANT_RECORD };
+
+/* An enumerator, a field or an alternative. */
+struct fom_datatype_part {
+    const char *name;
+    const char *datatype; /* of a field or an alternative */
+    const char *value;    /* of an enumerator; for an alternative, the enumerators that choose it */
+};
+
+/* The RTI needs none of this, so it stays as its module words it. What is absent or "NA" is NULL. A basic
+ * representation may have the same name as a datatype of another kind. */
+struct fom_datatype {
+    const char *name;
+    enum fom_datatype_kind kind;
+    const char *base;         /* the representation, an array's element, or a discriminant's datatype */
+    const char *bits;         /* basic */
+    const char *endian;       /* basic */
+    const char *units;        /* simple */
+    const char *cardinality;  /* array */
+    const char *encoding;     /* array and records */
+    const char *discriminant; /* variant record */
+    FOM_ARRAY(const struct fom_datatype_part) parts;
+};
+
+enum { FOM_LARGEST_MODULE = 64 * 1024 * 1024, FOM_DEEPEST_CLASS = 256 };
+
 /* Whatever the MIM, these handles are fixed. */
 enum { FOM_PRIVILEGE_TO_DELETE = 1, FOM_RELIABLE = 1, FOM_BEST_EFFORT = 2 };
 
@@ -74,6 +102,8 @@ struct fom {
     FOM_ARRAY(struct fom_transportation) transportations;
     FOM_ARRAY(struct fom_update_rate) update_rates;
     struct fom_switches switches;
+    FOM_ARRAY(struct fom_datatype) datatypes;
+    FOM_ARRAY(const char *) warnings; /* "FILE:LINE: warning: text", for faults that stop no federation */
 };
 
 /* A module as it came from its file. The name is for messages. */
@@ -89,4 +119,9 @@ hy_status fom_create(const struct fom_source *mim, const struct fom_source *modu
 /* Makes a new model from `base` and more modules. `base` is untouched, and may be freed first. */
 hy_status fom_extend(const struct fom *base, const struct fom_source *modules, size_t count, struct fom **result);
 
+/* Takes NULL too. */
 void fom_free(struct fom *fom);
+
+/* The source that is a MIM, holding the management classes and no others, or NULL. Of several, the fullest. This reads
+ * every source. */
+const struct fom_source *fom_find_mim(const struct fom_source *sources, size_t count);

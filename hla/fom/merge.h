@@ -1,0 +1,44 @@
+/* Merging: the declarations of one thing, from any number of modules, become one entry. Entries are numbered by kind as
+ * they first appear, and those numbers are the handles. A zeroed struct is a merger with nothing in it. */
+#pragma once
+
+#include "base/buffer.h"
+#include "base/map.h"
+#include "hla/fom/module.h"
+
+struct entry {
+    const struct declaration *first; /* gives the kind and the name */
+    struct entry *owner;             /* a member's class, or a class's parent */
+    hy_handle handle;
+    const struct statement *stated[PROPERTY_COUNT]; /* the first statement of each */
+    const struct declaration *definition;           /* for a class, the declaration that fixed its members */
+    const struct declaration *last_listed_by;       /* for a member, the class declaration that last had it */
+    struct vector members, subclasses;
+};
+
+struct merger {
+    struct vector entries[KIND_COUNT]; /* in the order of their handles */
+    struct map by_name;
+    size_t facts; /* grows whenever a module says something new */
+    struct vector warnings;
+    struct buffer key;
+    struct pool pool;
+};
+
+/* Fails with InconsistentFDD, and then the merger is only fit to be freed. Entries refer to the module. */
+hy_status fom_merge(struct merger *merger, const struct fom_module *module);
+
+/* What can only be judged once all modules are in: no class may declare a member that it inherits. */
+hy_status fom_merge_finish(struct merger *merger);
+
+/* `owner` is NULL for all but members and subclasses. */
+struct entry *fom_merger_find(struct merger *merger, enum kind kind, const struct entry *owner, const char *name);
+
+/* Such as "attribute Speed of object class HLAobjectRoot.Car". */
+struct fom_phrase fom_entry_text(const struct entry *entry);
+
+/* A contradiction inside the MIM is the MIM's fault, and any other is the modules'. */
+#define fail_merging(place, ...) \
+    fail_at((place).module->is_mim ? HY_ERROR_READING_MIM : HY_INCONSISTENT_FDD, place, __VA_ARGS__)
+
+void fom_merger_free(struct merger *merger);
