@@ -1,0 +1,110 @@
+#include "hla/model.h"
+
+#include "base/status.h"
+
+/* Fills model.LIST with one item for each `from` in fom->LIST. */
+#define CONVERT(list, type, ...)                                              \
+    do {                                                                      \
+        struct type *items = pool_new(pool, fom->list.count * sizeof *items); \
+        for (size_t i = 0; i < fom->list.count; i++) {                        \
+            __typeof__(fom->list.items) from = &fom->list.items[i];           \
+            items[i] = (struct type){from->name, __VA_ARGS__};                \
+        }                                                                     \
+        model.list = (struct type##_list){items, fom->list.count};            \
+    } while (0)
+
+struct model model_from_fom(const struct fom *fom, struct pool *pool)
+{
+    struct model model = {
+        .object_class_relevance_advisory = fom->switches.object_class_relevance_advisory,
+        .interaction_relevance_advisory = fom->switches.interaction_relevance_advisory,
+        .convey_producing_federate = fom->switches.convey_producing_federate,
+        .automatic_resign_action = fom->switches.automatic_resign_action,
+    };
+    CONVERT(object_classes, model_class, from->parent);
+    CONVERT(attributes, model_attribute, from->declared_by, from->order, from->transportation, from->dimensions);
+    CONVERT(interaction_classes, model_interaction, from->parent, from->order, from->transportation, from->dimensions);
+    CONVERT(parameters, model_parameter, from->declared_by);
+    CONVERT(dimensions, model_dimension, from->upper_bound);
+    CONVERT(transportations, model_transportation, from->reliable);
+    CONVERT(update_rates, model_rate, from->hertz);
+    return model;
+}
+
+/* A parent's handle is less than its children's. */
+bool model_class_is_a(const struct model *model, hy_object_class class, hy_object_class ancestor)
+{
+    while (class > ancestor)
+        class = model_class(model, class)->parent;
+    return class == ancestor;
+}
+
+bool model_interaction_is_a(const struct model *model, hy_interaction_class class, hy_interaction_class ancestor)
+{
+    while (class > ancestor)
+        class = model_interaction(model, class)->parent;
+    return class == ancestor;
+}
+
+bool model_has_attribute(const struct model *model, hy_object_class class, hy_attribute attribute)
+{
+    return attribute - 1 < model->attributes.count &&
+           model_class_is_a(model, class, model_attribute(model, attribute)->declared_by);
+}
+
+bool model_has_parameter(const struct model *model, hy_interaction_class class, hy_parameter parameter)
+{
+    return parameter - 1 < model->parameters.count &&
+           model_interaction_is_a(model, class, model->parameters.items[parameter - 1].declared_by);
+}
+
+struct handle_list model_parameters(const struct model *model, hy_interaction_class class, struct pool *pool)
+{
+    hy_parameter *parameters = pool_new(pool, model->parameters.count * sizeof *parameters);
+    size_t count = 0;
+    for (hy_parameter parameter = 1; parameter <= model->parameters.count; parameter++)
+        if (model_has_parameter(model, class, parameter))
+            parameters[count++] = parameter;
+    return (struct handle_list){parameters, count};
+}
+
+hy_status model_check_class(const struct model *model, hy_object_class class)
+{
+    if (class - 1 >= model->object_classes.count)
+        return fail(HY_OBJECT_CLASS_NOT_DEFINED, "no object class has the handle %" PRIu64, class);
+    return HY_OK;
+}
+
+hy_status model_check_attributes(const struct model *model, hy_object_class class, struct handle_list attributes)
+{
+    hy_status status = model_check_class(model, class);
+    if (status)
+        return status;
+    LIST_EACH (hy_attribute, attribute, attributes)
+        if (!model_has_attribute(model, class, *attribute))
+            return fail(HY_ATTRIBUTE_NOT_DEFINED, "%s has no attribute with the handle %" PRIu64,
+                        model_class(model, class)->name, *attribute);
+    return HY_OK;
+}
+
+hy_status model_check_interaction(const struct model *model, hy_interaction_class class)
+{
+    if (class - 1 >= model->interaction_classes.count)
+        return fail(HY_INTERACTION_CLASS_NOT_DEFINED, "no interaction class has the handle %" PRIu64, class);
+    return HY_OK;
+}
+
+hy_status model_check_parameter(const struct model *model, hy_interaction_class class, hy_parameter parameter)
+{
+    if (!model_has_parameter(model, class, parameter))
+        return fail(HY_INTERACTION_PARAMETER_NOT_DEFINED, "%s has no parameter with the handle %" PRIu64,
+                    model_interaction(model, class)->name, parameter);
+    return HY_OK;
+}
+
+hy_status model_check_dimension(const struct model *model, hy_dimension dimension)
+{
+    if (dimension - 1 >= model->dimensions.count)
+        return fail(HY_INVALID_DIMENSION_HANDLE, "no dimension has the handle %" PRIu64, dimension);
+    return HY_OK;
+}

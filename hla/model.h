@@ -1,0 +1,41 @@
+/* Questions to the model: the part of the merged FOM that the RTI needs at run time, as the DMS hands it out. */
+#pragma once
+
+#include "hla/fom.h"
+#include "wsdl/messages.h"
+
+/* The lists are made in the pool, and the names point into the FOM. */
+struct model model_from_fom(const struct fom *fom, struct pool *pool);
+
+/* Whether `class` is `ancestor` or descends from it. */
+bool model_class_is_a(const struct model *model, hy_object_class class, hy_object_class ancestor);
+bool model_interaction_is_a(const struct model *model, hy_interaction_class class, hy_interaction_class ancestor);
+
+/* Whether a valid class declares or inherits the member, which may be any number. */
+bool model_has_attribute(const struct model *model, hy_object_class class, hy_attribute attribute);
+bool model_has_parameter(const struct model *model, hy_interaction_class class, hy_parameter parameter);
+/* All the parameters of a class, as a set. */
+struct handle_list model_parameters(const struct model *model, hy_interaction_class class, struct pool *pool);
+
+/* These fail with the standard's "not defined" exceptions. */
+hy_status model_check_class(const struct model *model, hy_object_class class);
+hy_status model_check_attributes(const struct model *model, hy_object_class class, struct handle_list attributes);
+hy_status model_check_interaction(const struct model *model, hy_interaction_class class);
+hy_status model_check_parameter(const struct model *model, hy_interaction_class class, hy_parameter parameter);
+hy_status model_check_dimension(const struct model *model, hy_dimension dimension);
+
+/* These take valid handles. */
+static inline const struct model_class *model_class(const struct model *model, hy_object_class class)
+{
+    return &model->object_classes.items[class - 1];
+}
+
+static inline const struct model_attribute *model_attribute(const struct model *model, hy_attribute attribute)
+{
+    return &model->attributes.items[attribute - 1];
+}
+
+static inline const struct model_interaction *model_interaction(const struct model *model, hy_interaction_class class)
+{
+    return &model->interaction_classes.items[class - 1];
+}

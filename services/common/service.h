@@ -1,0 +1,43 @@
+/* Small things that every service needs. */
+#pragma once
+
+#include "host/host.h"
+
+/* A service judges leases by counting its own ticks, so a service that was stopped or down condemns nobody. */
+enum { TICKS_PER_LEASE = 4 };
+
+static inline uint64_t tick_ms(uint64_t lease_ms)
+{
+    return (lease_ms + TICKS_PER_LEASE - 1) / TICKS_PER_LEASE;
+}
+
+static inline bool lease_has_ended(unsigned silent_ticks)
+{
+    return silent_ticks > TICKS_PER_LEASE;
+}
+
+/* A number that nothing else has: random, not 0, and 7 bytes on the wire. */
+static inline uint64_t random_number(struct host *host)
+{
+    uint64_t number;
+    host_random(host, &number, sizeof number);
+    return number >> 16 | UINT64_C(1) << 48;
+}
+
+/* The encoded size of a message; SIZE_MAX if it cannot be encoded. */
+size_t message_size(struct message message);
+
+/* Whatever a service stores or sends is made of a request and a little more. So a service refuses any request that
+ * comes close to the limit of a frame, and encoding cannot fail afterwards. */
+hy_status check_size(size_t size);
+
+static inline void request_answer(struct request *request, hy_status status, const void *response)
+{
+    if (status)
+        request_fail(request, status);
+    else
+        request_reply(request, response);
+}
+
+/* The response of any operation that returns nothing. */
+#define NO_RESPONSE ""

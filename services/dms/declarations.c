@@ -1,0 +1,133 @@
+#include "base/status.h"
+#include "hla/model.h"
+#include "services/dms/dms.h"
+#include "wsdl/dms_handlers.h"
+
+static struct object_interest object_interest(const struct resource *resource, const struct caller *caller,
+                                              hy_federate federate, hy_object_class class)
+{
+    const struct object_interest *found = FACTS_GET(&resource->facts, object_interest, federate, class);
+    return found ? *found : (struct object_interest){federate, class, caller->node};
+}
+
+static struct interaction_interest interaction_interest(const struct resource *resource, const struct caller *caller,
+                                                        hy_federate federate, hy_interaction_class class)
+{
+    const struct interaction_interest *found = FACTS_GET(&resource->facts, interaction_interest, federate, class);
+    return found ? *found : (struct interaction_interest){federate, class, caller->node};
+}
+
+static hy_status change(struct resource *resource, struct message interest, bool in_anything)
+{
+    if (in_anything)
+        facts_put(&resource->facts, interest);
+    else if (!facts_remove(&resource->facts, interest))
+        return HY_OK;
+    feed_tell(resource, interest);
+    return HY_OK;
+}
+
+static hy_status change_object(struct resource *resource, struct object_interest interest)
+{
+    return change(resource, MESSAGE_OF(object_interest, &interest),
+                  interest.published.count || interest.subscribed.count);
+}
+
+static hy_status change_interaction(struct resource *resource, struct interaction_interest interest)
+{
+    return change(resource, MESSAGE_OF(interaction_interest, &interest), interest.published || interest.subscribed);
+}
+
+/* 5.2, 5.6: both add to what was declared. A class's first publication includes the privilege to delete. */
+hy_status dms_declare_attributes(struct resource *resource, const struct declare_attributes *request)
+{
+    hy_status status = model_check_attributes(dms_model(resource), request->object_class, request->attributes);
+    if (status || !request->attributes.count)
+        return status;
+
+    struct pool *pool = resource->pool;
+    struct object_interest interest =
+        object_interest(resource, &request->caller, request->federate, request->object_class);
+    if (request->declaration == PUBLICATION) {
+        struct handle_list before = interest.published.count ? interest.published : ONE_HANDLE(FOM_PRIVILEGE_TO_DELETE);
+        interest.published = handles_union(pool, before, request->attributes);
+    } else {
+        interest.subscribed = handles_union(pool, interest.subscribed, request->attributes);
+        interest.active = request->declaration == ACTIVE_SUBSCRIPTION
+                              ? handles_union(pool, interest.active, request->attributes)
+                              : handles_difference(pool, interest.active, request->attributes);
+    }
+    return change_object(resource, interest);
+}
+
+/* 5.3, 5.7 */
+hy_status dms_withdraw_attributes(struct resource *resource, const struct withdraw_attributes *request)
+{
+    hy_status status = model_check_attributes(dms_model(resource), request->object_class, request->attributes);
+    if (status)
+        return status;
+
+    struct pool *pool = resource->pool;
+    struct object_interest interest =
+        object_interest(resource, &request->caller, request->federate, request->object_class);
+    struct handle_list *declared = request->declaration == PUBLICATION ? &interest.published : &interest.subscribed;
+    *declared = request->whole_class ? NO_HANDLES : handles_difference(pool, *declared, request->attributes);
+    interest.active = handles_intersection(pool, interest.active, interest.subscribed);
+    return change_object(resource, interest);
+}
+
+/* 5.4, 5.8 */
+hy_status dms_declare_interaction(struct resource *resource, const struct declare_interaction *request)
+{
+    hy_status status = model_check_interaction(dms_model(resource), request->interaction_class);
+    if (status)
+        return status;
+
+    struct interaction_interest interest =
+        interaction_interest(resource, &request->caller, request->federate, request->interaction_class);
+    if (request->declaration == PUBLICATION) {
+        interest.published = true;
+    } else {
+        interest.subscribed = true;
+        interest.active = request->declaration == ACTIVE_SUBSCRIPTION;
+    }
+    return change_interaction(resource, interest);
+}
+
+/* 5.5, 5.9 */
+hy_status dms_withdraw_interaction(struct resource *resource, const struct withdraw_interaction *request)
+{
+    hy_status status = model_check_interaction(dms_model(resource), request->interaction_class);
+    if (status)
+        return status;
+
+    struct interaction_interest interest =
+        interaction_interest(resource, &request->caller, request->federate, request->interaction_class);
+    if (request->declaration == PUBLICATION)
+        interest.published = false;
+    else
+        interest.subscribed = interest.active = false;
+    return change_interaction(resource, interest);
+}
+
+/* With no federate, all that the node's federates declared. */
+static void withdraw_all(struct resource *resource, uint64_t node, hy_federate federate)
+{
+    FACTS_EACH (object_interest, each, &resource->facts)
+        if (each->node == node && (!federate || each->federate == federate))
+            change_object(resource, (struct object_interest){each->federate, each->object_class, node});
+    FACTS_EACH (interaction_interest, each, &resource->facts)
+        if (each->node == node && (!federate || each->federate == federate))
+            change_interaction(resource, (struct interaction_interest){each->federate, each->interaction_class, node});
+}
+
+hy_status dms_withdraw_federate(struct resource *resource, const struct withdraw_federate *request)
+{
+    withdraw_all(resource, request->caller.node, request->federate);
+    return HY_OK;
+}
+
+void declarations_remove_node(struct resource *resource, uint64_t node)
+{
+    withdraw_all(resource, node, 0);
+}

@@ -1,0 +1,113 @@
+#include "services/dms/dms.h"
+
+#include "base/status.h"
+#include "hla/model.h"
+#include "services/common/service.h"
+#include "services/services.h"
+#include "wsdl/dms_handlers.h"
+
+const struct model *dms_model(const struct resource *resource)
+{
+    return FACTS_GET(&resource->facts, model, {0});
+}
+
+/* Merges one create's or join's modules into `base`, which is NULL for a create. */
+static hy_status merge(struct pool *pool, const struct fom *base, const struct modules_state *batch,
+                       struct fom **result)
+{
+    struct fom_source *sources = pool_new(pool, batch->modules.count * sizeof *sources);
+    for (size_t i = 0; i < batch->modules.count; i++)
+        sources[i] = (struct fom_source){batch->modules.items[i].name, batch->modules.items[i].content};
+    if (base)
+        return fom_extend(base, sources, batch->modules.count, result);
+    struct fom_source mim = {batch->mim.name, batch->mim.content};
+    return fom_create(batch->has_mim ? &mim : NULL, sources, batch->modules.count, result);
+}
+
+static void release(struct resource *resource)
+{
+    if (resource->extra)
+        fom_free(resource->extra);
+    resource->extra = NULL;
+}
+
+/* The FOM is not stored. After a restart it is merged again from the stored modules, when it is next needed. */
+static hy_status recover_fom(struct resource *resource)
+{
+    if (resource->extra)
+        return HY_OK;
+    FACTS_EACH (modules_state, batch, &resource->facts) {
+        struct fom *fom;
+        hy_status status = merge(resource->pool, resource->extra, batch, &fom);
+        release(resource);
+        if (status)
+            return status;
+        resource->extra = fom;
+    }
+    return HY_OK;
+}
+
+static bool same_module(const struct module *a, const struct module *b)
+{
+    return a->content.size == b->content.size &&
+           (!a->content.size || !memcmp(a->content.data, b->content.data, a->content.size));
+}
+
+static bool is_loaded(const struct resource *resource, const struct module *module)
+{
+    FACTS_EACH (modules_state, batch, &resource->facts)
+        LIST_EACH (struct module, loaded, batch->modules)
+            if (same_module(loaded, module))
+                return true;
+    return false;
+}
+
+static hy_status add(struct resource *resource, struct modules_state batch)
+{
+    struct fom *fom;
+    hy_status status = recover_fom(resource);
+    if (status || (status = merge(resource->pool, resource->extra, &batch, &fom)))
+        return status;
+    struct model model = model_from_fom(fom, resource->pool);
+    if (check_size(message_size(MESSAGE_OF(model, &model)))) {
+        fom_free(fom);
+        return fail(HY_ERROR_READING_FDD, "the merged FOM is too large: %s", status_text());
+    }
+    release(resource);
+    resource->extra = fom;
+    batch.number = facts_count(&resource->facts, "modules", 1);
+    facts_put(&resource->facts, MESSAGE_OF(modules_state, &batch));
+    feed_publish(resource, MESSAGE_OF(model, &model));
+    return HY_OK;
+}
+
+static hy_status create(struct resource *resource, const struct create_resource *request)
+{
+    return add(resource, (struct modules_state){.modules = request->modules, request->mim, request->has_mim});
+}
+
+/* Federates commonly join with the modules that the federation already has; those cost nothing. */
+hy_status dms_add_modules(struct resource *resource, const struct add_modules *request)
+{
+    struct module *fresh = pool_new(resource->pool, request->modules.count * sizeof *fresh);
+    size_t count = 0;
+    LIST_EACH (struct module, module, request->modules)
+        if (!is_loaded(resource, module))
+            fresh[count++] = *module;
+    return count ? add(resource, (struct modules_state){.modules = {fresh, count}}) : HY_OK;
+}
+
+static const struct manager_class dms = {
+    .contract = &dms_contract,
+    .dispatch = dms_dispatch,
+    .create = create,
+    .detached = declarations_remove_node,
+    .release = release,
+};
+
+static hy_status start(struct host *host, const struct service_options *options, void **service)
+{
+    return manager_start(&dms, host, options, service);
+}
+
+const struct service_class dms_service = MANAGER_SERVICE(dms, start);

@@ -1,0 +1,56 @@
+#include "services/fms/fms.h"
+
+#include "base/status.h"
+#include "services/common/service.h"
+#include "services/services.h"
+#include "wsdl/fms_handlers.h"
+
+static hy_status destroy(struct resource *resource)
+{
+    hy_status status = members_check_none(resource);
+    return status ? status : parts_destroy(resource);
+}
+
+static void attached(struct resource *resource, const struct attach_node *request)
+{
+    feed_publish(resource, MESSAGE(node_fact, request->node, request->service, request->url));
+}
+
+/* The node's peers hear that it has left before they hear of its members, so that they stop listening to it first. */
+static void detached(struct resource *resource, uint64_t node)
+{
+    facts_remove(&resource->facts, MESSAGE(node_fact, node));
+    feed_tell(resource, MESSAGE(node_left, node));
+    members_remove_node(resource, node);
+    parts_detach(resource, node);
+}
+
+/* Only the FMS declares a Local Service dead. */
+static void tick(struct resource *resource)
+{
+    parts_resume_farewells(resource);
+    FACTS_EACH (follower_state, follower, &resource->facts) {
+        if (!lease_has_ended(facts_grow_older(follower)))
+            continue;
+        host_log(resource->manager->host, LOG_LEVEL_WARNING, "%s did not renew its lease, and is expelled from '%s'",
+                 FACTS_GET(&resource->facts, node_fact, follower->node)->url, resource_name(resource));
+        feed_detach(resource, follower->node);
+    }
+}
+
+static const struct manager_class fms = {
+    .contract = &fms_contract,
+    .dispatch = fms_dispatch,
+    .create = parts_create,
+    .destroy = destroy,
+    .attached = attached,
+    .detached = detached,
+    .tick = tick,
+};
+
+static hy_status start(struct host *host, const struct service_options *options, void **service)
+{
+    return manager_start(&fms, host, options, service);
+}
+
+const struct service_class fms_service = MANAGER_SERVICE(fms, start);

@@ -1,0 +1,192 @@
+/* A federation gets its row only once all five of its resources exist, so it is either joinable or unknown. Each
+ * attempt to create one has a new number; whatever a failed attempt leaves behind is an orphan (registry.c), and is
+ * dropped. */
+#include "base/memory.h"
+#include "base/status.h"
+#include "hla/time.h"
+#include "services/common/service.h"
+#include "services/index/index.h"
+#include "wsdl/index_handlers.h"
+
+/* Long after the last repeat of the request. */
+enum { DESTRUCTION_TICKS = 4 * TICKS_PER_LEASE };
+
+/* A creation or destruction that waits for the FMS. */
+struct change {
+    struct index *index;
+    struct request *request;
+    struct federation_state federation;
+    uint64_t ticket;
+    struct pool pool;
+};
+
+static struct change *change_new(struct index *index, uint64_t ticket, struct federation_state federation)
+{
+    struct change *change = memory_new(sizeof *change);
+    *change = (struct change){index, index->request, federation, ticket};
+    change->federation.name = pool_text(&change->pool, federation.name);
+    change->federation.fms = pool_text(&change->pool, federation.fms);
+    return change;
+}
+
+static void change_end(struct change *change, hy_status status)
+{
+    request_answer(change->request, status, NO_RESPONSE);
+    pool_free(&change->pool);
+    free(change);
+}
+
+/* If the caller were told ConnectionFailed, it would ask again. */
+static hy_status fail_fms_silent(const struct change *change)
+{
+    return fail(HY_RTI_INTERNAL_ERROR, "the FMS at %s does not answer: %s", change->federation.fms, status_text());
+}
+
+static hy_status fail_unknown(const char *name)
+{
+    return fail(HY_FEDERATION_EXECUTION_DOES_NOT_EXIST, "there is no federation called '%s'", name);
+}
+
+static void on_created(void *context, hy_status status, const void *response)
+{
+    struct change *change = context;
+    struct index *index = change->index;
+    (void)response;
+    map_take_text(&index->creations, change->federation.name);
+    if (!status) {
+        facts_put(&index->facts, MESSAGE_OF(federation_state, &change->federation));
+        host_log(index->host, LOG_LEVEL_INFO, "federation '%s' created", change->federation.name);
+    }
+    change_end(change, status == HY_CONNECTION_FAILED && !index->stopping ? fail_fms_silent(change) : status);
+}
+
+static hy_status pick_services(struct index *index, const struct blueprint *blueprint, const char **fms,
+                               struct parts *parts)
+{
+    static const char *const roles[] = {"fms", "dms", "ooms", "tms", "ddms"};
+    const char *algorithms[] = {NULL, NULL, NULL, blueprint->time_algorithm, NULL};
+    const struct service_state *picked[COUNT_OF(roles)];
+    for (size_t i = 0; i < COUNT_OF(roles); i++) {
+        hy_status status = registry_pick(index, roles[i], algorithms[i], NULL, &picked[i]);
+        if (status)
+            return status;
+    }
+    for (size_t i = 0; i < COUNT_OF(roles); i++)
+        registry_charge(index, picked[i]);
+    *fms = picked[0]->url;
+    *parts = (struct parts){picked[1]->url, picked[2]->url, picked[3]->url, picked[4]->url};
+    return HY_OK;
+}
+
+/* A repeat takes over the answer. A rival must wait to hear whether the name is taken. */
+static hy_status meet_creation(struct index *index, struct change *creation, uint64_t ticket)
+{
+    hy_status wait = fail(HY_CONNECTION_FAILED, "federation '%s' is being created", creation->federation.name);
+    if (creation->ticket != ticket)
+        return wait;
+    request_fail(creation->request, wait);
+    creation->request = index->request;
+    return STATUS_PENDING;
+}
+
+hy_status index_create_federation(struct index *index, const struct create_federation *request)
+{
+    const char *name = request->blueprint.name;
+    if (!*name)
+        return fail(HY_RTI_INTERNAL_ERROR, "a federation needs a name");
+    const struct federation_state *existing = FACTS_GET(&index->facts, federation_state, name);
+    if (existing && existing->ticket == request->ticket)
+        return HY_OK;
+    if (existing)
+        return fail(HY_FEDERATION_EXECUTION_ALREADY_EXISTS, "there is already a federation called '%s'", name);
+    struct change *creation = map_get_text(&index->creations, name);
+    if (creation)
+        return meet_creation(index, creation, request->ticket);
+
+    struct federation_state federation = {name, request->ticket, random_number(index->host),
+                                          request->blueprint.time_type};
+    struct create_resource order = {federation.federation,       request->blueprint,  .has_parts = true,
+                                    .modules = request->modules, .mim = request->mim, .has_mim = request->has_mim};
+    hy_status status = pick_services(index, &request->blueprint, &federation.fms, &order.parts);
+    if (status)
+        return status;
+    creation = change_new(index, request->ticket, federation);
+    map_put_text(&index->creations, name, creation);
+    errand_start(&index->errands, federation.fms, MESSAGE_OF(create_resource, &order), index->errands.lease_ms * 3 / 2,
+                 on_created, creation);
+    return STATUS_PENDING;
+}
+
+static hy_status forget(struct index *index, const struct change *change)
+{
+    const struct federation_state *current = FACTS_GET(&index->facts, federation_state, change->federation.name);
+    if (FACTS_GET(&index->facts, destruction_state, change->ticket))
+        return HY_OK;
+    if (!current || current->federation != change->federation.federation)
+        return fail_unknown(change->federation.name);
+    facts_remove(&index->facts, MESSAGE_OF(federation_state, current));
+    facts_put(&index->facts, MESSAGE(destruction_state, change->ticket));
+    host_log(index->host, LOG_LEVEL_INFO, "federation '%s' destroyed", change->federation.name);
+    return HY_OK;
+}
+
+/* A federation whose FMS is gone for good must not hold its name for ever. */
+static void on_destroyed(void *context, hy_status status, const void *response)
+{
+    struct change *change = context;
+    struct index *index = change->index;
+    (void)response;
+    if (status == HY_CONNECTION_FAILED && !index->stopping)
+        status = FACTS_GET(&index->facts, service_state, change->federation.fms) ? fail_fms_silent(change) : HY_OK;
+    change_end(change, status ? status : forget(index, change));
+}
+
+hy_status index_destroy_federation(struct index *index, const struct destroy_federation *request)
+{
+    if (FACTS_GET(&index->facts, destruction_state, request->ticket))
+        return HY_OK;
+    const struct federation_state *federation = FACTS_GET(&index->facts, federation_state, request->name);
+    if (!federation)
+        return fail_unknown(request->name);
+    errand_start(&index->errands, federation->fms, MESSAGE(destroy_resource, federation->federation),
+                 index->errands.lease_ms, on_destroyed, change_new(index, request->ticket, *federation));
+    return STATUS_PENDING;
+}
+
+hy_status index_find_federation(struct index *index, const struct find_federation *request,
+                                struct find_federation_response *response)
+{
+    const struct federation_state *federation = FACTS_GET(&index->facts, federation_state, request->name);
+    if (!federation)
+        return fail_unknown(request->name);
+    *response = (struct find_federation_response){federation->federation, federation->fms};
+    return HY_OK;
+}
+
+hy_status index_list_federations(struct index *index, struct list_federations_response *response)
+{
+    size_t count = 0, all = map_count(facts_of(&index->facts, &federation_state_type));
+    struct federation_summary *summaries = pool_new(&index->pool, all * sizeof *summaries);
+    FACTS_EACH (federation_state, federation, &index->facts)
+        summaries[count++] = (struct federation_summary){federation->name, time_type_name(federation->time_type)};
+    response->federations = (struct federation_summary_list){summaries, count};
+    return HY_OK;
+}
+
+bool federations_include(const struct index *index, uint64_t federation)
+{
+    FACTS_EACH (federation_state, existing, &index->facts)
+        if (existing->federation == federation)
+            return true;
+    MAP_EACH (struct change, creation, &index->creations)
+        if (creation->federation.federation == federation)
+            return true;
+    return false;
+}
+
+void federations_tick(struct index *index)
+{
+    FACTS_EACH (destruction_state, destruction, &index->facts)
+        if (facts_grow_older(destruction) > DESTRUCTION_TICKS)
+            facts_remove(&index->facts, MESSAGE_OF(destruction_state, destruction));
+}

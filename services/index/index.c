@@ -1,0 +1,103 @@
+#include "services/index/index.h"
+
+#include "base/memory.h"
+#include "base/status.h"
+#include "services/common/service.h"
+#include "services/services.h"
+#include "wsdl/index_handlers.h"
+
+static void on_request(void *service, struct request *request, struct message message)
+{
+    struct index *index = service;
+    void *response = pool_new(&index->pool, message.type->response->size);
+    index->request = request;
+    hy_status status = check_size(message_size(message));
+    if (!status)
+        status = index_dispatch(index, message, response);
+    if (status != STATUS_PENDING)
+        request_answer(request, status, response);
+    index->request = NULL;
+}
+
+/* How an LRC, which has no SOAP of its own, finds a Local Service. */
+static hy_status get(void *service, const char *name, const char *site, json_t **result)
+{
+    const struct service_state *local;
+    if (strcmp(name, "local") != 0)
+        return fail(HY_NAME_NOT_FOUND, "the index has no /api/%s", name);
+    hy_status status = registry_pick(service, "local", NULL, site, &local);
+    if (status)
+        return status;
+    registry_charge(service, local);
+    *result = json_pack("{s:s}", "url", local->url);
+    return HY_OK;
+}
+
+static void on_tick(void *context)
+{
+    struct index *index = context;
+    timer_start(index->tick, tick_ms(index->errands.lease_ms));
+    registry_tick(index);
+    federations_tick(index);
+}
+
+static void settle(void *service)
+{
+    struct index *index = service;
+    facts_sweep(&index->facts);
+    pool_reset(&index->pool);
+}
+
+static bool is_ready(void *service)
+{
+    (void)service;
+    return true;
+}
+
+static void leave(void *service)
+{
+    host_done(((struct index *)service)->host);
+}
+
+static void stop(void *service)
+{
+    struct index *index = service;
+    index->stopping = true;
+    errands_abandon(&index->errands);
+    timer_free(index->tick);
+    facts_free(&index->facts);
+    pool_free(&index->pool);
+    free(index);
+}
+
+static hy_status load_row(void *context, uint64_t resource, hy_bytes value)
+{
+    (void)resource;
+    return facts_load(context, value);
+}
+
+static hy_status start(struct host *host, const struct service_options *options, void **service)
+{
+    struct index *index = memory_new(sizeof *index);
+    *index = (struct index){
+        host, {host_store(host)}, {host, options->lease_ms}, timer_new(host, on_tick, index), host_now(host)};
+    hy_status status = store_load(host_store(host), load_row, &index->facts);
+    if (status) {
+        stop(index);
+        return status;
+    }
+    timer_start(index->tick, tick_ms(options->lease_ms));
+    *service = index;
+    return HY_OK;
+}
+
+const struct service_class index_service = {
+    .contract = &index_contract,
+    .start = start,
+    .request = on_request,
+    .is_ready = is_ready,
+    .get = get,
+    .settle = settle,
+    .leave = leave,
+    .stop = stop,
+};

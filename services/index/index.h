@@ -1,0 +1,28 @@
+/* The index: a registry of services (registry.c), and the directory of federations (federations.c). */
+#pragma once
+
+#include "services/common/errand.h"
+#include "services/common/facts.h"
+
+struct index {
+    struct host *host;
+    struct facts facts;
+    struct errands errands;
+    struct timer *tick;
+    uint64_t started_at;
+    struct map creations;    /* by name */
+    struct pool pool;        /* emptied after each request */
+    struct request *request; /* the one being handled */
+    bool stopping;
+};
+
+/* Picks the least loaded service of a role. It must offer `algorithm`, and should be at `site`; either may be NULL. */
+hy_status registry_pick(struct index *index, const char *role, const char *algorithm, const char *site,
+                        const struct service_state **result);
+/* Counts one more resource against the service, until it next reports its load. */
+void registry_charge(struct index *index, const struct service_state *service);
+void registry_tick(struct index *index);
+
+/* Whether the federation exists or is being created. */
+bool federations_include(const struct index *index, uint64_t federation);
+void federations_tick(struct index *index);

@@ -1,0 +1,132 @@
+#include "base/memory.h"
+#include "base/status.h"
+#include "services/common/service.h"
+#include "services/index/index.h"
+#include "wsdl/index_handlers.h"
+
+/* For this long after the index starts, a missing service is probably still on its way. */
+enum { START_UP_MS = 2000 };
+
+static hy_status check_entry(const struct service_entry *entry)
+{
+    static const char *const roles[] = {"fms", "dms", "ooms", "tms", "ddms", "local"};
+    if (strncmp(entry->url, "http://", 7) != 0 && strncmp(entry->url, "https://", 8) != 0)
+        return fail(HY_RTI_INTERNAL_ERROR, "'%s' is not an HTTP URL", entry->url);
+    for (size_t i = 0; i < COUNT_OF(roles); i++)
+        if (!strcmp(entry->role, roles[i]))
+            return HY_OK;
+    return fail(HY_RTI_INTERNAL_ERROR, "'%s' is not a role; there are fms, dms, ooms, tms, ddms and local",
+                entry->role);
+}
+
+hy_status index_register_service(struct index *index, const struct register_service *request,
+                                 struct register_service_response *response)
+{
+    const struct service_entry *entry = &request->entry;
+    hy_status status = check_entry(entry);
+    if (status)
+        return status;
+    if (!FACTS_GET(&index->facts, service_state, entry->url))
+        host_log(index->host, LOG_LEVEL_INFO, "%s registered at %s", entry->role, entry->url);
+    facts_renew(facts_put(&index->facts, MESSAGE(service_state, entry->url, *entry)));
+
+    uint64_t *orphans = pool_new(&index->pool, request->idle.count * sizeof *orphans);
+    size_t count = 0;
+    LIST_EACH (uint64_t, federation, request->idle)
+        if (!federations_include(index, *federation))
+            orphans[count++] = *federation;
+    *response = (struct register_service_response){index->errands.lease_ms, {orphans, count}};
+    return HY_OK;
+}
+
+hy_status index_unregister_service(struct index *index, const struct unregister_service *request)
+{
+    if (facts_remove(&index->facts, MESSAGE(service_state, request->url)))
+        host_log(index->host, LOG_LEVEL_INFO, "%s has left", request->url);
+    return HY_OK;
+}
+
+hy_status index_list_services(struct index *index, struct list_services_response *response)
+{
+    size_t count = 0, all = map_count(facts_of(&index->facts, &service_state_type));
+    struct service_entry *entries = pool_new(&index->pool, all * sizeof *entries);
+    FACTS_EACH (service_state, service, &index->facts)
+        entries[count++] = service->entry;
+    response->services = (struct service_entry_list){entries, count};
+    return HY_OK;
+}
+
+void registry_tick(struct index *index)
+{
+    FACTS_EACH (service_state, service, &index->facts) {
+        if (!lease_has_ended(facts_grow_older(service)))
+            continue;
+        host_log(index->host, LOG_LEVEL_WARNING, "%s did not renew its lease, and is forgotten", service->url);
+        facts_remove(&index->facts, MESSAGE_OF(service_state, service));
+    }
+}
+
+static bool offers(const struct service_entry *entry, const char *algorithm)
+{
+    LIST_EACH (const char *, offered, entry->algorithms)
+        if (!strcmp(*offered, algorithm))
+            return true;
+    return false;
+}
+
+static bool is_better(const struct service_entry *entry, const struct service_entry *best, const char *site)
+{
+    bool here = site && !strcmp(entry->site, site), best_here = site && !strcmp(best->site, site);
+    return here != best_here ? here : entry->load < best->load;
+}
+
+/* The algorithms that the services of a role offer between them, or NULL. */
+static const char *on_offer(struct index *index, const char *role)
+{
+    struct map seen = {0};
+    const char *text = NULL;
+    FACTS_EACH (service_state, service, &index->facts) {
+        LIST_EACH (const char *, name, service->entry.algorithms) {
+            if (strcmp(service->entry.role, role) != 0 || map_get_text(&seen, *name))
+                continue;
+            map_put_text(&seen, *name, index);
+            text = text ? pool_format(&index->pool, "%s, %s", text, *name) : *name;
+        }
+    }
+    map_free(&seen, NULL);
+    return text;
+}
+
+static hy_status fail_none(struct index *index, const char *role, const char *algorithm)
+{
+    bool starting = host_now(index->host) - index->started_at < START_UP_MS;
+    hy_status status = starting ? HY_CONNECTION_FAILED : HY_RTI_INTERNAL_ERROR;
+    const char *others = algorithm ? on_offer(index, role) : NULL;
+    if (others)
+        return fail(status, "no %s offers the algorithm '%s'; on offer are %s", role, algorithm, others);
+    return fail(status, "no %s service is registered with the index at %s; start one with `halyard serve %s`", role,
+                host_url(index->host), role);
+}
+
+hy_status registry_pick(struct index *index, const char *role, const char *algorithm, const char *site,
+                        const struct service_state **result)
+{
+    const struct service_state *best = NULL;
+    FACTS_EACH (service_state, service, &index->facts) {
+        if (strcmp(service->entry.role, role) != 0 || (algorithm && !offers(&service->entry, algorithm)))
+            continue;
+        if (!best || is_better(&service->entry, &best->entry, site))
+            best = service;
+    }
+    if (!best)
+        return fail_none(index, role, algorithm);
+    *result = best;
+    return HY_OK;
+}
+
+void registry_charge(struct index *index, const struct service_state *service)
+{
+    struct service_state charged = *service;
+    charged.entry.load++;
+    facts_put(&index->facts, MESSAGE_OF(service_state, &charged));
+}

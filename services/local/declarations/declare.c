@@ -1,0 +1,135 @@
+/* Clause 5. The DMS checks and records each declaration, and the call returns only when every node has applied it. So
+ * whatever the federate does next, and however others learn of it, they route by the new declaration. */
+#include "base/status.h"
+#include "services/local/peers.h"
+#include "services/local/task.h"
+#include "wsdl/local_handlers.h"
+
+static hy_status tell_dms(struct federate *federate, struct message ask)
+{
+    return task_of_one_ask(federate, &federate->node->dms, ask, UNTIL_STABLE);
+}
+
+static enum declaration subscription(bool passive)
+{
+    return passive ? PASSIVE_SUBSCRIPTION : ACTIVE_SUBSCRIPTION;
+}
+
+/* 5.2 */
+hy_status local_publish_object_class_attributes(struct federate *federate,
+                                                const struct publish_object_class_attributes *request)
+{
+    return tell_dms(federate, MESSAGE(declare_attributes, .federate = federate->handle, PUBLICATION,
+                                      request->object_class, request->attributes));
+}
+
+static hy_status withdraw_publication(struct federate *federate)
+{
+    const struct unpublish_object_class_attributes *request =
+        CALL_ARGUMENTS(unpublish_object_class_attributes, federate);
+    struct withdraw_attributes ask = {.federate = federate->handle,
+                                      PUBLICATION,
+                                      request->object_class,
+                                      !request->has_attributes,
+                                      request->attributes};
+    return task_ask(federate, &federate->node->dms, MESSAGE_OF(withdraw_attributes, &ask), UNTIL_STABLE);
+}
+
+static hy_status divest_unpublished(struct federate *federate)
+{
+    struct pool *pool = &federate->call.pool;
+    hy_object_class class = CALL_ARGUMENTS(unpublish_object_class_attributes, federate)->object_class;
+    struct handle_list published = interests_in_object(federate->node, federate->handle, class)->published;
+    struct handle_list attributes =
+        handles_difference(pool, *(const struct handle_list *)federate->call.notes, published);
+
+    hy_instance *instances = pool_new(pool, map_count(&federate->sightings.known) * sizeof *instances);
+    size_t count = 0;
+    MAP_EACH (struct sighting, sighting, &federate->sightings.known)
+        if (sighting->known_class == class &&
+            handles_overlap(instance_owned(sighting->instance, federate->handle), attributes))
+            instances[count++] = sighting->instance->entry.instance;
+    if (!count)
+        return HY_OK;
+    return recorder_ask(federate,
+                        MESSAGE(divest_attributes, .federate = federate->handle, {instances, count}, attributes),
+                        UNTIL_STABLE);
+}
+
+/* 5.3: the federate also ceases to own those attributes of the instances that it knows as this class. */
+hy_status local_unpublish_object_class_attributes(struct federate *federate,
+                                                  const struct unpublish_object_class_attributes *request)
+{
+    static step *const steps[] = {withdraw_publication, peers_flush, peers_await_flush, divest_unpublished, NULL};
+    struct pool *pool = &federate->call.pool;
+    struct handle_list before = interests_in_object(federate->node, federate->handle, request->object_class)->published;
+    before = handles_union(pool, NO_HANDLES, before);
+    federate->call.notes = pool_copy(pool, &before, sizeof before);
+    return task_start(federate, steps, NULL);
+}
+
+/* 5.4 */
+hy_status local_publish_interaction_class(struct federate *federate, const struct publish_interaction_class *request)
+{
+    return tell_dms(
+        federate, MESSAGE(declare_interaction, .federate = federate->handle, PUBLICATION, request->interaction_class));
+}
+
+/* 5.5 */
+hy_status local_unpublish_interaction_class(struct federate *federate,
+                                            const struct unpublish_interaction_class *request)
+{
+    return tell_dms(
+        federate, MESSAGE(withdraw_interaction, .federate = federate->handle, PUBLICATION, request->interaction_class));
+}
+
+static hy_status check_rate(const struct model *model, const char *rate)
+{
+    if (!rate || !*rate || !strcmp(rate, "HLAdefault"))
+        return HY_OK;
+    LIST_EACH (struct model_rate, known, model->update_rates)
+        if (!strcmp(known->name, rate))
+            return fail(HY_RTI_INTERNAL_ERROR, "update-rate reduction is not implemented");
+    return fail(HY_INVALID_UPDATE_RATE_DESIGNATOR, "the FOM has no update rate called '%s'", rate);
+}
+
+/* 5.6 */
+hy_status local_subscribe_object_class_attributes(struct federate *federate,
+                                                  const struct subscribe_object_class_attributes *request)
+{
+    hy_status status = check_rate(federate->node->model, request->rate);
+    if (status)
+        return status;
+    return tell_dms(federate, MESSAGE(declare_attributes, .federate = federate->handle, subscription(request->passive),
+                                      request->object_class, request->attributes));
+}
+
+/* 5.7 */
+hy_status local_unsubscribe_object_class(struct federate *federate, const struct unsubscribe_object_class *request)
+{
+    return tell_dms(federate, MESSAGE(withdraw_attributes, .federate = federate->handle, ACTIVE_SUBSCRIPTION,
+                                      request->object_class, .whole_class = true));
+}
+
+hy_status local_unsubscribe_object_class_attributes(struct federate *federate,
+                                                    const struct unsubscribe_object_class_attributes *request)
+{
+    return tell_dms(federate, MESSAGE(withdraw_attributes, .federate = federate->handle, ACTIVE_SUBSCRIPTION,
+                                      request->object_class, !request->has_attributes, request->attributes));
+}
+
+/* 5.8 */
+hy_status local_subscribe_interaction_class(struct federate *federate,
+                                            const struct subscribe_interaction_class *request)
+{
+    return tell_dms(federate, MESSAGE(declare_interaction, .federate = federate->handle, subscription(request->passive),
+                                      request->interaction_class));
+}
+
+/* 5.9 */
+hy_status local_unsubscribe_interaction_class(struct federate *federate,
+                                              const struct unsubscribe_interaction_class *request)
+{
+    return tell_dms(federate, MESSAGE(withdraw_interaction, .federate = federate->handle, ACTIVE_SUBSCRIPTION,
+                                      request->interaction_class));
+}

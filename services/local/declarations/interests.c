@@ -1,0 +1,198 @@
+#include "services/local/declarations/interests.h"
+
+#include "base/memory.h"
+#include "services/local/declarations/advisories.h"
+#include "services/local/objects/send.h"
+#include "services/local/peers.h"
+
+const struct map *interests_of_class(const struct map *classes, hy_handle class)
+{
+    static const struct map none;
+    const struct class_interests *found = map_get(classes, class);
+    return found ? &found->by_federate : &none;
+}
+
+static struct class_interests *class_of(struct map *classes, hy_handle class)
+{
+    struct class_interests *found = map_get(classes, class);
+    if (!found)
+        map_put(classes, class, found = memory_new(sizeof *found));
+    return found;
+}
+
+static void interest_free(void *context)
+{
+    struct interest *interest = context;
+    pool_free(&interest->pool);
+    free(interest);
+}
+
+/* Returns the interest to fill in, or NULL if it is in nothing. */
+static struct interest *replace(struct map *classes, hy_handle class, hy_federate federate, bool publishes,
+                                bool subscribes)
+{
+    struct map *by_federate = &class_of(classes, class)->by_federate;
+    struct interest *interest = map_get(by_federate, federate);
+    if (!publishes && !subscribes) {
+        if (interest)
+            interest_free(map_take(by_federate, federate));
+        return NULL;
+    }
+    if (!interest)
+        map_put(by_federate, federate, interest = memory_new(sizeof *interest));
+    pool_reset(&interest->pool);
+    interest->advised &= publishes;
+    return interest;
+}
+
+void interests_set_object(struct node *node, const struct object_interest *fact)
+{
+    struct interest *interest = replace(&node->interests.object_classes, fact->object_class, fact->federate,
+                                        fact->published.count, fact->subscribed.count);
+    struct message copy;
+    if (interest && !message_copy(MESSAGE_OF(object_interest, fact), &interest->pool, &copy))
+        interest->object = *(const struct object_interest *)copy.body;
+    interests_forget_routes(&node->interests);
+
+    struct federate *federate = map_get(&node->joined, fact->federate);
+    if (federate) {
+        sightings_discover_all(federate, fact->object_class);
+        timekeeper_stir(node);
+    }
+    advisories_review_objects(node);
+}
+
+void interests_set_interaction(struct node *node, const struct interaction_interest *fact)
+{
+    struct interest *interest = replace(&node->interests.interaction_classes, fact->interaction_class, fact->federate,
+                                        fact->published, fact->subscribed);
+    if (interest)
+        interest->interaction = *fact;
+    interests_forget_routes(&node->interests);
+
+    struct federate *federate = map_get(&node->joined, fact->federate);
+    if (federate) {
+        send_mirror_interaction(federate, fact->interaction_class);
+        timekeeper_stir(node);
+    }
+    advisories_review_interactions(node);
+}
+
+const struct object_interest *interests_in_object(const struct node *node, hy_federate federate, hy_object_class class)
+{
+    static const struct object_interest none;
+    const struct interest *interest = map_get(interests_of_class(&node->interests.object_classes, class), federate);
+    return interest ? &interest->object : &none;
+}
+
+const struct interaction_interest *interests_in_interaction(const struct node *node, hy_federate federate,
+                                                            hy_interaction_class class)
+{
+    static const struct interaction_interest none;
+    const struct interest *interest =
+        map_get(interests_of_class(&node->interests.interaction_classes, class), federate);
+    return interest ? &interest->interaction : &none;
+}
+
+hy_object_class interests_subscribed_class(const struct node *node, hy_federate federate, hy_object_class class)
+{
+    while (class && !interests_in_object(node, federate, class)->subscribed.count)
+        class = model_class(node->model, class)->parent;
+    return class;
+}
+
+hy_interaction_class interests_subscribed_interaction(const struct node *node, hy_federate federate,
+                                                      hy_interaction_class class)
+{
+    while (class && !interests_in_interaction(node, federate, class)->subscribed)
+        class = model_interaction(node->model, class)->parent;
+    return class;
+}
+
+void interests_forget_routes(struct interests *interests)
+{
+    interests->version++;
+}
+
+/* Collects routes, one for each federate or peer. */
+struct route_plan {
+    struct pool *pool;
+    struct route *routes;
+    size_t count;
+    struct map by_destination;
+};
+
+static struct route_plan plan_begin(const struct node *node, struct class_interests *class)
+{
+    pool_reset(&class->route_pool);
+    size_t most = map_count(&node->peers) + map_count(&node->joined);
+    return (struct route_plan){&class->route_pool, pool_new(&class->route_pool, most * sizeof(struct route))};
+}
+
+static struct route *plan_route(struct route_plan *plan, struct federate *federate, struct peer *peer)
+{
+    uint64_t key = federate ? federate->handle : peer->number; /* a node's number is greater than any federate's */
+    struct route *route = map_get(&plan->by_destination, key);
+    if (!route) {
+        route = &plan->routes[plan->count++];
+        *route = (struct route){federate, peer};
+        map_put(&plan->by_destination, key, route);
+    }
+    return route;
+}
+
+static struct route_list plan_end(struct route_plan *plan, const struct node *node, struct class_interests *class)
+{
+    map_free(&plan->by_destination, NULL);
+    class->route_version = node->interests.version;
+    return class->routes = (struct route_list){plan->routes, plan->count};
+}
+
+struct route_list interests_object_routes(struct node *node, hy_object_class class)
+{
+    struct class_interests *cache = class_of(&node->interests.object_classes, class);
+    if (cache->route_version == node->interests.version)
+        return cache->routes;
+    struct route_plan plan = plan_begin(node, cache);
+    for (; class; class = model_class(node->model, class)->parent) {
+        MAP_EACH (struct interest, interest, interests_of_class(&node->interests.object_classes, class)) {
+            struct peer *peer = map_get(&node->peers, interest->object.node);
+            if (!peer || !interest->object.subscribed.count)
+                continue;
+            struct route *route = plan_route(&plan, NULL, peer);
+            route->attributes = handles_union(plan.pool, route->attributes, interest->object.subscribed);
+        }
+    }
+    return plan_end(&plan, node, cache);
+}
+
+struct route_list interests_interaction_routes(struct node *node, hy_interaction_class class)
+{
+    struct class_interests *cache = class_of(&node->interests.interaction_classes, class);
+    if (cache->route_version == node->interests.version)
+        return cache->routes;
+    struct route_plan plan = plan_begin(node, cache);
+    for (; class; class = model_interaction(node->model, class)->parent) {
+        MAP_EACH (struct interest, interest, interests_of_class(&node->interests.interaction_classes, class)) {
+            struct federate *federate = map_get(&node->joined, interest->interaction.federate);
+            struct peer *peer = map_get(&node->peers, interest->interaction.node);
+            if (interest->interaction.subscribed && (federate || peer))
+                plan_route(&plan, federate, peer);
+        }
+    }
+    return plan_end(&plan, node, cache);
+}
+
+static void class_free(void *context)
+{
+    struct class_interests *class = context;
+    map_free(&class->by_federate, interest_free);
+    pool_free(&class->route_pool);
+    free(class);
+}
+
+void interests_free(struct interests *interests)
+{
+    map_free(&interests->object_classes, class_free);
+    map_free(&interests->interaction_classes, class_free);
+}

@@ -1,0 +1,187 @@
+#include "services/local/federate.h"
+
+#include "base/memory.h"
+#include "base/status.h"
+#include "services/common/service.h"
+#include "services/local/calls.h"
+#include "services/local/node.h"
+#include "services/local/session/plain.h"
+#include "services/local/task.h"
+
+void federate_stir(struct federate *federate)
+{
+    if (!federate->stirred)
+        vector_push(&federate->local->stirred_federates, federate);
+    federate->stirred = true;
+}
+
+static const char *name_of(const struct federate *federate)
+{
+    const struct member *member = federate->node ? map_get(&federate->node->members, federate->handle) : NULL;
+    return member ? member->name : "";
+}
+
+static void expire(struct federate *federate)
+{
+    status_explain("nothing was heard from the federate for its lease of %g s", (double)federate->lease_ms / 1000);
+    if (federate->joined && !federate->loss)
+        host_log(federate->local->host, LOG_LEVEL_WARNING, "resigning '%s' from '%s': %s", name_of(federate),
+                 federate->node->name, status_text());
+    federate_lose(federate);
+    federate_end(federate);
+}
+
+/* A plain client cannot show signs of life while we hold its request. */
+static void on_tick(void *context)
+{
+    struct federate *federate = context;
+    timer_start(federate->tick, tick_ms(federate->lease_ms));
+    federate->line.sign_of_life_due = true;
+    federate_stir(federate);
+
+    /* A federate that makes no calls tells us what it has consumed only by acknowledging it. */
+    sightings_consume(federate, federate->acknowledged_a_tick_ago);
+    federate->acknowledged_a_tick_ago = federate->line.channel.forgotten;
+
+    task_tick(federate);
+    if (federate->call.request || federate->wait.request)
+        federate->line.silent_ticks = 0;
+    else if (!federate->ending && lease_has_ended(++federate->line.silent_ticks))
+        expire(federate);
+}
+
+void federate_set_lease(struct federate *federate, uint64_t lease_ms)
+{
+    federate->lease_ms = lease_ms;
+    timer_start(federate->tick, tick_ms(lease_ms));
+}
+
+struct federate *federate_new(struct local *local, const char *secret, bool is_plain)
+{
+    struct federate *federate = memory_new(sizeof *federate);
+    federate->local = local;
+    memcpy(federate->secret, secret, SESSION_SECRET_LENGTH);
+    federate->is_plain = is_plain;
+    federate->line.channel.epoch = random_number(local->host);
+    federate->tick = timer_new(local->host, on_tick, federate);
+    STAILQ_INIT(&federate->queued);
+    federate_set_lease(federate, DEFAULT_LEASE_MS);
+    map_put_text(&local->federates, federate->secret, federate);
+    registration_load_changed(local->registration);
+    return federate;
+}
+
+uint64_t federate_call_back(struct federate *federate, struct message callback)
+{
+    if (!federate->loss && !federate->resigning) {
+        channel_send(&federate->line.channel, callback);
+        federate_stir(federate);
+    }
+    return federate->line.channel.sent;
+}
+
+void federate_mirror(struct federate *federate, struct message change)
+{
+    if (federate->is_plain || federate->loss)
+        return;
+    channel_send(&federate->line.channel, change);
+    federate_stir(federate);
+}
+
+void federate_consume(struct federate *federate, uint64_t number)
+{
+    if (number <= federate->consumed)
+        return;
+    federate->consumed = number;
+    timing_consume(&federate->timing, number);
+    sightings_consume(federate, number);
+}
+
+void federate_note_told(struct map *told, const char *key, uint64_t number)
+{
+    uint64_t *noted = memory_new(sizeof *noted);
+    *noted = number;
+    free(map_take_text(told, key));
+    map_put_text(told, key, noted);
+}
+
+bool federate_was_told(const struct federate *federate, const struct map *told, const char *key)
+{
+    const uint64_t *number = map_get_text(told, key);
+    return number && *number <= federate->consumed;
+}
+
+void federate_begin_membership(struct federate *federate)
+{
+    struct node *node = federate->node;
+    federate->joined = true;
+    federate->class_advisories = node->model->object_class_relevance_advisory;
+    federate->interaction_advisories = node->model->interaction_relevance_advisory;
+    map_put(&node->joined, federate->handle, federate);
+    federate_mirror(federate, MESSAGE(mirror_membership, federate->handle, true));
+    timing_begin(federate, node->facts->blueprint.time_type);
+}
+
+void federate_end_membership(struct federate *federate)
+{
+    if (!federate->joined)
+        return;
+    map_take(&federate->node->joined, federate->handle);
+    interests_forget_routes(&federate->node->interests);
+    inbox_free(&federate->inbox);
+    sightings_free(federate);
+    map_free(&federate->announced, free);
+    map_free(&federate->names, free);
+    federate->timing = (struct timing){0};
+    federate->joined = federate->resigning = federate->has_made_regions = false;
+    federate->serial = 0;
+    federate_mirror(federate, MESSAGE(mirror_membership, 0));
+    if (federate->is_plain)
+        plain_drop_federation_callbacks(federate);
+}
+
+void federate_lose(struct federate *federate)
+{
+    if (federate->loss)
+        return;
+    federate->loss = pool_text(&federate->pool, status_text());
+    federate->connected = false;
+    channel_send(&federate->line.channel, MESSAGE(connection_lost, federate->loss));
+    federate_stir(federate);
+}
+
+void federate_end(struct federate *federate)
+{
+    federate->ending = true;
+    federate_stir(federate);
+}
+
+void federate_settle(void *context)
+{
+    struct federate *federate = context;
+    calls_proceed(federate);
+    if (federate->wait.request)
+        plain_settle(federate);
+    if (federate->ending)
+        line_finish(&federate->line);
+    else
+        line_flush(&federate->line, federate->line.channel.received - federate->queued_count);
+
+    if (federate->ending && !federate->node && !federate->call.steps)
+        federate_free(federate);
+    else
+        federate->stirred = false;
+}
+
+void federate_free(struct federate *federate)
+{
+    struct local *local = federate->local;
+    calls_free(federate);
+    plain_free(federate);
+    map_take_text(&local->federates, federate->secret);
+    registration_load_changed(local->registration);
+    line_free(&federate->line);
+    timer_free(federate->tick);
+    pool_free(&federate->pool);
+    free(federate);
+}

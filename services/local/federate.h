@@ -1,0 +1,110 @@
+/* The Local Service's resource: one connected federate, with its session and its part of each module's state.
+ *
+ * Callbacks go into the session's channel as soon as they are due, so the federate is behind us by those that it has
+ * not consumed. Each call is judged as of `consumed`: whatever a later callback tells has not happened yet. */
+#pragma once
+
+#include <sys/queue.h>
+
+#include "services/local/line.h"
+#include "services/local/local.h"
+#include "services/local/objects/delivery.h"
+#include "services/local/objects/sightings.h"
+#include "services/local/time/timing.h"
+
+enum { SESSION_SECRET_LENGTH = 32 };
+
+struct federate;
+
+/* One step of a call that takes several (task.h). */
+typedef hy_status step(struct federate *federate);
+
+/* The call in progress. */
+struct open_call {
+    struct message message; /* its type is NULL if the service itself is resigning the federate */
+    void *response;
+    struct request *request; /* of a plain client */
+    bool quiet;
+    struct pool pool;
+
+    step *const *steps;    /* those to come; NULL unless the call is a task */
+    step *const *recovery; /* to run in their place if one fails */
+    hy_status failure;
+    const char *explanation;
+    const struct type *answer_type;
+    const void *answer; /* to the last ask or errand */
+    void *notes;        /* for the steps' own use */
+    uint64_t flush;
+    struct errand *errand;
+    const char *awaited;
+    unsigned ticks;
+};
+
+/* A plain client's waitForCallbacks. */
+struct callback_wait {
+    struct request *request;
+    struct timer *timer;
+    int64_t most;
+};
+
+struct federate {
+    struct local *local;
+    char secret[SESSION_SECRET_LENGTH + 1];
+    bool is_plain; /* it speaks the standard's Web Services API, and not frames */
+    struct line line;
+    struct timer *tick;
+    uint64_t lease_ms;
+    const char *time_algorithm;
+    const char *loss; /* why the connection was lost, once it has been */
+    struct pool pool;
+
+    bool connected;
+    bool ending; /* the session is over, and the federate is freed once it has resigned */
+    bool stirred;
+
+    struct open_call call;
+    STAILQ_HEAD(, queued_call) queued;
+    size_t queued_count;
+    uint64_t consumed;
+    uint64_t acknowledged_a_tick_ago;
+    bool callbacks_disabled;
+    struct callback_wait wait;
+
+    struct node *node; /* from the start of joining to the end of resigning */
+    hy_federate handle;
+    bool joined, resigning;
+
+    struct map announced; /* synchronization labels, each with its callback's number */
+    struct map names;     /* reserved instance names, likewise */
+    bool class_advisories, interaction_advisories;
+    bool has_made_regions;
+    uint64_t serial; /* of the last send in time-stamp order */
+    struct sightings sightings;
+    struct inbox inbox;
+    struct timing timing;
+};
+
+struct federate *federate_new(struct local *local, const char *secret, bool is_plain);
+void federate_set_lease(struct federate *federate, uint64_t lease_ms);
+
+/* Queues a callback, and returns its number. */
+uint64_t federate_call_back(struct federate *federate, struct message callback);
+/* Updates the LRC's mirror, if there is one. */
+void federate_mirror(struct federate *federate, struct message change);
+void federate_consume(struct federate *federate, uint64_t number);
+
+/* Notes in a map that a callback tells the federate of `key`; and asks whether it has consumed that callback. */
+void federate_note_told(struct map *told, const char *key, uint64_t number);
+bool federate_was_told(const struct federate *federate, const struct map *told, const char *key);
+
+void federate_begin_membership(struct federate *federate);
+void federate_end_membership(struct federate *federate);
+
+/* Tells the federate that it has lost its connection, for the reason in status_text(). It is resigned, if need be. */
+void federate_lose(struct federate *federate);
+/* Ends the session, once what is queued has been written. */
+void federate_end(struct federate *federate);
+
+void federate_stir(struct federate *federate);
+void federate_settle(void *context);
+void federate_free(struct federate *federate);

@@ -1,0 +1,91 @@
+/* Clause 4, for a federate that need not have joined. */
+#include "base/status.h"
+#include "hla/time.h"
+#include "services/common/service.h"
+#include "services/local/federation/designators.h"
+#include "services/local/task.h"
+#include "wsdl/extension_handlers.h"
+#include "wsdl/local_handlers.h"
+
+/* 4.2. Settings that say how to get here have done their work, and are ignored. */
+hy_status local_connect(struct federate *federate, const struct connect *request)
+{
+    if (federate->connected)
+        return fail(HY_ALREADY_CONNECTED, "this session is already connected");
+    if (federate->local->leaving)
+        return fail(HY_CONNECTION_FAILED, "the Local Service at %s is stopping", host_url(federate->local->host));
+    struct settings settings = {0};
+    hy_status status = settings_read(&settings, request->settings, NULL);
+    if (!status && settings.file)
+        status = fail(HY_INVALID_LOCAL_SETTINGS_DESIGNATOR, "the service opens no files, so it cannot take file=");
+    if (!status) {
+        federate->connected = true;
+        federate->time_algorithm = pool_text(&federate->pool, settings.tm ? settings.tm : settings_time_algorithms[0]);
+        federate_set_lease(federate, settings.lease_ms ? settings.lease_ms : DEFAULT_LEASE_MS);
+    }
+    settings_free(&settings);
+    return status;
+}
+
+/* 4.3 */
+hy_status local_disconnect(struct federate *federate)
+{
+    if (federate->joined && !federate->loss)
+        return fail(HY_FEDERATE_IS_EXECUTION_MEMBER, "the federate must resign before it disconnects");
+    federate->connected = false;
+    federate_end(federate);
+    return HY_OK;
+}
+
+/* 4.5 */
+hy_status extension_create_with_modules(struct federate *federate, const struct create_with_modules *request)
+{
+    struct create_federation order = {
+        .ticket = random_number(federate->local->host),
+        .blueprint = {.name = request->federation_name, .time_algorithm = federate->time_algorithm},
+        .modules = request->modules,
+        .mim = request->mim,
+        .has_mim = request->has_mim,
+    };
+    hy_status status = time_type_named(request->time_name, &order.blueprint.time_type);
+    return status ? status : task_of_one_errand(federate, MESSAGE_OF(create_federation, &order));
+}
+
+hy_status local_create_federation_execution(struct federate *federate,
+                                            const struct create_federation_execution *request)
+{
+    struct pool *pool = &federate->call.pool;
+    struct create_with_modules with = {request->federation_name, .has_mim = request->mim && *request->mim,
+                                       .time_name = request->time_name};
+    hy_status status = designators_read_modules(request->modules, pool, &with.modules);
+    if (status || (with.has_mim && (status = designators_read_mim(request->mim, pool, &with.mim))))
+        return status;
+    return extension_create_with_modules(federate, &with);
+}
+
+/* 4.6 */
+hy_status local_destroy_federation_execution(struct federate *federate,
+                                             const struct destroy_federation_execution *request)
+{
+    uint64_t ticket = random_number(federate->local->host);
+    return task_of_one_errand(federate, MESSAGE(destroy_federation, request->federation_name, ticket));
+}
+
+static hy_status ask_for_list(struct federate *federate)
+{
+    return task_ask_index(federate, MESSAGE(list_federations, 0));
+}
+
+static hy_status report_list(struct federate *federate)
+{
+    federate_call_back(federate,
+                       MESSAGE(report_federation_executions, CALL_ANSWER(list_federations, federate)->federations));
+    return HY_OK;
+}
+
+/* 4.7 */
+hy_status local_list_federation_executions(struct federate *federate)
+{
+    static step *const steps[] = {ask_for_list, report_list, NULL};
+    return task_start(federate, steps, NULL);
+}

@@ -1,0 +1,82 @@
+#include "services/local/line.h"
+
+#include "base/status.h"
+
+enum { PACKET_BYTES = 128 * 1024, ACKNOWLEDGE_BYTES = 256 * 1024 };
+
+void line_connect(struct line *line, struct pipe *pipe, enum channel_kind kind, const char *identity)
+{
+    line_disconnect(line);
+    line->pipe = pipe;
+    line->silent_ticks = 0;
+    line->sign_of_life_due = true;
+    channel_greet(&line->channel, kind, identity);
+}
+
+void line_disconnect(struct line *line)
+{
+    if (line->pipe)
+        pipe_close(line->pipe);
+    line->pipe = NULL;
+}
+
+void pipe_refuse(struct pipe *pipe, hy_status status)
+{
+    struct buffer frame = {0};
+    message_encode(&frame, MESSAGE(refusal, status, status_text()));
+    pipe_send(pipe, (hy_bytes[2]){buffer_bytes(&frame)});
+    pipe_close(pipe);
+    buffer_free(&frame);
+}
+
+void line_refuse(struct line *line, hy_status status)
+{
+    if (line->pipe)
+        pipe_refuse(line->pipe, status);
+    line->pipe = NULL;
+}
+
+hy_status line_receive(struct line *line, hy_bytes *packet, hy_bytes *frame)
+{
+    size_t before = packet->size;
+    hy_status status = channel_receive(&line->channel, packet, frame);
+    line->unacknowledged += before - packet->size;
+    line->silent_ticks = 0;
+    if (status)
+        line_refuse(line, status);
+    return status;
+}
+
+static void write_packet(struct line *line)
+{
+    hy_bytes parts[2];
+    channel_take_output(&line->channel, PACKET_BYTES, parts);
+    pipe_send(line->pipe, parts);
+}
+
+void line_flush(struct line *line, uint64_t handled)
+{
+    if (!line->pipe || pipe_is_full(line->pipe))
+        return;
+    if (line->sign_of_life_due || line->unacknowledged >= ACKNOWLEDGE_BYTES || channel_has_output(&line->channel)) {
+        channel_acknowledge(&line->channel, line->channel.greeted ? handled : 0, line->sign_of_life_due);
+        line->sign_of_life_due = false;
+        if (handled == line->channel.received)
+            line->unacknowledged = 0;
+    }
+    while (channel_has_output(&line->channel) && !pipe_is_full(line->pipe))
+        write_packet(line);
+}
+
+void line_finish(struct line *line)
+{
+    while (line->pipe && channel_has_output(&line->channel))
+        write_packet(line);
+    line_disconnect(line);
+}
+
+void line_free(struct line *line)
+{
+    line_disconnect(line);
+    channel_free(&line->channel);
+}

@@ -1,0 +1,154 @@
+#include "services/local/node.h"
+
+#include "base/memory.h"
+#include "base/status.h"
+#include "services/common/service.h"
+#include "services/local/peers.h"
+#include "services/local/roster.h"
+#include "services/local/task.h"
+
+static struct node *find(const struct local *local, uint64_t federation)
+{
+    MAP_EACH (struct node, node, &local->nodes)
+        if (node->federation == federation && !node->failure)
+            return node;
+    return NULL;
+}
+
+static struct node *start(struct local *local, const char *name, const struct find_federation_response *federation)
+{
+    struct node *node = memory_new(sizeof *node);
+    *node = (struct node){local, random_number(local->host), federation->federation};
+    node->name = pool_text(&node->pool, name);
+    map_put(&local->nodes, node->number, node);
+    remote_open(&node->fms, node, federation->fms);
+    roster_add_node(node);
+    return node;
+}
+
+void node_enter(struct federate *federate, const char *name, const struct find_federation_response *federation)
+{
+    struct node *node = find(federate->local, federation->federation);
+    federate->node = node ? node : start(federate->local, name, federation);
+    vector_push(&federate->node->federates, federate);
+}
+
+void node_leave(struct federate *federate)
+{
+    struct node *node = federate->node;
+    federate_end_membership(federate);
+    vector_remove(&node->federates, federate);
+    vector_remove(&node->waiting, federate);
+    federate->node = NULL;
+    federate->handle = 0;
+    node_stir(node);
+}
+
+void node_stir(struct node *node)
+{
+    if (!node->stirred)
+        vector_push(&node->local->stirred_nodes, node);
+    node->stirred = true;
+}
+
+void node_fail(struct node *node, hy_status status)
+{
+    if (node->failure)
+        return;
+    node->failure = status == HY_FEDERATION_EXECUTION_DOES_NOT_EXIST ? status : HY_RTI_INTERNAL_ERROR;
+    node->explanation = pool_text(&node->pool, status_text());
+    node_stir(node);
+}
+
+static void get_ready(struct node *node)
+{
+    if (!remote_has_caught_up(&node->fms) || !node->facts)
+        return;
+    const struct parts *parts = &node->facts->parts;
+    if (!node->dms.node) {
+        remote_open(&node->dms, node, parts->dms);
+        remote_open(&node->tms, node, parts->tms);
+        remote_open(&node->ddms, node, parts->ddms);
+    }
+    if (!node->ooms.node && remote_has_caught_up(&node->dms) && peers_have_welcomed(node))
+        remote_open(&node->ooms, node, parts->ooms);
+    if (!remote_has_caught_up(&node->ooms) || !remote_has_caught_up(&node->tms) || !remote_has_caught_up(&node->ddms))
+        return;
+    hy_status status = timekeeper_start(node);
+    if (status) {
+        node_fail(node, status);
+        return;
+    }
+    node->ready = true;
+    recorder_want_handles(node);
+    peers_take_up(node);
+}
+
+static void resume_waiting(struct node *node)
+{
+    struct vector waiting = node->waiting;
+    node->waiting = (struct vector){0};
+    VECTOR_EACH (struct federate, federate, &waiting)
+        task_resume(federate, HY_OK, NULL);
+    vector_free(&waiting, NULL);
+}
+
+static void dismiss_federates(struct node *node)
+{
+    if (map_count(&node->joined))
+        host_log(node->local->host, LOG_LEVEL_WARNING, "our federates in '%s' are lost: %s", node->name,
+                 node->explanation);
+    while (node->federates.count) {
+        struct federate *federate = node->federates.items[0];
+        bool had_joined = federate->joined;
+        node_leave(federate);
+        status_explain("%s", node->explanation);
+        if (had_joined || node->local->leaving)
+            federate_lose(federate);
+        task_abort(federate, had_joined ? HY_NOT_CONNECTED : node->failure);
+    }
+}
+
+void node_settle(void *context)
+{
+    struct node *node = context;
+    if (node->failure)
+        dismiss_federates(node);
+    if (!node->federates.count) {
+        roster_withdraw_node(node->local, node->number);
+        node_free(node);
+        return;
+    }
+    node->stirred = false;
+    if (!node->ready)
+        get_ready(node);
+    if (node->ready) {
+        recorder_settle(node);
+        timekeeper_settle(node);
+    }
+    peers_settle(node);
+    if (node->waiting.count)
+        resume_waiting(node);
+}
+
+void node_free(struct node *node)
+{
+    node->stirred = true; /* for good */
+    while (node->federates.count)
+        node_leave(node->federates.items[0]);
+    struct remote *remotes[] = {&node->fms, &node->dms, &node->ooms, &node->tms, &node->ddms};
+    for (size_t i = 0; i < COUNT_OF(remotes); i++)
+        remote_close(remotes[i]);
+    peers_free(node);
+    timekeeper_free(&node->time);
+    recorder_free(&node->recorder);
+    instances_free(&node->instances);
+    interests_free(&node->interests);
+    map_free(&node->members, free);
+    vector_free(&node->federates, NULL);
+    vector_free(&node->waiting, NULL);
+    map_take(&node->local->nodes, node->number);
+    pool_free(&node->model_pool);
+    pool_free(&node->pool);
+    free(node);
+}

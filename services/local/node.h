@@ -1,0 +1,67 @@
+/* A node is this Local Service's stay in one federation: what it knows of the federation, shared by its federates
+ * there. It starts with the first of them to join, and ends with the last to leave.
+ *
+ * A node is ready once it has caught up with all five management services. It hears of instances from its peers, but of
+ * earlier ones from the OOMS; so that none falls between the two, it attaches to the OOMS only after each older node
+ * has welcomed it. Until it is ready, it puts aside what its peers send. */
+#pragma once
+
+#include "hla/model.h"
+#include "services/local/declarations/interests.h"
+#include "services/local/local.h"
+#include "services/local/objects/instances.h"
+#include "services/local/objects/recorder.h"
+#include "services/local/remote.h"
+#include "services/local/time/timekeeper.h"
+
+/* A federate of the federation, here or elsewhere. */
+struct member {
+    hy_federate handle;
+    uint64_t node;
+    char name[];
+};
+
+struct node {
+    struct local *local;
+    uint64_t number, federation;
+    const char *name; /* the federation's */
+    struct pool pool;
+
+    struct remote fms, dms, ooms, tms, ddms;
+    const struct federation_fact *facts;
+    const struct model *model;
+    struct pool model_pool;
+
+    struct map members;      /* by handle */
+    struct vector federates; /* ours, including those that are joining */
+    struct map joined;       /* ours, by handle */
+    struct vector waiting;   /* ours whose call waits for the node to change */
+
+    struct map peers;    /* by node number */
+    struct map welcomes; /* the older nodes that have welcomed us */
+    bool announced;      /* the FMS has told us of ourselves, so any further node is younger */
+    struct buffer put_aside;
+    uint64_t flushes;
+
+    struct interests interests;
+    struct instances instances;
+    struct recorder recorder;
+    uint64_t arrivals; /* of messages that had to wait */
+    struct timekeeper time;
+
+    bool ready, stirred;
+    hy_status failure;
+    const char *explanation;
+};
+
+/* Adds the federate to the node for this federation, which is started if need be. */
+void node_enter(struct federate *federate, const char *name, const struct find_federation_response *federation);
+void node_leave(struct federate *federate);
+
+/* The node can no longer take part, for the reason in status_text(). At the end of the turn its federates lose their
+ * connection, and those still joining get `status`. */
+void node_fail(struct node *node, hy_status status);
+
+void node_stir(struct node *node);
+void node_settle(void *context);
+void node_free(struct node *node);

@@ -1,0 +1,95 @@
+#include "services/local/notices.h"
+
+#include "base/memory.h"
+#include "services/local/federate.h"
+#include "services/local/federation/sync_points.h"
+#include "services/local/objects/routing.h"
+#include "services/local/peers.h"
+
+static const void *keep(struct pool *pool, struct message notice)
+{
+    struct message copy;
+    message_copy(notice, pool, &copy);
+    return copy.body;
+}
+
+static void on_member(struct node *node, const struct member_fact *fact)
+{
+    size_t size = strlen(fact->name) + 1;
+    struct member *member = memory_new(sizeof *member + size);
+    member->handle = fact->federate;
+    member->node = fact->node;
+    memcpy(member->name, fact->name, size);
+    free(map_take(&node->members, member->handle));
+    map_put(&node->members, member->handle, member);
+}
+
+static void on_model(struct node *node, struct message model)
+{
+    pool_free(&node->model_pool);
+    node->model = keep(&node->model_pool, model);
+}
+
+static void on_callback(struct node *node, const struct callback_notice *notice)
+{
+    LIST_EACH (hy_federate, handle, notice->federates) {
+        struct federate *federate = map_get(&node->joined, *handle);
+        if (!federate || !notice->callback.type)
+            continue;
+        uint64_t number = federate_call_back(federate, notice->callback);
+        if (notice->callback.type == &announce_synchronization_point_type)
+            sync_points_announce(federate, notice->callback.body, number);
+    }
+}
+
+static void on_instance_lost(struct node *node, const struct instance_lost *notice)
+{
+    routing_lose_instance(node, notice->instance, notice->federate);
+}
+
+void notices_apply(struct node *node, struct message notice)
+{
+    switch (notice.type ? notice.type->id : 0) {
+    case ID_FEDERATION_FACT:
+        node->facts = keep(&node->pool, notice);
+        break;
+    case ID_NODE_FACT:
+        peers_add(node, notice.body);
+        break;
+    case ID_NODE_LEFT:
+        peers_remove(node, ((const struct node_left *)notice.body)->node);
+        break;
+    case ID_MEMBER_FACT:
+        on_member(node, notice.body);
+        break;
+    case ID_MEMBER_LEFT:
+        free(map_take(&node->members, ((const struct member_left *)notice.body)->federate));
+        break;
+    case ID_CALLBACK_NOTICE:
+        on_callback(node, notice.body);
+        break;
+    case ID_MODEL:
+        on_model(node, notice);
+        break;
+    case ID_OBJECT_INTEREST:
+        interests_set_object(node, notice.body);
+        break;
+    case ID_INTERACTION_INTEREST:
+        interests_set_interaction(node, notice.body);
+        break;
+    case ID_INSTANCE_FACT:
+        instances_add(node, &((const struct instance_fact *)notice.body)->entry);
+        break;
+    case ID_OWNERS_CHANGED:
+        instances_set_owners(node, notice.body);
+        break;
+    case ID_INSTANCE_LOST:
+        on_instance_lost(node, notice.body);
+        break;
+    case ID_VIEW_FACT:
+        timekeeper_set_view(node, notice.body);
+        break;
+    default: /* from a later release */
+        break;
+    }
+}

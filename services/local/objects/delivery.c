@@ -1,0 +1,211 @@
+#include "services/local/objects/delivery.h"
+
+#include "services/local/federate.h"
+#include "services/local/node.h"
+
+struct value_list values_among(struct value_list values, struct handle_list set, struct pool *pool)
+{
+    size_t count = 0;
+    LIST_EACH (hy_value, value, values)
+        count += handles_contain(set, value->handle);
+    if (count == values.count || !count)
+        return (struct value_list){values.items, count};
+    hy_value *kept = pool_new(pool, count * sizeof *kept), *next = kept;
+    LIST_EACH (hy_value, value, values)
+        if (handles_contain(set, value->handle))
+            *next++ = *value;
+    return (struct value_list){kept, count};
+}
+
+/* The fields that the three callbacks share. */
+#define FROM_ENVELOPE(federate, envelope, order_received)                                 \
+    .tag = (envelope)->tag, .sent_order = (envelope)->order, .stamp = (envelope)->stamp,  \
+    .has_stamp = (envelope)->has_stamp, .received_order = (order_received),               \
+    .has_received_order = (envelope)->has_stamp,                                          \
+    .retraction = retraction_make((envelope)->sender, (envelope)->serial),                \
+    .has_retraction = (envelope)->order == HY_TIME_STAMP, .producer = (envelope)->sender, \
+    .has_producer = (federate)->node->model->convey_producing_federate
+
+/* What a message means to one federate: the callback, and for a removal the sighting that it ends. */
+struct reading {
+    const struct type *type; /* NULL if it has no use for the message */
+    struct sighting *removed;
+    union {
+        struct reflect_attribute_values reflection;
+        struct receive_interaction interaction;
+        struct remove_object_instance removal;
+    };
+};
+
+static struct sighting *live_sighting(const struct federate *federate, hy_instance instance)
+{
+    struct sighting *sighting = map_get(&federate->sightings.known, instance);
+    return sighting && !sighting->removed ? sighting : NULL;
+}
+
+static void read_update(struct federate *federate, const struct peer_update *update, hy_order order,
+                        struct reading *reading)
+{
+    const struct sighting *sighting = live_sighting(federate, update->instance);
+    if (!sighting)
+        return;
+    struct handle_list subscribed =
+        interests_in_object(federate->node, federate->handle, sighting->known_class)->subscribed;
+    struct value_list values = values_among(update->values, subscribed, &federate->local->pool);
+    reading->type = values.count ? &reflect_attribute_values_type : NULL;
+    reading->reflection =
+        (struct reflect_attribute_values){update->instance, values, .transportation = update->envelope.transportation,
+                                          FROM_ENVELOPE(federate, &update->envelope, order)};
+}
+
+static void read_interaction(struct federate *federate, const struct peer_interaction *interaction, hy_order order,
+                             struct reading *reading)
+{
+    const struct node *node = federate->node;
+    struct pool *pool = &federate->local->pool;
+    hy_interaction_class class =
+        interests_subscribed_interaction(node, federate->handle, interaction->interaction_class);
+    if (!class)
+        return;
+    struct value_list values = interaction->values;
+    if (class != interaction->interaction_class)
+        values = values_among(values, model_parameters(node->model, class, pool), pool);
+    reading->type = &receive_interaction_type;
+    reading->interaction =
+        (struct receive_interaction){class, values, .transportation = interaction->envelope.transportation,
+                                     FROM_ENVELOPE(federate, &interaction->envelope, order)};
+}
+
+static void read_deletion(struct federate *federate, const struct peer_delete *deletion, hy_order order,
+                          struct reading *reading)
+{
+    reading->removed = live_sighting(federate, deletion->instance);
+    reading->type = reading->removed ? &remove_object_instance_type : NULL;
+    reading->removal =
+        (struct remove_object_instance){deletion->instance, FROM_ENVELOPE(federate, &deletion->envelope, order)};
+}
+
+static bool read_message(struct federate *federate, struct message message, hy_order order, struct reading *reading)
+{
+    reading->type = NULL;
+    reading->removed = NULL;
+    if (message.type == &peer_update_type)
+        read_update(federate, message.body, order, reading);
+    else if (message.type == &peer_interaction_type)
+        read_interaction(federate, message.body, order, reading);
+    else
+        read_deletion(federate, message.body, order, reading);
+    return reading->type != NULL;
+}
+
+static bool concerns(struct federate *federate, struct message message)
+{
+    struct reading reading;
+    return read_message(federate, message, HY_RECEIVE, &reading);
+}
+
+static bool deliver(struct federate *federate, struct message message, hy_order order)
+{
+    struct reading reading;
+    if (!read_message(federate, message, order, &reading))
+        return false;
+    uint64_t number = federate_call_back(federate, (struct message){reading.type, &reading.reflection});
+    if (reading.removed)
+        sighting_forget_at(reading.removed, number);
+    return true;
+}
+
+static struct parcel *hold(struct delivery *delivery, struct node *node)
+{
+    if (!delivery->parcel) {
+        const struct member *sender =
+            map_get(&node->members, ((const struct envelope *)delivery->message.body)->sender);
+        delivery->parcel = parcel_new(delivery->message, sender ? sender->name : "", ++node->arrivals);
+    }
+    delivery->parcel->holders++;
+    return delivery->parcel;
+}
+
+void delivery_offer(struct delivery *delivery, struct federate *federate)
+{
+    const struct envelope *envelope = delivery->message.body;
+    const struct timing *timing = &federate->timing;
+    if (envelope->sender == federate->handle)
+        return;
+    bool ordered = timing->ahead.constrained && envelope->order == HY_TIME_STAMP;
+    if (!ordered && timing_takes_receive_order(timing)) {
+        deliver(federate, delivery->message, HY_RECEIVE);
+    } else if (!concerns(federate, delivery->message)) {
+        return;
+    } else if (ordered) {
+        parcels_push(&federate->inbox.ordered, hold(delivery, federate->node));
+        timekeeper_stir(federate->node);
+    } else {
+        vector_push(&federate->inbox.held, hold(delivery, federate->node));
+    }
+}
+
+void delivery_end(struct delivery *delivery)
+{
+    if (delivery->parcel)
+        parcel_release(delivery->parcel);
+}
+
+time_bound inbox_next_stamp(struct federate *federate)
+{
+    struct vector *queue = &federate->inbox.ordered;
+    for (struct parcel *first; (first = parcels_first(queue)); parcel_release(parcels_pop(queue)))
+        if (concerns(federate, first->message))
+            return first->envelope->stamp;
+    return TIME_NEVER;
+}
+
+#define ORDERED_STAMP(name, callback)                                        \
+    (((const struct name *)(callback).body)->received_order == HY_TIME_STAMP \
+         ? ((const struct name *)(callback).body)->stamp                     \
+         : TIME_NEVER)
+
+static time_bound ordered_stamp(struct message callback)
+{
+    if (callback.type == &reflect_attribute_values_type)
+        return ORDERED_STAMP(reflect_attribute_values, callback);
+    if (callback.type == &receive_interaction_type)
+        return ORDERED_STAMP(receive_interaction, callback);
+    return callback.type == &remove_object_instance_type ? ORDERED_STAMP(remove_object_instance, callback) : TIME_NEVER;
+}
+
+time_bound inbox_least_unconsumed(struct federate *federate)
+{
+    const struct channel *channel = &federate->line.channel;
+    time_bound least = TIME_NEVER;
+    hy_bytes frames = buffer_bytes(&channel->kept), frame;
+    struct message callback;
+    for (uint64_t number = channel->forgotten + 1; frames.size && !frame_next(&frames, &frame); number++)
+        if (number > federate->consumed && !message_decode(frame, FAMILY_ANY, &federate->local->pool, &callback))
+            least = time_min(least, ordered_stamp(callback));
+    return least;
+}
+
+time_bound inbox_deliver_ordered(struct federate *federate, time_bound end, hy_order order)
+{
+    struct vector *queue = &federate->inbox.ordered;
+    time_bound reached = 0;
+    for (struct parcel *first; (first = parcels_first(queue)) && first->envelope->stamp < end;
+         parcel_release(parcels_pop(queue)))
+        if (deliver(federate, first->message, order))
+            reached = time_after(first->envelope->stamp);
+    return reached;
+}
+
+void inbox_deliver_held(struct federate *federate)
+{
+    VECTOR_EACH (struct parcel, parcel, &federate->inbox.held)
+        deliver(federate, parcel->message, HY_RECEIVE);
+    vector_free(&federate->inbox.held, parcel_release);
+}
+
+void inbox_free(struct inbox *inbox)
+{
+    vector_free(&inbox->ordered, parcel_release);
+    vector_free(&inbox->held, parcel_release);
+}

@@ -1,0 +1,85 @@
+#include "services/local/objects/instances.h"
+
+#include "base/memory.h"
+#include "services/local/federate.h"
+#include "services/local/node.h"
+#include "services/local/objects/send.h"
+
+/* The new entry may point into the old. */
+static void set_entry(struct instance *instance, const struct instance_entry *entry)
+{
+    struct pool pool = {0};
+    struct message copy;
+    message_copy(MESSAGE(peer_register, *entry), &pool, &copy);
+    pool_free(&instance->pool);
+    instance->pool = pool;
+    instance->entry = ((const struct peer_register *)copy.body)->entry;
+}
+
+static hy_status check_entry(const struct model *model, const struct instance_entry *entry)
+{
+    hy_status status = model_check_class(model, entry->object_class);
+    for (size_t i = 0; i < entry->holdings.count && !status; i++)
+        status = model_check_attributes(model, entry->object_class, entry->holdings.items[i].attributes);
+    return status;
+}
+
+hy_status instances_add(struct node *node, const struct instance_entry *entry)
+{
+    hy_status status = check_entry(node->model, entry);
+    if (status || map_get(&node->instances.by_handle, entry->instance))
+        return status;
+    struct instance *instance = memory_new(sizeof *instance);
+    set_entry(instance, entry);
+    map_put(&node->instances.by_handle, entry->instance, instance);
+    map_put_text(&node->instances.by_name, entry->name, instance);
+    sightings_offer(node, instance);
+    return HY_OK;
+}
+
+void instances_set_owners(struct node *node, const struct owners_changed *change)
+{
+    struct instance *instance = map_get(&node->instances.by_handle, change->instance);
+    if (!instance)
+        return;
+    struct instance_entry entry = instance->entry;
+    entry.holdings = change->holdings;
+    set_entry(instance, &entry);
+    VECTOR_EACH (struct sighting, sighting, &instance->sightings)
+        send_mirror_instance(sighting);
+}
+
+void instances_mark_deleted(struct node *node, struct instance *instance)
+{
+    instance->deleted = true;
+    if (map_get_text(&node->instances.by_name, instance->entry.name) == instance)
+        map_take_text(&node->instances.by_name, instance->entry.name);
+}
+
+static void instance_free(void *context)
+{
+    struct instance *instance = context;
+    vector_free(&instance->sightings, NULL);
+    pool_free(&instance->pool);
+    free(instance);
+}
+
+void instances_release(struct node *node, struct instance *instance)
+{
+    if (instance->deleted && !instance->sightings.count)
+        instance_free(map_take(&node->instances.by_handle, instance->entry.instance));
+}
+
+struct handle_list instance_owned(const struct instance *instance, hy_federate federate)
+{
+    LIST_EACH (struct holding, holding, instance->entry.holdings)
+        if (holding->federate == federate)
+            return holding->attributes;
+    return NO_HANDLES;
+}
+
+void instances_free(struct instances *instances)
+{
+    map_free(&instances->by_name, NULL);
+    map_free(&instances->by_handle, instance_free);
+}

@@ -1,0 +1,29 @@
+/* A message that has to wait, shared by the federates that it waits for; and a queue of them in time-stamp order. */
+#pragma once
+
+#include "base/vector.h"
+#include "hla/time.h"
+#include "wsdl/messages.h"
+
+struct parcel {
+    struct message message; /* a peerUpdate, peerInteraction or peerDelete */
+    const struct envelope *envelope;
+    const char *sender_name;
+    uint64_t arrival;
+    unsigned holders;
+    struct pool pool;
+};
+
+/* The caller is its one holder. */
+struct parcel *parcel_new(struct message message, const char *sender_name, uint64_t arrival);
+void parcel_release(void *context);
+
+/* The queue is a heap in a vector. Equal stamps are ordered by the sender's name and then its count of sends, so the
+ * order does not depend on arrival or on handles. */
+void parcels_push(struct vector *queue, struct parcel *parcel);
+struct parcel *parcels_pop(struct vector *queue);
+
+static inline struct parcel *parcels_first(const struct vector *queue)
+{
+    return queue->count ? queue->items[0] : NULL;
+}

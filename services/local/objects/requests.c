@@ -1,0 +1,66 @@
+#include "services/local/objects/requests.h"
+
+#include "services/local/peers.h"
+#include "wsdl/local_handlers.h"
+
+static void ask_owners(struct node *node, const struct instance *instance, const struct peer_request_update *request)
+{
+    LIST_EACH (struct holding, holding, instance->entry.holdings) {
+        struct federate *owner = map_get(&node->joined, holding->federate);
+        if (!owner || owner->handle == request->requester || instance->deleted)
+            continue;
+        struct handle_list wanted = handles_intersection(&node->local->pool, holding->attributes, request->attributes);
+        if (wanted.count)
+            federate_call_back(owner,
+                               MESSAGE(provide_attribute_value_update, instance->entry.instance, wanted, request->tag));
+    }
+}
+
+void requests_receive(struct node *node, const struct peer_request_update *request)
+{
+    if (request->has_instance) {
+        const struct instance *instance = map_get(&node->instances.by_handle, request->instance);
+        if (instance)
+            ask_owners(node, instance, request);
+        return;
+    }
+    MAP_EACH (struct instance, instance, &node->instances.by_handle)
+        if (model_class_is_a(node->model, instance->entry.object_class, request->object_class))
+            ask_owners(node, instance, request);
+}
+
+static hy_status send_request(struct federate *federate, hy_object_class class, struct peer_request_update request)
+{
+    hy_status status = model_check_attributes(federate->node->model, class, request.attributes);
+    if (status)
+        return status;
+    request.requester = federate->handle;
+    requests_receive(federate->node, &request);
+    peers_send(federate->node, MESSAGE_OF(peer_request_update, &request));
+    return HY_OK;
+}
+
+hy_status local_request_object_instance_attribute_value_update(
+    struct federate *federate, const struct request_object_instance_attribute_value_update *request)
+{
+    struct sighting *sighting;
+    hy_status status = sightings_find(federate, request->instance, &sighting);
+    if (status)
+        return status;
+    return send_request(federate, sighting->known_class,
+                        (struct peer_request_update){.instance = request->instance,
+                                                     .has_instance = true,
+                                                     .attributes = request->attributes,
+                                                     .tag = request->tag});
+}
+
+hy_status
+local_request_object_class_attribute_value_update(struct federate *federate,
+                                                  const struct request_object_class_attribute_value_update *request)
+{
+    return send_request(federate, request->object_class,
+                        (struct peer_request_update){.object_class = request->object_class,
+                                                     .has_object_class = true,
+                                                     .attributes = request->attributes,
+                                                     .tag = request->tag});
+}

@@ -1,0 +1,128 @@
+#include "services/local/objects/routing.h"
+
+#include "base/status.h"
+#include "services/local/objects/send.h"
+#include "services/local/peers.h"
+
+static void send_to(struct peer *peer, struct message message)
+{
+    const struct envelope *envelope = message.body;
+    if (envelope->order == HY_TIME_STAMP)
+        timekeeper_count_sent(peer, envelope->stamp);
+    peer_send(peer, message);
+}
+
+static void offer_to_those_who_know(const struct instance *instance, struct message message)
+{
+    struct delivery delivery = {message};
+    VECTOR_EACH (struct sighting, sighting, &instance->sightings)
+        delivery_offer(&delivery, sighting->federate);
+    delivery_end(&delivery);
+}
+
+static void offer_interaction(struct route_list routes, struct message message)
+{
+    struct delivery delivery = {message};
+    LIST_EACH (struct route, route, routes)
+        if (route->federate)
+            delivery_offer(&delivery, route->federate);
+    delivery_end(&delivery);
+}
+
+static void delete_here(struct node *node, hy_instance handle, struct message message)
+{
+    struct instance *instance = map_get(&node->instances.by_handle, handle);
+    if (!instance || instance->deleted)
+        return;
+    instances_mark_deleted(node, instance);
+    offer_to_those_who_know(instance, message);
+    instances_release(node, instance);
+    timekeeper_stir(node);
+}
+
+void routing_update(struct sighting *sender, const struct peer_update *update)
+{
+    struct node *node = sender->federate->node;
+    offer_to_those_who_know(sender->instance, MESSAGE_OF(peer_update, update));
+    if (!map_count(&node->peers))
+        return;
+    struct route_list routes = interests_object_routes(node, sender->instance->entry.object_class);
+    LIST_EACH (struct route, route, routes) {
+        struct peer_update wanted = *update;
+        wanted.values = values_among(update->values, route->attributes, &node->local->pool);
+        if (wanted.values.count)
+            send_to(route->peer, MESSAGE_OF(peer_update, &wanted));
+    }
+}
+
+void routing_interaction(struct federate *sender, const struct peer_interaction *interaction)
+{
+    struct route_list routes = interests_interaction_routes(sender->node, interaction->interaction_class);
+    offer_interaction(routes, MESSAGE_OF(peer_interaction, interaction));
+    LIST_EACH (struct route, route, routes)
+        if (route->peer)
+            send_to(route->peer, MESSAGE_OF(peer_interaction, interaction));
+}
+
+void routing_delete(struct federate *sender, struct sighting *sighting, struct envelope envelope)
+{
+    struct node *node = sender->node;
+    struct peer_delete deletion = {envelope, sighting->instance->entry.instance};
+    recorder_delete(node, deletion.instance);
+    delete_here(node, deletion.instance, MESSAGE_OF(peer_delete, &deletion));
+    MAP_EACH (struct peer, peer, &node->peers)
+        send_to(peer, MESSAGE_OF(peer_delete, &deletion));
+    sighting->removed = true;
+    send_mirror_instance(sighting);
+    sighting_forget(sighting);
+}
+
+static hy_status receive_interaction(struct node *node, struct message message)
+{
+    hy_interaction_class class = ((const struct peer_interaction *)message.body)->interaction_class;
+    hy_status status = model_check_interaction(node->model, class);
+    if (!status)
+        offer_interaction(interests_interaction_routes(node, class), message);
+    return status;
+}
+
+hy_status routing_receive(struct peer *peer, struct message message)
+{
+    struct node *node = peer->node;
+    const struct envelope *envelope = message.body; /* all three start with it */
+    if (envelope->order == HY_TIME_STAMP && !timekeeper_count_received(peer))
+        return HY_OK;
+    if (message.type == &peer_interaction_type)
+        return receive_interaction(node, message);
+    if (message.type == &peer_delete_type) {
+        delete_here(node, ((const struct peer_delete *)message.body)->instance, message);
+        return HY_OK;
+    }
+    const struct instance *instance =
+        map_get(&node->instances.by_handle, ((const struct peer_update *)message.body)->instance);
+    if (instance)
+        offer_to_those_who_know(instance, message);
+    return HY_OK;
+}
+
+void routing_lose_instance(struct node *node, hy_instance instance, hy_federate owner)
+{
+    delete_here(node, instance, MESSAGE(peer_delete, {owner, .transportation = FOM_RELIABLE}, instance));
+}
+
+static const struct holding *holder_of_privilege(const struct instance *instance)
+{
+    LIST_EACH (struct holding, holding, instance->entry.holdings)
+        if (handles_contain(holding->attributes, FOM_PRIVILEGE_TO_DELETE))
+            return holding;
+    return NULL;
+}
+
+void routing_lose_node(struct node *node, uint64_t lost)
+{
+    MAP_EACH (struct instance, instance, &node->instances.by_handle) {
+        const struct holding *holder = holder_of_privilege(instance);
+        if (holder && holder->node == lost)
+            routing_lose_instance(node, instance->entry.instance, holder->federate);
+    }
+}

@@ -1,0 +1,182 @@
+#include "services/local/objects/send.h"
+
+#include "base/status.h"
+#include "services/local/node.h"
+#include "services/local/objects/routing.h"
+#include "wsdl/local_handlers.h"
+
+static hy_order attribute_order(const struct sighting *sighting, hy_attribute attribute)
+{
+    return model_attribute(sighting->federate->node->model, attribute)->order;
+}
+
+static hy_order interaction_order(const struct federate *federate, hy_interaction_class class)
+{
+    return model_interaction(federate->node->model, class)->order;
+}
+
+void send_mirror_instance(struct sighting *sighting)
+{
+    struct federate *federate = sighting->federate;
+    struct handle_list owned = sighting->removed ? NO_HANDLES : instance_owned(sighting->instance, federate->handle);
+    if (!owned.count && !sighting->mirrored)
+        return;
+    hy_attribute *stamped = pool_new(&federate->local->pool, owned.count * sizeof *stamped);
+    size_t count = 0;
+    LIST_EACH (hy_attribute, attribute, owned)
+        if (attribute_order(sighting, *attribute) == HY_TIME_STAMP)
+            stamped[count++] = *attribute;
+    sighting->mirrored = owned.count;
+    federate_mirror(federate, MESSAGE(mirror_owned, sighting->instance->entry.instance, owned, {stamped, count}));
+}
+
+void send_mirror_interaction(struct federate *federate, hy_interaction_class class)
+{
+    const struct node *node = federate->node;
+    struct mirror_published change = {class, interests_in_interaction(node, federate->handle, class)->published};
+    if (change.published) {
+        change.parameters = model_parameters(node->model, class, &federate->local->pool);
+        change.stamped = interaction_order(federate, class) == HY_TIME_STAMP;
+    }
+    federate_mirror(federate, MESSAGE_OF(mirror_published, &change));
+}
+
+/* Completes an envelope that has its tag, its stamp and the order preferred. It goes in time-stamp order only if that
+ * is preferred, there is a stamp, and the sender regulates. This is the last check of a send. */
+static hy_status seal(struct federate *federate, struct envelope *envelope)
+{
+    const struct logical_clock *clock = &federate->timing.seen;
+    bool ordered = envelope->order == HY_TIME_STAMP && envelope->has_stamp && clock->regulating;
+    if (envelope->has_stamp) {
+        hy_status status = (ordered ? clock_check_stamp : clock_check_time)(clock, envelope->stamp);
+        if (status)
+            return status;
+        envelope->stamp = time_normalize(clock->time_type, envelope->stamp);
+    }
+    envelope->sender = federate->handle;
+    envelope->order = ordered ? HY_TIME_STAMP : HY_RECEIVE;
+    envelope->serial = ordered ? ++federate->serial : 0;
+    return HY_OK;
+}
+
+static hy_status give_retraction(const struct envelope *envelope, hy_retraction *result, bool *has_result)
+{
+    *has_result = envelope->order == HY_TIME_STAMP;
+    *result = *has_result ? retraction_make(envelope->sender, envelope->serial) : 0;
+    return HY_OK;
+}
+
+static hy_status check_owned(const struct sighting *sighting, struct handle_list owned, hy_attribute attribute)
+{
+    const struct model *model = sighting->federate->node->model;
+    if (handles_contain(owned, attribute))
+        return HY_OK;
+    hy_status status = model_check_attributes(model, sighting->known_class, ONE_HANDLE(attribute));
+    if (status)
+        return status;
+    return fail(HY_ATTRIBUTE_NOT_OWNED, "the federate does not own %s of '%s'", model_attribute(model, attribute)->name,
+                sighting->instance->entry.name);
+}
+
+static struct envelope envelope_for(const struct sighting *sighting, struct envelope sealed, hy_attribute attribute)
+{
+    if (attribute_order(sighting, attribute) == HY_RECEIVE) {
+        sealed.order = HY_RECEIVE;
+        sealed.serial = 0;
+    }
+    sealed.transportation = model_attribute(sighting->federate->node->model, attribute)->transportation;
+    return sealed;
+}
+
+/* Attributes that differ in order or transportation travel as separate messages. */
+static void send_in_groups(struct sighting *sighting, struct envelope sealed, struct value_list values)
+{
+    struct pool *pool = &sighting->federate->call.pool;
+    hy_value *group = pool_new(pool, 2 * values.count * sizeof *group), *rest = group + values.count;
+    while (values.count) {
+        struct envelope envelope = envelope_for(sighting, sealed, values.items[0].handle);
+        size_t in_group = 0, in_rest = 0;
+        LIST_EACH (hy_value, value, values) {
+            struct envelope own = envelope_for(sighting, sealed, value->handle);
+            if (own.order == envelope.order && own.transportation == envelope.transportation)
+                group[in_group++] = *value;
+            else
+                rest[in_rest++] = *value;
+        }
+        routing_update(sighting,
+                       &(struct peer_update){envelope, sighting->instance->entry.instance, {group, in_group}});
+        values = (struct value_list){rest, in_rest};
+    }
+}
+
+/* 6.10 */
+hy_status local_update_attribute_values(struct federate *federate, const struct update_attribute_values *request,
+                                        struct update_attribute_values_response *response)
+{
+    struct sighting *sighting;
+    hy_status status = sightings_find(federate, request->instance, &sighting);
+    if (status)
+        return status;
+    struct envelope envelope = {.stamp = request->stamp, .has_stamp = request->has_stamp, .tag = request->tag};
+    struct handle_list owned = instance_owned(sighting->instance, federate->handle);
+    LIST_EACH (hy_value, value, request->attribute_values) {
+        if ((status = check_owned(sighting, owned, value->handle)))
+            return status;
+        if (attribute_order(sighting, value->handle) == HY_TIME_STAMP)
+            envelope.order = HY_TIME_STAMP;
+    }
+    if ((status = seal(federate, &envelope)))
+        return status;
+    send_in_groups(sighting, envelope, request->attribute_values);
+    return give_retraction(&envelope, &response->result, &response->has_result);
+}
+
+/* 6.12 */
+hy_status local_send_interaction(struct federate *federate, const struct send_interaction *request,
+                                 struct send_interaction_response *response)
+{
+    const struct model *model = federate->node->model;
+    hy_interaction_class class = request->interaction_class;
+    hy_status status = model_check_interaction(model, class);
+    if (status)
+        return status;
+    if (!interests_in_interaction(federate->node, federate->handle, class)->published)
+        return fail(HY_INTERACTION_CLASS_NOT_PUBLISHED, "the federate does not publish %s",
+                    model_interaction(model, class)->name);
+    LIST_EACH (hy_value, value, request->parameter_values)
+        if ((status = model_check_parameter(model, class, value->handle)))
+            return status;
+
+    struct envelope envelope = {.order = interaction_order(federate, class),
+                                model_interaction(model, class)->transportation,
+                                request->stamp,
+                                request->has_stamp,
+                                request->tag};
+    if ((status = seal(federate, &envelope)))
+        return status;
+    routing_interaction(federate, &(struct peer_interaction){envelope, class, request->parameter_values});
+    return give_retraction(&envelope, &response->result, &response->has_result);
+}
+
+/* 6.14: a deletion is sent in the order of the privilege to delete. */
+hy_status local_delete_object_instance(struct federate *federate, const struct delete_object_instance *request,
+                                       struct delete_object_instance_response *response)
+{
+    struct sighting *sighting;
+    hy_status status = sightings_find(federate, request->instance, &sighting);
+    if (status)
+        return status;
+    if (!handles_contain(instance_owned(sighting->instance, federate->handle), FOM_PRIVILEGE_TO_DELETE))
+        return fail(HY_DELETE_PRIVILEGE_NOT_HELD, "the federate does not own HLAprivilegeToDeleteObject of '%s'",
+                    sighting->instance->entry.name);
+
+    struct envelope envelope = {.order = attribute_order(sighting, FOM_PRIVILEGE_TO_DELETE),
+                                FOM_RELIABLE,
+                                request->stamp,
+                                request->has_stamp,
+                                request->tag};
+    if ((status = seal(federate, &envelope)))
+        return status;
+    routing_delete(federate, sighting, envelope);
+    return give_retraction(&envelope, &response->result, &response->has_result);
+}

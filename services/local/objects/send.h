@@ -1,0 +1,7 @@
+/* 6.10, 6.12 and 6.14: checking what a federate sends, and telling its LRC enough to check the same by itself. */
+#pragma once
+
+#include "services/local/federate.h"
+
+void send_mirror_instance(struct sighting *sighting);
+void send_mirror_interaction(struct federate *federate, hy_interaction_class class);

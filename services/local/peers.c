@@ -1,0 +1,174 @@
+#include "services/local/peers.h"
+
+#include "base/memory.h"
+#include "base/status.h"
+#include "services/local/links.h"
+#include "services/local/objects/requests.h"
+#include "services/local/objects/routing.h"
+#include "services/local/task.h"
+
+void peers_add(struct node *node, const struct node_fact *fact)
+{
+    node->announced |= fact->node == node->number;
+    if (fact->node == node->number || map_get(&node->peers, fact->node))
+        return;
+    struct peer *peer = memory_new(sizeof *peer);
+    *peer = (struct peer){node, fact->node, .is_older = !node->announced, .flushed = node->flushes};
+    if (fact->service != node->local->number)
+        peer->link = link_use(node->local, fact->service, fact->url);
+    if (!peer->is_older) {
+        peer->welcome_due = true;
+        peer->welcome_after = recorder_record(node);
+    }
+    map_put(&node->peers, peer->number, peer);
+    interests_forget_routes(&node->interests);
+    timekeeper_stir(node);
+}
+
+static void peer_free(void *context)
+{
+    struct peer *peer = context;
+    if (peer->link)
+        link_release(peer->link);
+    traffic_free(&peer->traffic);
+    free(peer);
+}
+
+void peers_remove(struct node *node, uint64_t number)
+{
+    struct peer *peer = map_take(&node->peers, number);
+    if (!peer)
+        return;
+    peer_free(peer);
+    map_take(&node->welcomes, number);
+    interests_forget_routes(&node->interests);
+    routing_lose_node(node, number);
+    timekeeper_stir(node);
+}
+
+void peer_send(struct peer *peer, struct message message)
+{
+    if (peer->link)
+        link_send(peer->link, &(struct peer_frame){peer->number, peer->node->number, message});
+}
+
+void peers_send(struct node *node, struct message message)
+{
+    MAP_EACH (struct peer, peer, &node->peers)
+        peer_send(peer, message);
+}
+
+static void on_flush(struct peer *peer, const struct peer_flush *flush)
+{
+    peer_send(peer, MESSAGE(peer_flushed, flush->number, timekeeper_horizon(peer->node, NULL)));
+}
+
+static void on_flushed(struct peer *peer, const struct peer_flushed *answer)
+{
+    peer->flushed = answer->number;
+    peer->horizon = answer->horizon;
+    node_stir(peer->node);
+}
+
+static hy_status handle(struct peer *peer, struct message message)
+{
+    switch (message.type ? message.type->id : 0) {
+    case 0: /* from a later release */
+        return HY_OK;
+    case ID_PEER_UPDATE:
+    case ID_PEER_INTERACTION:
+    case ID_PEER_DELETE:
+        return routing_receive(peer, message);
+    case ID_PEER_REGISTER:
+        return instances_add(peer->node, &((const struct peer_register *)message.body)->entry);
+    case ID_PEER_REQUEST_UPDATE:
+        requests_receive(peer->node, message.body);
+        return HY_OK;
+    case ID_PEER_FLUSH:
+        on_flush(peer, message.body);
+        return HY_OK;
+    case ID_PEER_FLUSHED:
+        on_flushed(peer, message.body);
+        return HY_OK;
+    default:
+        timekeeper_receive(peer, message);
+        return HY_OK;
+    }
+}
+
+/* A frame to or from a node that has gone is no fault of its sender's, and is dropped. */
+static hy_status route(struct local *local, const struct peer_frame *frame, hy_bytes encoded)
+{
+    struct node *node = map_get(&local->nodes, frame->to);
+    if (!node)
+        return HY_OK;
+    if (frame->message.type == &peer_welcome_type) {
+        map_put(&node->welcomes, frame->from, node);
+        node_stir(node);
+    } else if (!node->ready) {
+        buffer_append(&node->put_aside, encoded.data, encoded.size);
+    } else {
+        struct peer *peer = map_get(&node->peers, frame->from);
+        return peer ? handle(peer, frame->message) : HY_OK;
+    }
+    return HY_OK;
+}
+
+hy_status peers_receive(struct local *local, hy_bytes frame)
+{
+    struct message message;
+    hy_status status = message_decode(frame, FAMILY_LINK, &local->pool, &message);
+    if (!status && message.type)
+        status = route(local, message.body, frame);
+    pool_reset(&local->pool);
+    return status;
+}
+
+bool peers_have_welcomed(const struct node *node)
+{
+    MAP_EACH (struct peer, peer, &node->peers)
+        if (peer->is_older && !map_get(&node->welcomes, peer->number))
+            return false;
+    return true;
+}
+
+void peers_take_up(struct node *node)
+{
+    hy_bytes frames = buffer_bytes(&node->put_aside), frame;
+    while (frames.size && !frame_next(&frames, &frame))
+        peers_receive(node->local, frame);
+    buffer_free(&node->put_aside);
+}
+
+hy_status peers_flush(struct federate *federate)
+{
+    struct node *node = federate->node;
+    federate->call.flush = ++node->flushes;
+    peers_send(node, MESSAGE(peer_flush, node->flushes));
+    return HY_OK;
+}
+
+hy_status peers_await_flush(struct federate *federate)
+{
+    MAP_EACH (struct peer, peer, &federate->node->peers)
+        if (peer->flushed < federate->call.flush)
+            return task_wait(federate, "the other Local Services");
+    return HY_OK;
+}
+
+void peers_settle(struct node *node)
+{
+    MAP_EACH (struct peer, peer, &node->peers) {
+        if (!peer->welcome_due || node->ooms.answered < peer->welcome_after)
+            continue;
+        peer->welcome_due = false;
+        peer_send(peer, MESSAGE(peer_welcome, 0));
+    }
+}
+
+void peers_free(struct node *node)
+{
+    map_free(&node->peers, peer_free);
+    map_free(&node->welcomes, NULL);
+    buffer_free(&node->put_aside);
+}

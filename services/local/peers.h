@@ -1,0 +1,40 @@
+/* The other nodes of a federation, and the messages between them. */
+#pragma once
+
+#include "services/local/federate.h"
+#include "services/local/node.h"
+
+struct peer {
+    struct node *node; /* ours */
+    uint64_t number;
+    struct link *link; /* NULL for an earlier node of this very service, which is on its way out */
+
+    bool is_older;
+    bool welcome_due;
+    uint64_t welcome_after; /* the number of an ask on the OOMS */
+
+    uint64_t flushed; /* our last flush that it has answered */
+    struct horizon horizon;
+
+    struct peer_traffic traffic;
+};
+
+void peers_add(struct node *node, const struct node_fact *fact);
+void peers_remove(struct node *node, uint64_t number);
+
+void peer_send(struct peer *peer, struct message message);
+void peers_send(struct node *node, struct message message);
+
+/* Handles a frame from a link. It fails only if the frame makes no sense. */
+hy_status peers_receive(struct local *local, hy_bytes frame);
+
+bool peers_have_welcomed(const struct node *node);
+/* Handles what was put aside before the node was ready. */
+void peers_take_up(struct node *node);
+
+/* Two steps of a task: after them, every peer has handled all that this node sent before them. */
+hy_status peers_flush(struct federate *federate);
+hy_status peers_await_flush(struct federate *federate);
+
+void peers_settle(struct node *node);
+void peers_free(struct node *node);

@@ -1,0 +1,15 @@
+/* What the Local Service stores: its nodes, and the federates that have joined at each. That is enough for it to
+ * withdraw them when it restarts, so that their federations need not wait out its lease. */
+#pragma once
+
+#include "services/local/node.h"
+
+hy_status roster_recover(struct local *local);
+bool roster_is_empty(const struct local *local);
+
+void roster_add_node(const struct node *node);
+/* Tells the FMS that the node has gone, and then forgets it and its federates. */
+void roster_withdraw_node(struct local *local, uint64_t node);
+
+void roster_add_federate(const struct node *node, hy_federate federate, const char *name);
+void roster_remove_federate(const struct node *node, hy_federate federate);

@@ -1,0 +1,158 @@
+#include "services/local/session/plain.h"
+
+#include <stdio.h>
+
+#include "base/status.h"
+#include "services/local/calls.h"
+#include "wsdl/extension_handlers.h"
+#include "wsdl/local_handlers.h"
+
+enum { BYTES_PER_RETURN = 1024 * 1024, LONGEST_WAIT_SECONDS = 300 };
+
+static struct federate *new_session(struct local *local)
+{
+    uint64_t bits[2];
+    char secret[SESSION_SECRET_LENGTH + 1];
+    host_random(local->host, bits, sizeof bits);
+    snprintf(secret, sizeof secret, "%016" PRIx64 "%016" PRIx64, bits[0], bits[1]);
+    return federate_new(local, secret, true);
+}
+
+/* A request without a session gets one, which lasts only if the request connects. */
+void plain_request(void *service, struct request *request, struct message message)
+{
+    struct local *local = service;
+    const char *secret = request_session(request);
+    struct federate *federate = secret ? map_get_text(&local->federates, secret) : NULL;
+    bool starts_anew = federate && federate->loss && message.type == &connect_type;
+    if (!federate || !federate->is_plain || federate->ending || starts_anew) {
+        federate = new_session(local);
+        if (message.type == &connect_type)
+            request_set_session(request, federate->secret);
+    }
+    federate->line.silent_ticks = 0;
+    calls_take_request(federate, request, message);
+    if (!federate->connected && !federate->loss)
+        federate_end(federate);
+}
+
+static uint64_t available(const struct federate *federate)
+{
+    const struct channel *channel = &federate->line.channel;
+    return federate->callbacks_disabled && !federate->loss ? 0 : channel->sent - channel->forgotten;
+}
+
+static struct callback_return take_callbacks(struct federate *federate, int64_t most, struct pool *pool)
+{
+    struct channel *channel = &federate->line.channel;
+    size_t count = 0, size = 0;
+    for (; count < available(federate) && (int64_t)count < most; count++) {
+        size_t next = frame_size(channel->kept.data + size);
+        if (count && size + next > BYTES_PER_RETURN)
+            break;
+        size += next;
+    }
+    struct message *callbacks = pool_new(pool, count * sizeof *callbacks);
+    hy_bytes frames = {pool_copy(pool, channel->kept.data, size), size}, frame;
+    for (size_t i = 0; i < count && !frame_next(&frames, &frame); i++)
+        message_decode(frame, FAMILY_CALLBACK, pool, &callbacks[i]);
+    channel_forget(channel, channel->forgotten + count);
+    federate_consume(federate, channel->forgotten);
+    return (struct callback_return){{callbacks, count}, (int64_t)(channel->sent - channel->forgotten)};
+}
+
+static hy_status check_fetch(const struct federate *federate, int64_t most)
+{
+    if (!federate->is_plain)
+        return fail(HY_RTI_INTERNAL_ERROR, "a session of frames gets its callbacks as frames");
+    if (most < 0)
+        return fail(HY_RTI_INTERNAL_ERROR, "the most callbacks to return cannot be %" PRId64, most);
+    return HY_OK;
+}
+
+/* 10.42 */
+hy_status local_evoke_multiple_callbacks(struct federate *federate, const struct evoke_multiple_callbacks *request,
+                                         struct evoke_multiple_callbacks_response *response)
+{
+    hy_status status = check_fetch(federate, request->most);
+    if (!status)
+        response->result = take_callbacks(federate, request->most, &federate->call.pool);
+    return status;
+}
+
+static void end_wait(struct federate *federate, int64_t most)
+{
+    struct callback_return result = take_callbacks(federate, most, &federate->local->pool);
+    request_reply(federate->wait.request, &(struct wait_for_callbacks_response){result});
+    federate->wait.request = NULL;
+    timer_stop(federate->wait.timer);
+}
+
+static void on_waited(void *context)
+{
+    end_wait(context, 0);
+}
+
+/* The wait is not a call in progress, so the client's other threads may go on calling. */
+hy_status extension_wait_for_callbacks(struct federate *federate, const struct wait_for_callbacks *request,
+                                       struct wait_for_callbacks_response *response)
+{
+    hy_status status = check_fetch(federate, request->most);
+    (void)response;
+    if (status)
+        return status;
+    if (!(request->seconds >= 0 && request->seconds <= LONGEST_WAIT_SECONDS))
+        return fail(HY_RTI_INTERNAL_ERROR, "a wait must be from 0 to %d seconds, not %g", LONGEST_WAIT_SECONDS,
+                    request->seconds);
+    if (federate->wait.request)
+        end_wait(federate, 0);
+    if (!federate->wait.timer)
+        federate->wait.timer = timer_new(federate->local->host, on_waited, federate);
+    timer_start(federate->wait.timer, (uint64_t)(request->seconds * 1000));
+    federate->wait.most = request->most;
+    federate->wait.request = federate->call.request;
+    federate->call.request = NULL;
+    plain_settle(federate);
+    return HY_OK;
+}
+
+void plain_settle(struct federate *federate)
+{
+    if (available(federate))
+        end_wait(federate, federate->wait.most);
+}
+
+/* 10.43, 10.44. An LRC does these by itself. */
+hy_status local_enable_callbacks(struct federate *federate)
+{
+    federate->callbacks_disabled = false;
+    federate_stir(federate);
+    return HY_OK;
+}
+
+hy_status local_disable_callbacks(struct federate *federate)
+{
+    federate->callbacks_disabled = true;
+    return HY_OK;
+}
+
+void plain_drop_federation_callbacks(struct federate *federate)
+{
+    struct channel *channel = &federate->line.channel;
+    struct buffer queued = channel->kept;
+    channel->kept = (struct buffer){0};
+    channel->forgotten = channel->sent;
+    hy_bytes frames = buffer_bytes(&queued), frame;
+    while (frames.size && !frame_next(&frames, &frame)) {
+        if (frame_type(frame) == &report_federation_executions_type || frame_type(frame) == &connection_lost_type)
+            channel->sent += buffer_append(&channel->kept, frame.data, frame.size);
+    }
+    buffer_free(&queued);
+}
+
+void plain_free(struct federate *federate)
+{
+    if (federate->wait.request)
+        request_fail(federate->wait.request, fail(HY_NOT_CONNECTED, "the session has ended"));
+    timer_free(federate->wait.timer);
+}

@@ -1,0 +1,118 @@
+#include "services/local/time/grants.h"
+
+#include "services/local/time/algorithm.h"
+
+static bool awaits_message(const struct logical_clock *clock)
+{
+    return clock->constrained &&
+           (clock->advance == ADVANCE_TO_MESSAGE || clock->advance == ADVANCE_TO_MESSAGE_AVAILABLE);
+}
+
+/* The time of the grant, if no further message comes. */
+static logical_time target(struct federate *federate)
+{
+    const struct logical_clock *clock = &federate->timing.ahead;
+    return awaits_message(clock) ? time_min(clock->requested, inbox_next_stamp(federate)) : clock->requested;
+}
+
+struct outlook grants_outlook(struct federate *federate)
+{
+    const struct timing *timing = &federate->timing;
+    const struct logical_clock *clock = &timing->ahead;
+    if (timing->has_start)
+        return (struct outlook){clock_floor_at(clock, timing->start, clock->strict && timing->start == clock->time)};
+    if (!clock->regulating)
+        return OUTLOOK_OF_NOBODY;
+    if (!clock->advance || clock->advance == ADVANCE_AND_FLUSH)
+        return (struct outlook){clock->floor};
+    return (struct outlook){clock_floor_at(clock, target(federate), advance_is_strict(clock->advance)),
+                            awaits_message(clock) ? clock->lookahead : 0, awaits_message(clock)};
+}
+
+static bool regulation_is_due(const struct timing *timing)
+{
+    return timing->has_start && timing->regulation == REGULATING;
+}
+
+static bool constraint_is_due(const struct timing *timing)
+{
+    return timing->ahead.constraint_pending && timing->constraint_recorded;
+}
+
+bool grants_need_galt(const struct federate *federate)
+{
+    const struct timing *timing = &federate->timing;
+    return constraint_is_due(timing) ||
+           (timing->ahead.constrained && (timing->ahead.advance || regulation_is_due(timing)));
+}
+
+/* Delivers the safe messages up to `time`, and returns whether the federate may now be moved there. A message is safe
+ * once all with its stamp have come, so that ties are always ordered alike; an "available" grant cannot wait for that.
+ */
+static bool reach(struct federate *federate, logical_time time, bool strict, time_bound galt)
+{
+    struct timing *timing = &federate->timing;
+    if (!timing->ahead.constrained)
+        return true;
+    time_bound needed = strict ? time_after(time) : time;
+    bool reached = galt >= needed;
+    time_bound delivered = inbox_deliver_ordered(federate, reached ? time_after(time) : galt, HY_TIME_STAMP);
+    if (reached)
+        timing_promise(timing, time, needed);
+    else if (delivered)
+        timing_promise(timing, delivered - 1, delivered);
+    return reached;
+}
+
+/* 8.12: everything is delivered, and the grant is as far as is safe. */
+static logical_time flush(struct federate *federate, time_bound galt)
+{
+    struct timing *timing = &federate->timing;
+    if (!timing->ahead.constrained)
+        return timing->ahead.requested;
+    logical_time time = time_min(timing->ahead.requested, time_min(galt, inbox_next_stamp(federate)));
+    inbox_deliver_ordered(federate, TIME_NEVER, HY_TIME_STAMP);
+    timing_promise(timing, time, time);
+    return time;
+}
+
+static bool grant(struct federate *federate, time_bound galt)
+{
+    enum advance advance = federate->timing.ahead.advance;
+    logical_time time = advance == ADVANCE_AND_FLUSH ? flush(federate, galt) : target(federate);
+    if (advance != ADVANCE_AND_FLUSH && !reach(federate, time, advance_is_strict(advance), galt))
+        return false;
+    timing_call_back(federate, &time_advance_grant_type, time);
+    return true;
+}
+
+/* 8.3: a constrained federate that must start at a later time gets there as it would by an advance. */
+static bool start_regulating(struct federate *federate, time_bound galt)
+{
+    struct timing *timing = &federate->timing;
+    if (timing->start > timing->ahead.time && !reach(federate, timing->start, false, galt))
+        return false;
+    timing->has_start = false;
+    timing_call_back(federate, &time_regulation_enabled_type, timing->start);
+    return true;
+}
+
+/* 8.6: a federate that is ahead of the regulators waits for them, or it would get messages in its past. */
+static bool start_being_constrained(struct federate *federate, time_bound galt)
+{
+    struct timing *timing = &federate->timing;
+    if (galt < timing->ahead.time)
+        return false;
+    timing_promise(timing, timing->ahead.time, timing->ahead.time);
+    timing_call_back(federate, &time_constrained_enabled_type, timing->ahead.time);
+    return true;
+}
+
+bool grants_make(struct federate *federate, time_bound galt)
+{
+    const struct timing *timing = &federate->timing;
+    if (timing->ahead.advance)
+        return grant(federate, galt);
+    bool changed = regulation_is_due(timing) && start_regulating(federate, galt);
+    return (constraint_is_due(timing) && start_being_constrained(federate, galt)) || changed;
+}
