@@ -299,7 +299,7 @@ const char *hy_status_name(hy_status status);
 
 /* hy_connect for other languages' bindings, which give the size of their hy_callbacks. */
 hy_status hy_connect_sized(const char *settings, hy_callback_model model, const hy_callbacks *callbacks,
-                           size_t callbacks_size, void *context, hy_rti **rti);
+                           size_t callbacks_size, void *context, hy_rti **result);
 
 /* 4.2: `settings` is like "index=http://host:8516;wire=soap". HALYARD_SETTINGS fills in what it leaves out, and NULL
  * leaves out everything. The callbacks are copied, and may be NULL. If no RTI answers, this fails within 5 s. */

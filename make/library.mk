@@ -1,0 +1,54 @@
+# libhalyard and its soap module, the examples, the demo and installation.
+
+SONAME      = libhalyard.so.0
+LIBRARY     = $(BUILD)/lib/libhalyard.so
+SOAP_MODULE = $(BUILD)/lib/libhalyard-soap.so
+
+# The LRC without its platform (lrc-thin/platform.h), for tests that bring their own.
+LRC         = $(BUILD)/archives/lrc.a
+LRC_OBJECTS = $(call objects,$(call sources,lrc-thin lrc-thin/calls))
+$(LRC): $(LRC_OBJECTS)
+
+$(BUILD)/lib/$(SONAME): $(LRC_OBJECTS) $(call objects,$(call sources,lrc-thin/posix)) $(CORE)
+	$(call say,link) $(LINK) -shared -Wl,-soname,$(SONAME),-z,defs $^ $(call libs,libcurl jansson nettle) -lm -o $@
+
+$(LIBRARY): $(BUILD)/lib/$(SONAME)
+	$(call say,link) ln -sf $(SONAME) $@
+
+$(SOAP_MODULE): $(call objects,$(call sources,lrc-thin/soap)) $(CORE)
+	$(call say,link) $(LINK) -shared -Wl,-z,defs $^ $(call libs,gsoap libcurl nettle) -lm -o $@
+
+# How a program in the build directory links the library.
+USE_LIBRARY = -L$(BUILD)/lib -Wl,-rpath,$(abspath $(BUILD)/lib) -lhalyard
+
+EXAMPLES = $(addprefix $(BUILD)/examples/,hello/hello regatta/boat regatta/committee)
+
+$(BUILD)/examples/regatta/boat $(BUILD)/examples/regatta/committee: $(call objects,examples/regatta/regatta.c)
+
+$(EXAMPLES): $(BUILD)/%: $(BUILD)/objects/%.o $(LIBRARY)
+	$(call say,link) $(LINK) $(filter %.o,$^) $(USE_LIBRARY) -o $@
+
+all: $(LIBRARY) $(SOAP_MODULE) $(EXAMPLES)
+
+# The LRC's unit tests stand in for the platform.
+LRC_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_lrc*.c))
+
+$(LRC_TESTS): $(BUILD)/%: $(BUILD)/objects/%.o $(call objects,$(call sources,tests/unit/lrc_fake)) $(LRC) $(CORE)
+	$(call say,link) $(LINK) $^ $(call libs,cmocka) -lm -o $@
+
+.PHONY: demo install
+demo: all ## start the RTI, sail a regatta on it, and stop it
+	@examples/regatta/run.sh $(BUILD)
+
+# The pkg-config file needs an absolute prefix, with any space in it escaped.
+INSTALLED_AT = $(if $(filter /%,$(firstword $(PREFIX))),,$(CURDIR)/)$(PREFIX)
+DESTINATION  = $(DESTDIR)$(INSTALLED_AT)
+
+install: $(BUILD)/bin/halyard $(LIBRARY) $(SOAP_MODULE) ## install under PREFIX, which is /usr/local
+	install -D -m 755 -t "$(DESTINATION)/bin" $(BUILD)/bin/halyard
+	install -D -m 755 -t "$(DESTINATION)/lib" $(BUILD)/lib/$(SONAME) $(SOAP_MODULE)
+	ln -sf $(SONAME) "$(DESTINATION)/lib/libhalyard.so"
+	install -D -m 644 -t "$(DESTINATION)/include" include/halyard.h
+	install -D -m 644 -t "$(DESTINATION)/share/halyard/wsdl" wsdl/*.wsdl
+	{ printf 'prefix=%s\n' "$(INSTALLED_AT)" | sed 's/ /\\ /g'; sed 's/@VERSION@/$(VERSION)/' lrc-thin/halyard.pc.in; } | \
+	    install -D -m 644 /dev/stdin "$(DESTINATION)/lib/pkgconfig/halyard.pc"

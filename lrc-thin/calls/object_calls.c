@@ -1,0 +1,87 @@
+/* Clause 6, object management. */
+#include "lrc-thin/arguments.h"
+#include "lrc-thin/call.h"
+
+hy_status hy_reserve_name(hy_rti *rti, const char *name)
+{
+    return rti_call(rti, MESSAGE(reserve_object_instance_name, name));
+}
+
+hy_status hy_release_name(hy_rti *rti, const char *name)
+{
+    return rti_call(rti, MESSAGE(release_object_instance_name, name));
+}
+
+hy_status hy_register_instance(hy_rti *rti, hy_object_class object_class, const char *name, hy_instance *instance)
+{
+    return QUERY(rti, instance, register_object_instance, object_class, name);
+}
+
+static hy_status begin_send(hy_rti *rti, struct message call, hy_time time)
+{
+    hy_status status = rti_begin_call(rti, call);
+    if (!status && time.is_set && (status = arguments_check_time(&rti->mirror, time, HY_INVALID_LOGICAL_TIME)))
+        return rti_end_call(rti, status);
+    return status;
+}
+
+static hy_status finish_send(hy_rti *rti, struct message call, enum passage passage, hy_retraction *result)
+{
+    hy_retraction retraction = 0;
+    hy_status status =
+        passage == PASSAGE_WAITED ? rti_send_and_wait(rti, call, &retraction) : rti_send_quietly(rti, call, false);
+    if (status)
+        return rti_end_call(rti, status);
+    if (passage == PASSAGE_TIME_STAMP_ORDER)
+        retraction = mirror_count_send(&rti->mirror);
+    else
+        mirror_follow_send(&rti->mirror, retraction);
+    if (result)
+        *result = retraction;
+    return rti_end_call(rti, HY_OK);
+}
+
+hy_status hy_update_attributes(hy_rti *rti, hy_instance instance, const hy_value *values, size_t count, hy_bytes tag,
+                               hy_time time, hy_retraction *retraction)
+{
+    struct value_list list = {values, count};
+    uint64_t stamp = time_to_bits(time);
+    struct message call = MESSAGE(update_attribute_values, instance, list, tag, stamp, time.is_set);
+    hy_status status = begin_send(rti, call, time);
+    if (status)
+        return status;
+    enum passage passage = mirror_judge_update(&rti->mirror, instance, list, time.is_set ? &stamp : NULL);
+    return finish_send(rti, call, passage, retraction);
+}
+
+hy_status hy_send_interaction(hy_rti *rti, hy_interaction_class interaction_class, const hy_value *values, size_t count,
+                              hy_bytes tag, hy_time time, hy_retraction *retraction)
+{
+    struct value_list list = {values, count};
+    uint64_t stamp = time_to_bits(time);
+    struct message call = MESSAGE(send_interaction, interaction_class, list, tag, stamp, time.is_set);
+    hy_status status = begin_send(rti, call, time);
+    if (status)
+        return status;
+    enum passage passage = mirror_judge_interaction(&rti->mirror, interaction_class, list, time.is_set ? &stamp : NULL);
+    return finish_send(rti, call, passage, retraction);
+}
+
+hy_status hy_delete_instance(hy_rti *rti, hy_instance instance, hy_bytes tag, hy_time time, hy_retraction *retraction)
+{
+    struct message call = MESSAGE(delete_object_instance, instance, tag, time_to_bits(time), time.is_set);
+    hy_status status = begin_send(rti, call, time);
+    return status ? status : finish_send(rti, call, PASSAGE_WAITED, retraction);
+}
+
+hy_status hy_request_instance_update(hy_rti *rti, hy_instance instance, const hy_attribute *attributes, size_t count,
+                                     hy_bytes tag)
+{
+    return rti_call(rti, MESSAGE(request_object_instance_attribute_value_update, instance, {attributes, count}, tag));
+}
+
+hy_status hy_request_class_update(hy_rti *rti, hy_object_class object_class, const hy_attribute *attributes,
+                                  size_t count, hy_bytes tag)
+{
+    return rti_call(rti, MESSAGE(request_object_class_attribute_value_update, object_class, {attributes, count}, tag));
+}

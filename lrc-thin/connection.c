@@ -1,0 +1,194 @@
+/* The beginning and the end of a connection. */
+#include <stdio.h>
+
+#include "base/memory.h"
+#include "lrc-thin/call.h"
+#include "lrc-thin/locate.h"
+
+#define FAREWELL_PATIENCE SECOND
+
+const char *hy_error(void)
+{
+    return status_text();
+}
+
+const char *hy_status_name(hy_status status)
+{
+    return status_name(status);
+}
+
+/* Takes a connection in any state of construction, once its threads are gone. */
+static void release(hy_rti *rti)
+{
+    pool_free(&rti->delivery);
+    inbox_free(&rti->inbox);
+    answers_free(&rti->answers);
+    mirror_forget(&rti->mirror);
+    buffer_free(&rti->reply);
+    pool_free(&rti->scratch);
+    channel_free(&rti->channel);
+    settings_free(&rti->settings);
+    if (rti->helper.watcher.waiter)
+        platform_waiter_free(rti->helper.watcher.waiter);
+    if (rti->reader.waiter)
+        platform_waiter_free(rti->reader.waiter);
+    if (rti->monitor)
+        platform_monitor_free(rti->monitor);
+    free(rti);
+}
+
+static hy_status make_identity(hy_rti *rti)
+{
+    uint64_t random[3];
+    hy_status status = platform_random(random, sizeof random);
+    if (status)
+        return status;
+    snprintf(rti->identity, sizeof rti->identity, "%016" PRIx64 "%016" PRIx64, random[0], random[1]);
+    rti->channel.epoch = random[2] | 1;
+    return HY_OK;
+}
+
+static hy_status choose_wire(hy_rti *rti)
+{
+    const char *wire = rti->settings.wire;
+    rti->dialer.wire = wire && !strcmp(wire, "soap") ? WIRE_SOAP : WIRE_STREAM;
+    rti->dialer.wire_is_fixed = wire != NULL;
+    return platform_transport(rti->dialer.wire, &rti->dialer.class);
+}
+
+/* Does all that comes before the first dial, which is the helper's. */
+static hy_status start_session(hy_rti *rti, const char *designator)
+{
+    uint64_t deadline = platform_now() + CONNECT_PATIENCE;
+    hy_status status;
+    if ((status = locate_settings(&rti->settings, designator)) || (status = choose_wire(rti)) ||
+        (status = make_identity(rti)) || (status = platform_monitor_new(&rti->monitor)) ||
+        (status = platform_waiter_new(&rti->reader.waiter)) ||
+        (status = platform_waiter_new(&rti->helper.watcher.waiter)) ||
+        (status = locate_service(&rti->settings, rti->reader.waiter, deadline, &rti->dialer.url)))
+        return status;
+    rti->lease = (rti->settings.lease_ms ? rti->settings.lease_ms : DEFAULT_LEASE_MS) * MILLISECOND;
+    rti->heard_at = platform_now();
+    rti->patience = time_max(deadline, rti->heard_at + SECOND / 4) - rti->heard_at;
+    return platform_thread_start(rti_run_helper, rti, &rti->helper.thread);
+}
+
+static hy_status introduce(hy_rti *rti)
+{
+    const char *settings = settings_for_service(&rti->settings);
+    hy_status status = settings ? rti_call(rti, MESSAGE(connect, settings)) : fail_out_of_memory();
+    if (status == HY_NOT_CONNECTED)
+        return HY_CONNECTION_FAILED;
+    if (status || rti->model != HY_IMMEDIATE)
+        return status;
+    return platform_thread_start(rti_run_dispatcher, rti, &rti->dispatcher);
+}
+
+/* Closing waits, and so may overwrite the explanation. */
+static hy_status close_after_failure(hy_rti *rti, hy_status status)
+{
+    char explanation[STATUS_TEXT_SIZE];
+    snprintf(explanation, sizeof explanation, "%s", status_text());
+    if (rti->helper.thread)
+        hy_close(rti);
+    else
+        release(rti);
+    return fail(status, "%s", explanation);
+}
+
+hy_status hy_connect_sized(const char *settings, hy_callback_model model, const hy_callbacks *callbacks,
+                           size_t callbacks_size, void *context, hy_rti **result)
+{
+    if (!result)
+        return rti_fail_no_result("connect");
+    if (model != HY_EVOKED && model != HY_IMMEDIATE)
+        return fail(HY_UNSUPPORTED_CALLBACK_MODEL, "%d is neither HY_EVOKED nor HY_IMMEDIATE", (int)model);
+    hy_rti *rti = memory_new(sizeof *rti);
+    if (!rti)
+        return fail_out_of_memory();
+    if (callbacks)
+        memcpy(&rti->callbacks, callbacks, callbacks_size < sizeof *callbacks ? callbacks_size : sizeof *callbacks);
+    rti->context = context;
+    rti->model = model;
+
+    hy_status status = start_session(rti, settings);
+    if (status || (status = introduce(rti)))
+        return close_after_failure(rti, status);
+    *result = rti;
+    return HY_OK;
+}
+
+static void finish(hy_rti *rti)
+{
+    status_explain("the federate has disconnected");
+    rti_end(rti);
+    rti_discard_callbacks(rti);
+}
+
+/* A joined federate's request is bound to be refused, so a pipe that breaks under it proves nothing. */
+hy_status hy_disconnect(hy_rti *rti)
+{
+    hy_status status = rti_check_outside_callback(rti, __func__);
+    if (status)
+        return status;
+    struct message call = MESSAGE(disconnect, 0);
+    if ((status = rti_begin_call(rti, call)) == HY_NOT_CONNECTED) {
+        platform_monitor_lock(rti->monitor);
+        finish(rti);
+        rti_unlock(rti);
+        return HY_OK;
+    }
+    if (status)
+        return status;
+    rti->is_leaving = !rti->mirror.federate;
+    status = rti_send_and_wait(rti, call, NULL);
+    if (!status || rti->has_ended) {
+        finish(rti);
+        status = HY_OK;
+    }
+    rti->is_leaving = false;
+    return rti_end_call(rti, status);
+}
+
+/* A refusal overtakes whatever is still queued, so that goes first. */
+static hy_status say_farewell(hy_rti *rti)
+{
+    rti_flush(rti, false);
+    rti->reply.size = 0;
+    if (rti->mirror.federate)
+        return message_encode(&rti->channel.control,
+                              MESSAGE(refusal, HY_NOT_CONNECTED, "the federate closed its connection while joined"));
+    rti->call_is_open = true;
+    return channel_send(&rti->channel, MESSAGE(call_frame, rti->consumed, false, MESSAGE(disconnect, 0)));
+}
+
+/* The service answers the farewell, or closes the pipe. If that never arrives, the lease has the same effect. */
+static void leave(hy_rti *rti)
+{
+    rti->callbacks_are_disabled = true;
+    while (rti->deliverer)
+        rti_await_change(rti, NO_DEADLINE);
+    rti->is_leaving = true;
+    uint64_t deadline = platform_now() + FAREWELL_PATIENCE;
+    if (rti->dialer.pipe && !say_farewell(rti))
+        while (!rti->has_ended && !rti->reply.size && platform_now() < deadline)
+            rti_await_input(rti, deadline);
+    finish(rti);
+}
+
+hy_status hy_close(hy_rti *rti)
+{
+    if (!rti)
+        return HY_OK;
+    hy_status status = rti_check_outside_callback(rti, __func__);
+    if (status)
+        return status;
+    platform_monitor_lock(rti->monitor);
+    leave(rti);
+    platform_monitor_unlock(rti->monitor);
+    if (rti->dispatcher)
+        platform_thread_join(rti->dispatcher);
+    platform_thread_join(rti->helper.thread);
+    release(rti);
+    return HY_OK;
+}

@@ -1,0 +1,42 @@
+/* The series of pipes to one Local Service: which wire to try next, and when. */
+#pragma once
+
+#include "base/status.h"
+#include "lrc-thin/platform.h"
+
+struct dialer {
+    const char *url;
+    enum wire wire;
+    bool wire_is_fixed; /* otherwise a server that refuses one wire is tried on the other */
+    bool has_switched;
+
+    const struct transport_class *class;
+    struct transport *pipe; /* NULL between pipes */
+    uint64_t dialled_at;
+    uint64_t pause; /* from one dial to the next; its user resets it once a pipe works */
+
+    bool has_failed;                /* on every wire that is worth trying */
+    char failure[STATUS_TEXT_SIZE]; /* why the last pipe ended */
+};
+
+static inline uint64_t dialer_next_dial(const struct dialer *dialer)
+{
+    return dialer->dialled_at + dialer->pause;
+}
+
+enum { DIALER_SHORTEST_PAUSE_MS = 10 };
+
+/* Starts a pipe, and returns whether there is one. Each dial doubles the pause, up to `longest_pause`. */
+bool dialer_dial(struct dialer *dialer, uint64_t now, uint64_t longest_pause);
+
+/* Closes a pipe whose transport has just failed, and notes why. */
+void dialer_break(struct dialer *dialer);
+/* Closes the pipe, if there is one. */
+void dialer_hang_up(struct dialer *dialer);
+
+#define NOTHING_TO_WATCH ((struct transport_watch){.descriptor = -1, .timeout_ms = -1})
+
+/* What to wait for; nothing if there is no pipe. */
+struct transport_watch dialer_watch(const struct dialer *dialer);
+/* Whether something that was sent will leave only if the pipe is pumped. */
+bool dialer_has_backlog(const struct dialer *dialer);

@@ -1,0 +1,59 @@
+#include "lrc-thin/locate.h"
+
+#include <stdlib.h>
+
+#include "base/status.h"
+
+#define ENDPOINT "/local"
+#define RETRY_PAUSE (50 * MILLISECOND)
+
+static hy_status read_with_file(struct settings *settings, const char *text, const char *origin)
+{
+    settings->file = NULL;
+    hy_status status = settings_read(settings, text, origin);
+    return status || !settings->file ? status : settings_read_file(settings, settings->file);
+}
+
+hy_status locate_settings(struct settings *settings, const char *designator)
+{
+    hy_status status = read_with_file(settings, designator, NULL);
+    return status ? status : read_with_file(settings, getenv("HALYARD_SETTINGS"), "HALYARD_SETTINGS");
+}
+
+/* Whether the URL's path ends so. In http://local the host does. */
+static bool has_suffix(const char *url, const char *suffix)
+{
+    const char *last = strrchr(url, '/');
+    return last && last > url && last[-1] != '/' && !strcmp(last, suffix);
+}
+
+static hy_status ask_index(struct settings *settings, struct platform_waiter *waiter, uint64_t deadline,
+                           const char **url)
+{
+    char *index = pool_text(&settings->pool, settings->index ? settings->index : DEFAULT_INDEX);
+    if (!index)
+        return fail_out_of_memory();
+    if (has_suffix(index, "/index"))
+        *strrchr(index, '/') = 0;
+
+    uint64_t grace_end = platform_now() + STARTING_GRACE;
+    for (;;) {
+        hy_status status = platform_find_local(index, settings->site, deadline, &settings->pool, url);
+        if (status != HY_CONNECTION_FAILED)
+            return status;
+        if (platform_now() >= grace_end)
+            return fail(status, "%s; " HOW_TO_START, status_text());
+        platform_waiter_wait(waiter, -1, 0, platform_now() + RETRY_PAUSE);
+    }
+}
+
+hy_status locate_service(struct settings *settings, struct platform_waiter *waiter, uint64_t deadline, const char **url)
+{
+    const char *local = settings->local;
+    if (!local)
+        return ask_index(settings, waiter, deadline, url);
+    if (!has_suffix(local, ENDPOINT) && !(local = pool_format(&settings->pool, "%s" ENDPOINT, local)))
+        return fail_out_of_memory();
+    *url = local;
+    return HY_OK;
+}

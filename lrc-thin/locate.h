@@ -1,0 +1,18 @@
+/* From the settings designator to a Local Service's endpoint. */
+#pragma once
+
+#include "lrc-thin/platform.h"
+
+/* How long a server that refuses us gets to finish starting, and how long connecting may take in all. */
+#define STARTING_GRACE (1500 * MILLISECOND)
+#define CONNECT_PATIENCE (4500 * MILLISECOND)
+
+#define HOW_TO_START "if no RTI is running, start one with `halyard up`"
+
+/* The designator, then a file that it names, then HALYARD_SETTINGS and its file: each fills in what is still lacking.
+ */
+hy_status locate_settings(struct settings *settings, const char *designator);
+
+/* The endpoint lives in settings->pool. This may block until the deadline, and uses the waiter to pause. */
+hy_status locate_service(struct settings *settings, struct platform_waiter *waiter, uint64_t deadline,
+                         const char **url);

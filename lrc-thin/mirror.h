@@ -1,0 +1,35 @@
+/* The few facts about the federate that let the LRC know that a call will succeed. It may know too little, which costs
+ * a round trip, but never too much. A zeroed struct knows nothing. */
+#pragma once
+
+#include "base/map.h"
+#include "hla/clock.h"
+
+struct mirror {
+    hy_federate federate; /* 0 unless joined */
+    bool has_clock;
+    struct logical_clock clock;
+    struct map owned;     /* by instance */
+    struct map published; /* by interaction class */
+    uint64_t serial;      /* of the last send in time-stamp order */
+    bool serial_is_doubted;
+};
+
+/* How a send may go out. */
+enum passage { PASSAGE_WAITED, PASSAGE_RECEIVE_ORDER, PASSAGE_TIME_STAMP_ORDER };
+
+/* Takes in a message of the mirror family. */
+void mirror_apply(struct mirror *mirror, struct message change);
+
+/* `stamp` is NULL for a send without a time. */
+enum passage mirror_judge_update(const struct mirror *mirror, hy_instance instance, struct value_list values,
+                                 const uint64_t *stamp);
+enum passage mirror_judge_interaction(const struct mirror *mirror, hy_interaction_class interaction_class,
+                                      struct value_list values, const uint64_t *stamp);
+
+/* Counts a quiet send in time-stamp order, and returns its handle. */
+hy_retraction mirror_count_send(struct mirror *mirror);
+/* Takes the count from the handle that the service gave a send, which may be 0. */
+void mirror_follow_send(struct mirror *mirror, hy_retraction retraction);
+
+void mirror_forget(struct mirror *mirror);
