@@ -1,0 +1,60 @@
+/* A benchmark is a table of trials. Each trial forks its federates into a fresh federation and prints one JSON line.
+ * The federates meet and report through shared memory, so that only what is measured loads the RTI.
+ *
+ * To add a case, write its `play` function in a file of its own, and add its trials to the table in main.c. */
+#pragma once
+
+#include <jansson.h>
+#include <stdatomic.h>
+
+#include "base/status.h"
+
+enum { MOST_FEDERATES = 32, MOST_FIGURES = 8, MOST_LOCAL_SERVICES = 2 };
+
+struct player;
+
+struct trial {
+    const char *name; /* of the case */
+    /* What each federate does between joining and resigning. */
+    void (*play)(struct player *player);
+    /* Adds the floor and the ratio to it to the figures of a trial that succeeded. */
+    hy_status (*compare)(const struct trial *trial, double seconds, json_t *line);
+    int federates;
+    size_t bytes;
+};
+
+/* Shared by the processes of one trial. It starts as zeroes. */
+struct board {
+    atomic_int arrivals;
+    _Atomic double start;
+    _Atomic uint64_t count; /* for the case's own use */
+    atomic_bool has_failed;
+    char error[STATUS_TEXT_SIZE];
+    size_t figure_count;
+    struct figure {
+        const char *name;
+        double value;
+    } figures[MOST_FIGURES];
+};
+
+double seconds_now(void);
+
+/* Times in microseconds, of which only the latest million are kept. A zeroed struct has none. */
+struct samples {
+    double *values;
+    size_t count;
+};
+
+void samples_add(struct samples *samples, double microseconds);
+/* Sorts them; there must be at least one. */
+double samples_percentile(struct samples *samples, size_t percent);
+void samples_free(struct samples *samples);
+
+/* Adds a number to a line, rounded to four digits unless it is a whole one. */
+void line_set(json_t *line, const char *name, double value);
+double line_get(const json_t *line, const char *name);
+
+void latency_play(struct player *player);
+hy_status latency_compare(const struct trial *trial, double seconds, json_t *line);
+void throughput_play(struct player *player);
+hy_status throughput_compare(const struct trial *trial, double seconds, json_t *line);

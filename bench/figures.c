@@ -1,0 +1,51 @@
+#include <math.h>
+#include <time.h>
+
+#include "base/memory.h"
+#include "bench/bench.h"
+
+enum { MOST_SAMPLES = 1000000 };
+
+double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+void samples_add(struct samples *samples, double microseconds)
+{
+    if (!samples->values)
+        samples->values = memory_new(MOST_SAMPLES * sizeof *samples->values);
+    samples->values[samples->count++ % MOST_SAMPLES] = microseconds;
+}
+
+static int ascending(const void *left, const void *right)
+{
+    double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+double samples_percentile(struct samples *samples, size_t percent)
+{
+    size_t count = samples->count < MOST_SAMPLES ? samples->count : MOST_SAMPLES;
+    qsort(samples->values, count, sizeof *samples->values, ascending);
+    return samples->values[count * percent / 100];
+}
+
+void samples_free(struct samples *samples)
+{
+    free(samples->values);
+    *samples = (struct samples){0};
+}
+
+void line_set(json_t *line, const char *name, double value)
+{
+    bool is_whole = value >= 1000 || value == round(value);
+    json_object_set_new(line, name, is_whole ? json_integer(llround(value)) : json_real(value));
+}
+
+double line_get(const json_t *line, const char *name)
+{
+    return json_number_value(json_object_get(line, name));
+}

@@ -1,0 +1,97 @@
+/* bench HALYARD CASE SECONDS: runs a case's trials on each wire, with one Local Service and with two. It prints a JSON
+ * line for each, and exits with 0 only if all passed their checks. */
+#include <stdio.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "bench/stage.h"
+
+static const struct trial trials[] = {
+    {"latency", latency_play, latency_compare, .federates = 2, .bytes = 100},
+    {"latency", latency_play, latency_compare, .federates = 2, .bytes = 1000},
+    {"latency", latency_play, latency_compare, .federates = 2, .bytes = 10000},
+    {"latency", latency_play, latency_compare, .federates = 2, .bytes = 100000},
+    {"throughput", throughput_play, throughput_compare, .federates = 2, .bytes = 100},
+};
+
+static const char *const wires[] = {"stream", "soap"};
+
+struct request {
+    const char *halyard, *name;
+    double seconds;
+};
+
+static bool is_wanted(const struct request *request, const struct trial *trial)
+{
+    return !strcmp(request->name, "all") || !strcmp(request->name, trial->name);
+}
+
+static bool run_trial(const struct request *request, struct stage *stage, const struct trial *trial)
+{
+    json_t *line = json_pack("{s:s, s:s, s:i, s:i, s:I}", "case", trial->name, "wire", stage->wire, "local_services",
+                             stage->local_services, "federates", trial->federates, "bytes", (json_int_t)trial->bytes);
+    hy_status status = stage_run(stage, trial, request->seconds, line);
+    if (!status)
+        status = trial->compare(trial, request->seconds / 2, line);
+    json_object_set_new(line, "ok", json_boolean(!status));
+    if (status)
+        json_object_set_new(line, "error", json_string(status_text()));
+    json_dumpf(line, stdout, JSON_COMPACT | JSON_REAL_PRECISION(4));
+    putchar('\n');
+    fflush(stdout);
+    json_decref(line);
+    return !status;
+}
+
+static bool succeeded(hy_status status)
+{
+    if (status)
+        fprintf(stderr, "bench: %s\n", status_text());
+    return !status;
+}
+
+static bool run_stage(const struct request *request, const char *wire, int local_services)
+{
+    struct stage stage = {wire, local_services};
+    bool is_open = succeeded(stage_open(&stage, request->halyard)), passed = is_open;
+    for (size_t i = 0; i < COUNT_OF(trials) && is_open; i++)
+        if (is_wanted(request, &trials[i]))
+            passed &= run_trial(request, &stage, &trials[i]);
+    return succeeded(stage_close(&stage, !passed)) && passed;
+}
+
+static bool read_request(int argc, char **argv, struct request *request)
+{
+    if (argc != 4)
+        return false;
+    char *end;
+    *request = (struct request){argv[1], argv[2], strtod(argv[3], &end)};
+    bool is_known = false;
+    for (size_t i = 0; i < COUNT_OF(trials); i++)
+        is_known |= is_wanted(request, &trials[i]);
+    return is_known && !*end && request->seconds > 0 && request->seconds <= 3600;
+}
+
+static int explain_usage(void)
+{
+    fprintf(stderr, "usage: bench HALYARD CASE SECONDS\nSECONDS is above 0 and at most 3600. The cases are: all");
+    for (size_t i = 0; i < COUNT_OF(trials); i++)
+        if (!i || strcmp(trials[i].name, trials[i - 1].name) != 0)
+            fprintf(stderr, ", %s", trials[i].name);
+    fprintf(stderr, ".\n");
+    return 2;
+}
+
+int main(int argc, char **argv)
+{
+    struct request request;
+    if (!read_request(argc, argv, &request))
+        return explain_usage();
+    memory_abort_on_exhaustion();
+    unsetenv("HALYARD_SETTINGS");
+    bool passed = true;
+    for (size_t wire = 0; wire < COUNT_OF(wires); wire++)
+        for (int local_services = 1; local_services <= MOST_LOCAL_SERVICES; local_services++)
+            passed &= run_stage(&request, wires[wire], local_services);
+    return !passed;
+}

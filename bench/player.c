@@ -1,0 +1,165 @@
+#include "bench/player.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "base/pool.h"
+
+#define MEETING_PAUSE 0.002
+
+static void give_up(struct player *player, const char *kind, const char *explanation)
+{
+    if (!atomic_exchange(&player->board->has_failed, true))
+        snprintf(player->board->error, sizeof player->board->error, "%s: %s", kind, explanation);
+    _exit(1);
+}
+
+void player_require(struct player *player, bool condition, const char *what)
+{
+    if (!condition)
+        give_up(player, "check failed", what);
+}
+
+void player_check(struct player *player, hy_status status)
+{
+    if (status)
+        give_up(player, hy_status_name(status), hy_error());
+}
+
+void player_meet(struct player *player)
+{
+    player->arrivals_due += player->trial->federates;
+    for (player->board->arrivals++; player->board->arrivals < player->arrivals_due;)
+        usleep((useconds_t)(MEETING_PAUSE * 1e6));
+}
+
+void player_start(struct player *player)
+{
+    player_meet(player);
+    if (!player->rank)
+        player->board->start = seconds_now() + 2 * MEETING_PAUSE;
+    while (!player->board->start || player_elapsed(player) < 0)
+        usleep(100);
+}
+
+double player_elapsed(const struct player *player)
+{
+    return seconds_now() - player->board->start;
+}
+
+void player_report(struct player *player, const char *name, double value)
+{
+    struct board *board = player->board;
+    player_require(player, board->figure_count < MOST_FIGURES, "too many figures");
+    board->figures[board->figure_count++] = (struct figure){name, value};
+}
+
+static void on_discovery(void *context, hy_instance instance, hy_object_class object_class, const char *name,
+                         hy_federate producer)
+{
+    (void)instance, (void)object_class, (void)name, (void)producer;
+    ((struct player *)context)->has_discovered = true;
+}
+
+static void on_reflection(void *context, hy_instance instance, const hy_message *message)
+{
+    (void)instance;
+    struct player *player = context;
+    struct header header;
+    size_t size = player->trial->bytes;
+    player_require(player, message->value_count == 1 && message->values->size == size, "an update has the wrong size");
+    const unsigned char *data = message->values->data;
+    memcpy(&header, data, sizeof header);
+    player_require(player, header.sequence == player->received++, "an update was lost, repeated or reordered");
+    player_require(player, !memcmp(data + sizeof header, player->payload + sizeof header, size - sizeof header),
+                   "an update was corrupted");
+    player->has_received_last = header.is_last;
+}
+
+static hy_object_class find_link(struct player *player, int rank, hy_attribute *attribute)
+{
+    char name[32];
+    snprintf(name, sizeof name, "Link%d", rank);
+    hy_object_class link;
+    player_check(player, hy_get_object_class(player->rti, name, &link));
+    player_check(player, hy_get_attribute(player->rti, link, "Payload", attribute));
+    return link;
+}
+
+void player_form_ring(struct player *player)
+{
+    int federates = player->trial->federates;
+    player_require(player, player->trial->bytes >= sizeof(struct header), "the payload is too small for its header");
+    player->payload = memory_new(player->trial->bytes);
+    for (size_t i = 0; i < player->trial->bytes; i++)
+        player->payload[i] = (unsigned char)(i * 2654435761U >> 16);
+
+    hy_attribute received_attribute;
+    hy_object_class out = find_link(player, player->rank, &player->sent_attribute);
+    hy_object_class in = find_link(player, (player->rank + federates - 1) % federates, &received_attribute);
+    player_check(player, hy_publish_attributes(player->rti, out, &player->sent_attribute, 1));
+    player_check(player, hy_subscribe_attributes(player->rti, in, &received_attribute, 1));
+    player_meet(player);
+    player_check(player, hy_register_instance(player->rti, out, NULL, &player->instance));
+    while (!player->has_discovered)
+        player_check(player, hy_evoke(player->rti, 0.1, NULL));
+}
+
+void player_send(struct player *player, bool is_last)
+{
+    memcpy(player->payload, &(struct header){player->sent++, is_last}, sizeof(struct header));
+    hy_value value = {player->sent_attribute, player->payload, player->trial->bytes};
+    player_check(player, hy_update_attributes(player->rti, player->instance, &value, 1, HY_NO_TAG, HY_NO_TIME, NULL));
+}
+
+void player_receive(struct player *player)
+{
+    for (uint64_t before = player->received; player->received == before;)
+        player_check(player, hy_evoke(player->rti, 0.1, NULL));
+}
+
+/* The FOM has a class for each link of the ring. */
+static void create_federation(struct player *player)
+{
+    struct pool pool = {0};
+    const char *links = "";
+    for (int rank = 0; rank < player->trial->federates; rank++)
+        links = pool_format(&pool,
+                            "%s<objectClass><name>Link%d</name><attribute><name>Payload</name>"
+                            "<dataType>HLAopaqueData</dataType><transportation>HLAreliable</transportation>"
+                            "<order>TimeStamp</order></attribute></objectClass>",
+                            links, rank);
+    const char *fom = pool_format(&pool,
+                                  "<objectModel xmlns='http://standards.ieee.org/IEEE1516-2010'><objects><objectClass>"
+                                  "<name>HLAobjectRoot</name>%s</objectClass></objects></objectModel>",
+                                  links);
+    hy_module module = {"ring.xml", fom, strlen(fom)};
+    player_check(player, hy_create_federation_with(player->rti, player->federation, &module, 1, NULL, HY_FLOAT64_TIME));
+    pool_free(&pool);
+}
+
+int player_run(void *context)
+{
+    struct player *player = context;
+    hy_callbacks callbacks = {.discover_instance = on_discovery, .reflect_attributes = on_reflection};
+    player_check(player, hy_connect(player->settings, HY_EVOKED, &callbacks, player, &player->rti));
+    if (!player->rank)
+        create_federation(player);
+    player_meet(player);
+    player_check(player, hy_join(player->rti, player->federation, NULL, "benchmark", NULL));
+    player_meet(player);
+
+    player->trial->play(player);
+
+    player_meet(player);
+    player_check(player, hy_resign(player->rti, HY_CANCEL_THEN_DELETE_THEN_DIVEST));
+    player_meet(player);
+    if (!player->rank)
+        player_check(player, hy_destroy_federation(player->rti, player->federation));
+    player_check(player, hy_disconnect(player->rti));
+    hy_close(player->rti);
+    free(player->payload);
+    return 0;
+}
