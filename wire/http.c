@@ -4,12 +4,11 @@
 #include <errno.h>
 #include <poll.h>
 #include <sys/epoll.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "base/status.h"
 
-enum { EVENTS_AT_ONCE = 64, MOST_KEPT_CONNECTIONS = 1024, RECEIVE_BUFFER = 256 * 1024 };
+enum { EVENTS_AT_ONCE = 64, MOST_KEPT_CONNECTIONS = 1024 };
 
 static hy_status multi_failure(CURLMcode code)
 {
@@ -57,28 +56,49 @@ void http_client_close(struct http_client *client)
     *client = (struct http_client){0};
 }
 
+/* Serves a socket, or none, and whatever timers are due. */
+static CURLMcode act(struct http_client *client, curl_socket_t socket, int ready)
+{
+    int running = 0;
+    CURLMcode code = curl_multi_socket_action(client->multi, socket, ready, &running);
+    client->has_ended = running < client->transfer_count;
+    return code;
+}
+
 hy_status http_client_add(struct http_client *client, CURL *transfer)
 {
-    return multi_failure(curl_multi_add_handle(client->multi, transfer));
+    CURLMcode code = curl_multi_add_handle(client->multi, transfer);
+    if (code)
+        return multi_failure(code);
+    client->transfer_count++;
+    if ((code = act(client, CURL_SOCKET_TIMEOUT, 0)))
+        http_client_remove(client, transfer);
+    return multi_failure(code);
+}
+
+void http_client_remove(struct http_client *client, CURL *transfer)
+{
+    curl_multi_remove_handle(client->multi, transfer);
+    client->transfer_count--;
 }
 
 struct transport_watch http_client_watch(const struct http_client *client)
 {
-    long timeout_ms = -1;
-    curl_multi_timeout(client->multi, &timeout_ms);
+    long timeout_ms = 0;
+    if (!client->has_ended)
+        curl_multi_timeout(client->multi, &timeout_ms);
     return (struct transport_watch){client->epoll, POLLIN, timeout_ms < INT_MAX ? (int)timeout_ms : INT_MAX};
 }
 
-/* Each of libcurl's socket actions also serves whatever timers are due. */
 hy_status http_client_pump(struct http_client *client)
 {
     struct epoll_event events[EVENTS_AT_ONCE];
-    int running, count = epoll_wait(client->epoll, events, EVENTS_AT_ONCE, 0);
-    CURLMcode code = count > 0 ? CURLM_OK : curl_multi_socket_action(client->multi, CURL_SOCKET_TIMEOUT, 0, &running);
+    int count = epoll_wait(client->epoll, events, EVENTS_AT_ONCE, 0);
+    CURLMcode code = count > 0 ? CURLM_OK : act(client, CURL_SOCKET_TIMEOUT, 0);
     for (int i = 0; i < count && !code; i++) {
         int ready = (events[i].events & (EPOLLIN | EPOLLHUP | EPOLLERR) ? CURL_CSELECT_IN : 0) |
                     (events[i].events & EPOLLOUT ? CURL_CSELECT_OUT : 0);
-        code = curl_multi_socket_action(client->multi, events[i].data.fd, ready, &running);
+        code = act(client, events[i].data.fd, ready);
     }
     return multi_failure(code);
 }
@@ -87,6 +107,7 @@ CURL *http_client_next_ended(struct http_client *client, CURLcode *code)
 {
     int left;
     const CURLMsg *message = curl_multi_info_read(client->multi, &left);
+    client->has_ended = message && left;
     if (!message)
         return NULL;
     *code = message->data.result;
@@ -140,7 +161,6 @@ hy_status http_transfer_new(const char *url, CURL **result)
     curl_easy_setopt(transfer, CURLOPT_NOSIGNAL, 1L);
     curl_easy_setopt(transfer, CURLOPT_QUICK_EXIT, 1L); /* or removing a transfer waits for its name look-up */
     curl_easy_setopt(transfer, CURLOPT_TCP_NODELAY, 1L);
-    curl_easy_setopt(transfer, CURLOPT_BUFFERSIZE, (long)RECEIVE_BUFFER);
     curl_easy_setopt(transfer, CURLOPT_OPENSOCKETFUNCTION, open_socket);
     *result = transfer;
     return HY_OK;
@@ -154,20 +174,4 @@ hy_status http_transfer_failure(CURL *transfer, const char *url, CURLcode code)
         return fail(HY_CONNECTION_FAILED, "cannot reach %s: %s", url, curl_easy_strerror(code));
     errno = (int)error;
     return fail(HY_CONNECTION_FAILED, "cannot reach %s: %m", url);
-}
-
-uint64_t http_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
-}
-
-struct transport_watch http_watch_until(struct transport_watch watch, uint64_t deadline)
-{
-    uint64_t now = http_now();
-    int left_ms = deadline > now ? (int)(deadline - now) : 0;
-    if (watch.timeout_ms < 0 || watch.timeout_ms > left_ms)
-        watch.timeout_ms = left_ms;
-    return watch;
 }

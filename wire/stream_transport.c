@@ -4,20 +4,19 @@
  *
  * A failed write is reported by a later pump, after whatever the other end sent before it went: that may say why. */
 #include <poll.h>
+#include <time.h>
 
 #include "base/memory.h"
 #include "base/status.h"
 #include "wire/http.h"
 #include "wire/stream_upgrade.h"
 
-enum { OPENING_TIMEOUT_MS = 30000 };
-
 enum phase { CONNECTING, UPGRADING, OPEN };
 
 struct stream {
     enum phase phase;
     const char *url;
-    uint64_t opening_deadline;
+    int64_t opening_deadline;
     struct http_client client;
     CURL *transfer;
     curl_socket_t socket;
@@ -32,10 +31,17 @@ struct stream {
 
 static void stream_close(struct transport *transport);
 
+static int64_t now_ms(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}
+
 static hy_status start_connecting(struct stream *stream, const char *url)
 {
     stream->websocket.is_client = true;
-    stream->opening_deadline = http_now() + OPENING_TIMEOUT_MS;
+    stream->opening_deadline = now_ms() + OPENING_TIMEOUT_MS;
     stream->url = pool_text(&stream->pool, url);
     if (!stream->url)
         return fail(HY_CONNECTION_FAILED, "out of memory");
@@ -45,6 +51,7 @@ static hy_status start_connecting(struct stream *stream, const char *url)
         return status;
     curl_easy_setopt(stream->transfer, CURLOPT_CONNECT_ONLY, 1L);
     curl_easy_setopt(stream->transfer, CURLOPT_HTTPPROXYTUNNEL, 1L);
+    curl_easy_setopt(stream->transfer, CURLOPT_BUFFERSIZE, (long)WEBSOCKET_LARGEST_READ); /* it bounds each read */
     return http_client_add(&stream->client, stream->transfer);
 }
 
@@ -131,7 +138,7 @@ static hy_status go_on_upgrading(struct stream *stream)
 static hy_status go_on_opening(struct stream *stream)
 {
     hy_status status = stream->phase == CONNECTING ? go_on_connecting(stream) : go_on_upgrading(stream);
-    if (!status && stream->phase != OPEN && http_now() >= stream->opening_deadline)
+    if (!status && stream->phase != OPEN && now_ms() >= stream->opening_deadline)
         return fail(HY_CONNECTION_FAILED, "%s did not answer within %d s", stream->url, OPENING_TIMEOUT_MS / 1000);
     return status;
 }
@@ -178,7 +185,10 @@ static struct transport_watch stream_watch(const struct transport *transport)
         return watch;
     if (stream->phase == CONNECTING)
         watch = http_client_watch(&stream->client);
-    return http_watch_until(watch, stream->opening_deadline);
+    int64_t left_ms = stream->opening_deadline - now_ms();
+    if (watch.timeout_ms < 0 || watch.timeout_ms > left_ms)
+        watch.timeout_ms = left_ms > 0 ? (int)left_ms : 0;
+    return watch;
 }
 
 static size_t stream_backlog(const struct transport *transport)
@@ -198,8 +208,8 @@ static void stream_close(struct transport *transport)
         websocket_close(&stream->websocket);
         write_output(stream);
     }
-    if (stream->client.multi)
-        curl_multi_remove_handle(stream->client.multi, stream->transfer);
+    if (stream->client.transfer_count)
+        http_client_remove(&stream->client, stream->transfer);
     curl_easy_cleanup(stream->transfer);
     http_client_close(&stream->client);
     websocket_free(&stream->websocket);

@@ -21,7 +21,6 @@ enum {
     MESSAGE_LIMIT = FRAME_HEADER + FRAME_LIMIT,
     USUAL_MESSAGE = 128 * 1024, /* only a message of one frame is longer */
     SMALLEST_READ = 4 * 1024,
-    LARGEST_READ = 256 * 1024,
     PONG_BACKLOG = 1024 * 1024, /* a peer that pings and never reads must not fill our memory */
 };
 
@@ -174,7 +173,7 @@ hy_status websocket_make_room(struct websocket *websocket, size_t *size)
 void websocket_add_input(struct websocket *websocket, size_t size)
 {
     websocket->input.size += size;
-    if (size == websocket->read_size && size < LARGEST_READ)
+    if (size == websocket->read_size && size < WEBSOCKET_LARGEST_READ)
         websocket->read_size *= 2;
 }
 

@@ -1,0 +1,106 @@
+#include "wire/soap_post.h"
+
+#include "base/memory.h"
+#include "base/status.h"
+
+enum { HTTP_OK = 200, HTTP_FAULT = 500, RECEIVE_BUFFER = 64 * 1024 };
+
+/* libcurl only reads the list. A header with no value is left out. */
+static struct curl_slist headers[] = {
+    {"Content-Type: " SOAP_CONTENT_TYPE, &headers[1]},
+    {"SOAPAction: \"\"", &headers[2]},
+    {"Accept:", &headers[3]},
+    {"Expect:", NULL},
+};
+
+static size_t on_response(char *data, size_t size, size_t count, void *context)
+{
+    struct buffer *response = context;
+    size *= count;
+    return response->size + size <= SOAP_BODY_LIMIT && buffer_append(response, data, size) ? size : 0;
+}
+
+/* When a kept connection breaks with no answer, libcurl quietly sends the request again. The first may have been
+ * carried out, and a pipe would then repeat or lose frames. */
+static int before_request(void *context, char *their_address, char *our_address, int their_port, int our_port)
+{
+    (void)their_address, (void)our_address, (void)their_port, (void)our_port;
+    struct soap_post *post = context;
+    if (post->was_sent)
+        return CURL_PREREQFUNC_ABORT;
+    post->was_sent = true;
+    return CURL_PREREQFUNC_OK;
+}
+
+hy_status soap_post_open(struct soap_post *post, struct http_client *client, struct soap_codec *codec, const char *url)
+{
+    *post = (struct soap_post){client, codec, memory_text(url)};
+    if (!post->url)
+        return fail(HY_CONNECTION_FAILED, "out of memory");
+    hy_status status = http_transfer_new(url, &post->transfer);
+    if (status)
+        return status;
+    curl_easy_setopt(post->transfer, CURLOPT_HTTPHEADER, headers);
+    curl_easy_setopt(post->transfer, CURLOPT_BUFFERSIZE, (long)RECEIVE_BUFFER);
+    curl_easy_setopt(post->transfer, CURLOPT_WRITEFUNCTION, on_response);
+    curl_easy_setopt(post->transfer, CURLOPT_WRITEDATA, &post->response);
+    curl_easy_setopt(post->transfer, CURLOPT_PREREQFUNCTION, before_request);
+    curl_easy_setopt(post->transfer, CURLOPT_PREREQDATA, post);
+    return HY_OK;
+}
+
+void soap_post_abandon(struct soap_post *post)
+{
+    if (post->is_started)
+        http_client_remove(post->client, post->transfer);
+    post->is_started = false;
+    buffer_drop(&post->request, post->request.size);
+    buffer_drop(&post->response, post->response.size);
+}
+
+void soap_post_close(struct soap_post *post)
+{
+    soap_post_abandon(post);
+    curl_easy_cleanup(post->transfer);
+    buffer_free(&post->request);
+    buffer_free(&post->response);
+    free(post->url);
+}
+
+hy_status soap_post_prepare(struct soap_post *post, struct message request)
+{
+    post->response_type = request.type->response;
+    return soap_encode_message(post->codec, &post->request, request);
+}
+
+hy_status soap_post_start(struct soap_post *post)
+{
+    curl_easy_setopt(post->transfer, CURLOPT_POSTFIELDSIZE_LARGE, (curl_off_t)post->request.size);
+    curl_easy_setopt(post->transfer, CURLOPT_POSTFIELDS, post->request.data);
+    post->was_sent = false;
+    hy_status status = http_client_add(post->client, post->transfer);
+    post->is_started = !status;
+    return status;
+}
+
+static hy_status read_answer(struct soap_post *post, CURLcode code, struct pool *pool, const void **response)
+{
+    if (code == CURLE_ABORTED_BY_CALLBACK || code == CURLE_GOT_NOTHING)
+        return fail(HY_CONNECTION_FAILED, "%s closed the connection", post->url);
+    if (code == CURLE_WRITE_ERROR)
+        return fail(HY_CONNECTION_FAILED, "the answer from %s is too large to hold", post->url);
+    if (code)
+        return http_transfer_failure(post->transfer, post->url, code);
+    long outcome = 0;
+    curl_easy_getinfo(post->transfer, CURLINFO_RESPONSE_CODE, &outcome);
+    if (outcome != HTTP_OK && outcome != HTTP_FAULT)
+        return fail(HY_CONNECTION_FAILED, "%s answered with HTTP %ld", post->url, outcome);
+    return soap_decode_response(post->codec, buffer_bytes(&post->response), post->response_type, pool, response);
+}
+
+hy_status soap_post_finish(struct soap_post *post, CURLcode code, struct pool *pool, const void **response)
+{
+    hy_status status = read_answer(post, code, pool, response);
+    soap_post_abandon(post);
+    return status;
+}

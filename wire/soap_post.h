@@ -1,0 +1,29 @@
+/* SOAP requests to one endpoint, one at a time: prepare, start, and finish once the client says that it has ended.
+ * A request is sent at most once. */
+#pragma once
+
+#include "wire/http.h"
+#include "wire/soap.h"
+
+struct soap_post {
+    struct http_client *client;
+    struct soap_codec *codec;
+    char *url;
+    CURL *transfer;
+    struct buffer request, response;
+    const struct type *response_type;
+    bool is_started, was_sent;
+};
+
+/* The struct must stay where it is until it is closed, which it must be even if this fails. */
+hy_status soap_post_open(struct soap_post *post, struct http_client *client, struct soap_codec *codec, const char *url);
+/* A zeroed struct may be closed too. */
+void soap_post_close(struct soap_post *post);
+
+hy_status soap_post_prepare(struct soap_post *post, struct message request);
+hy_status soap_post_start(struct soap_post *post);
+/* Makes the response in the pool. Fails with the fault's status, or with HY_CONNECTION_FAILED if there was no answer.
+ */
+hy_status soap_post_finish(struct soap_post *post, CURLcode code, struct pool *pool, const void **response);
+/* Cuts off the request, if one is under way. */
+void soap_post_abandon(struct soap_post *post);

@@ -1,0 +1,182 @@
+/* The dialling end of the soap wire. After openPipe, a waitForFrames is always open, and a sendFrames whenever there is
+ * something to send; what is sent meanwhile gathers for the next. Each has a connection that is kept alive. */
+#include "base/memory.h"
+#include "base/status.h"
+#include "wire/soap_batch.h"
+#include "wire/soap_post.h"
+
+struct soap_pipe {
+    struct http_client client;
+    struct soap_codec *codec;
+    struct soap_post sender, waiter;
+    char *name;           /* NULL until openPipe has been answered */
+    struct buffer outbox; /* frames that the service has not confirmed */
+    size_t sending;       /* how many of their bytes the open sendFrames has */
+    bool was_refused;
+    struct pool pool; /* for one request or response */
+};
+
+/* Whatever the cause, a transport fails in one way. */
+static hy_status as_broken(hy_status status)
+{
+    return status ? HY_CONNECTION_FAILED : HY_OK;
+}
+
+static hy_status post(struct soap_post *post, struct message request)
+{
+    hy_status status = soap_post_prepare(post, request);
+    return status ? status : soap_post_start(post);
+}
+
+static hy_status send_batch(struct soap_pipe *pipe)
+{
+    if (!pipe->name || pipe->sender.is_started || !pipe->outbox.size)
+        return HY_OK;
+    struct message_list batch;
+    hy_status status = soap_batch_take(buffer_bytes(&pipe->outbox), &pipe->pool, &batch, &pipe->sending);
+    if (!status)
+        status = post(&pipe->sender, MESSAGE(send_frames, pipe->name, batch));
+    pool_reset(&pipe->pool);
+    return status;
+}
+
+static hy_status keep_waiting(struct soap_pipe *pipe)
+{
+    return !pipe->name || pipe->waiter.is_started ? HY_OK : post(&pipe->waiter, MESSAGE(wait_for_frames, pipe->name));
+}
+
+static void pipe_free(struct soap_pipe *pipe)
+{
+    soap_post_close(&pipe->sender);
+    soap_post_close(&pipe->waiter);
+    http_client_close(&pipe->client);
+    soap_codec_free(pipe->codec);
+    buffer_free(&pipe->outbox);
+    pool_free(&pipe->pool);
+    free(pipe->name);
+    free(pipe);
+}
+
+static hy_status start_opening(struct soap_pipe *pipe, const char *url)
+{
+    hy_status status = soap_codec_new(&pipe->codec);
+    if (status || (status = soap_post_open(&pipe->sender, &pipe->client, pipe->codec, url)) ||
+        (status = soap_post_open(&pipe->waiter, &pipe->client, pipe->codec, url)) ||
+        (status = http_client_open(&pipe->client)))
+        return status;
+    curl_easy_setopt(pipe->sender.transfer, CURLOPT_TIMEOUT_MS, (long)OPENING_TIMEOUT_MS);
+    return post(&pipe->sender, MESSAGE(open_pipe, 0));
+}
+
+static hy_status soap_pipe_open(const char *url, struct transport **result)
+{
+    struct soap_pipe *pipe = memory_new(sizeof *pipe);
+    if (!pipe)
+        return as_broken(fail_out_of_memory());
+    hy_status status = start_opening(pipe, url);
+    if (status)
+        pipe_free(pipe);
+    else
+        *result = (struct transport *)pipe;
+    return as_broken(status);
+}
+
+static hy_status soap_pipe_send(struct transport *transport, const hy_bytes parts[2])
+{
+    struct soap_pipe *pipe = (struct soap_pipe *)transport;
+    if (!buffer_append(&pipe->outbox, parts[0].data, parts[0].size) ||
+        !buffer_append(&pipe->outbox, parts[1].data, parts[1].size))
+        return as_broken(fail_out_of_memory());
+    return as_broken(send_batch(pipe));
+}
+
+static hy_status on_opened(struct soap_pipe *pipe, CURLcode code)
+{
+    const void *response;
+    hy_status status = soap_post_finish(&pipe->sender, code, &pipe->pool, &response);
+    pipe->was_refused = status && !code;
+    if (status)
+        return status;
+    curl_easy_setopt(pipe->sender.transfer, CURLOPT_TIMEOUT_MS, 0L);
+    pipe->name = memory_text(((const struct open_pipe_response *)response)->pipe);
+    return pipe->name ? HY_OK : fail_out_of_memory();
+}
+
+static hy_status on_sent(struct soap_pipe *pipe, CURLcode code)
+{
+    const void *response;
+    buffer_drop(&pipe->outbox, pipe->sending);
+    return soap_post_finish(&pipe->sender, code, &pipe->pool, &response);
+}
+
+static hy_status on_received(struct soap_pipe *pipe, CURLcode code, struct buffer *frames)
+{
+    const void *response;
+    hy_status status = soap_post_finish(&pipe->waiter, code, &pipe->pool, &response);
+    return status ? status : soap_batch_put(frames, ((const struct wait_for_frames_response *)response)->frames);
+}
+
+/* The waiter goes first, so that its frames are not lost to a failure of the sender. */
+static hy_status take_answers(struct soap_pipe *pipe, struct buffer *frames)
+{
+    CURLcode code, sender_code = CURLE_OK;
+    bool has_sender_ended = false;
+    hy_status status = HY_OK;
+    for (const CURL *ended; (ended = http_client_next_ended(&pipe->client, &code));) {
+        if (ended == pipe->waiter.transfer) {
+            status = on_received(pipe, code, frames);
+        } else {
+            has_sender_ended = true;
+            sender_code = code;
+        }
+    }
+    if (!status && has_sender_ended)
+        status = pipe->name ? on_sent(pipe, sender_code) : on_opened(pipe, sender_code);
+    pool_reset(&pipe->pool);
+    return status;
+}
+
+static hy_status soap_pipe_pump(struct transport *transport, struct buffer *frames)
+{
+    struct soap_pipe *pipe = (struct soap_pipe *)transport;
+    hy_status status = http_client_pump(&pipe->client);
+    if (status || (status = take_answers(pipe, frames)) || (status = send_batch(pipe)))
+        return as_broken(status);
+    return as_broken(keep_waiting(pipe));
+}
+
+static struct transport_watch soap_pipe_watch(const struct transport *transport)
+{
+    return http_client_watch(&((const struct soap_pipe *)transport)->client);
+}
+
+static size_t soap_pipe_backlog(const struct transport *transport)
+{
+    return ((const struct soap_pipe *)transport)->outbox.size;
+}
+
+static bool soap_pipe_was_refused(const struct transport *transport)
+{
+    return ((const struct soap_pipe *)transport)->was_refused;
+}
+
+/* closePipe gets out only if it can be written at once. If not, the service drops the pipe when it has been idle. */
+static void soap_pipe_close(struct transport *transport)
+{
+    struct soap_pipe *pipe = (struct soap_pipe *)transport;
+    soap_post_abandon(&pipe->sender);
+    if (pipe->name && !post(&pipe->sender, MESSAGE(close_pipe, pipe->name)))
+        http_client_pump(&pipe->client);
+    pipe_free(pipe);
+}
+
+const struct transport_class soap_transport = {
+    .open = soap_pipe_open,
+    .send = soap_pipe_send,
+    .pump = soap_pipe_pump,
+    .watch = soap_pipe_watch,
+    .backlog = soap_pipe_backlog,
+    .was_refused = soap_pipe_was_refused,
+    .close = soap_pipe_close,
+    .explanation = status_text,
+};
