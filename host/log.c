@@ -1,8 +1,10 @@
-#include "host/log.h"
+#include "host/log_level.h"
 
 #include <stdio.h>
+#include <string.h>
 #include <time.h>
 
+#include "base/memory.h"
 #include "base/text.h"
 
 enum { TEXT_SIZE = 2048, ESCAPE_SIZE = 4 };
@@ -14,6 +16,17 @@ static enum log_level threshold = LOG_LEVEL_INFO;
 void log_set_level(enum log_level level)
 {
     threshold = level;
+}
+
+bool log_level_named(const char *name, enum log_level *result)
+{
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (!strcmp(name, names[i])) {
+            *result = (enum log_level)i;
+            return true;
+        }
+    }
+    return false;
 }
 
 /* `out` has ESCAPE_SIZE bytes for each of `text`. */

@@ -1,0 +1,45 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "cli/commands.h"
+#include "halyard.h"
+
+static const struct command {
+    const char *name, *usage, *summary;
+    int (*run)(int count, char **arguments);
+} commands[] = {
+    {"up", "up", "run all seven services in one process", command_up},
+    {"serve", "serve ROLE", "run one service", command_serve},
+    {"fom", "fom check|show FILE...", "check FOM modules, or print their classes", command_fom},
+};
+
+static void describe(FILE *out)
+{
+    fputs("Usage: halyard COMMAND [ARGUMENTS]\n\nHalyard is a run-time infrastructure for HLA (IEEE 1516).\n\n", out);
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        fprintf(out, "  %-24s %s\n", commands[i].usage, commands[i].summary);
+    fputs("\nhalyard COMMAND --help describes a command, and halyard --version gives the version.\n", out);
+}
+
+int main(int count, char **arguments)
+{
+    if (count < 2) {
+        describe(stderr);
+        return EXIT_USAGE;
+    }
+    const char *name = arguments[1];
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        if (!strcmp(name, commands[i].name))
+            return commands[i].run(count - 1, arguments + 1);
+    if (!strcmp(name, "--version")) {
+        puts("halyard " HY_VERSION);
+        return EXIT_SUCCESS;
+    }
+    if (!strcmp(name, "--help") || !strcmp(name, "-h") || !strcmp(name, "help")) {
+        describe(stdout);
+        return EXIT_SUCCESS;
+    }
+    fprintf(stderr, "halyard: there is no command '%s'\nSee halyard --help.\n", name);
+    return EXIT_USAGE;
+}

@@ -1,0 +1,176 @@
+#include "cli/options.h"
+
+#include <curl/curl.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/status.h"
+#include "base/text.h"
+#include "host/log_level.h"
+
+#define SHORTEST_LEASE 0.1
+#define LONGEST_LEASE 86400.0
+
+/* Each of these fails with what the value must be. */
+static hy_status must_be(const char *what)
+{
+    return fail(HY_RTI_INTERNAL_ERROR, "%s", what);
+}
+
+static bool has_host(const char *text)
+{
+    CURLU *url = curl_url();
+    bool is_valid = url && !curl_url_set(url, CURLUPART_URL, text, 0);
+    curl_url_cleanup(url);
+    return is_valid;
+}
+
+/* Gives the URL without final slashes. It has no character that XML would need escaped. */
+static hy_status read_base_url(struct options *options, const char *value, char **result)
+{
+    bool is_http = !strncmp(value, "http://", strlen("http://")) || !strncmp(value, "https://", strlen("https://"));
+    if (!is_http || strpbrk(value, "\"<>&?#") || !text_is_valid(value, strlen(value)) || !has_host(value))
+        return must_be("a URL such as " DEFAULT_INDEX);
+    char *url = pool_text(&options->pool, value);
+    for (char *end = url + strlen(url); end[-1] == '/';)
+        *--end = 0;
+    *result = url;
+    return HY_OK;
+}
+
+static hy_status set_listen(struct options *options, const char *value)
+{
+    options->server.listen = value;
+    return HY_OK;
+}
+
+static hy_status set_index(struct options *options, const char *value)
+{
+    char *url;
+    hy_status status = read_base_url(options, value, &url);
+    if (status)
+        return status;
+    const char *last = strrchr(url, '/');
+    bool is_endpoint = last[-1] != '/' && !strcmp(last, "/index"); /* rather than a host called "index" */
+    options->server.service.index = is_endpoint ? url : pool_format(&options->pool, "%s/index", url);
+    return HY_OK;
+}
+
+static hy_status set_data(struct options *options, const char *value)
+{
+    options->server.data = value;
+    return HY_OK;
+}
+
+static hy_status set_advertise(struct options *options, const char *value)
+{
+    char *url;
+    hy_status status = read_base_url(options, value, &url);
+    if (!status)
+        options->server.advertise = url;
+    return status;
+}
+
+static hy_status set_lease(struct options *options, const char *value)
+{
+    char *end;
+    double seconds = strtod(value, &end);
+    if (*end || !(seconds >= SHORTEST_LEASE && seconds <= LONGEST_LEASE))
+        return fail(HY_RTI_INTERNAL_ERROR, "a number of seconds from %g to %g", SHORTEST_LEASE, LONGEST_LEASE);
+    options->server.service.lease_ms = (uint64_t)llround(seconds * 1000);
+    return HY_OK;
+}
+
+static hy_status read_text(const char *value, const char **result)
+{
+    if (!text_is_valid(value, strlen(value)))
+        return must_be("UTF-8 without control characters");
+    *result = value;
+    return HY_OK;
+}
+
+static hy_status set_site(struct options *options, const char *value)
+{
+    return read_text(value, &options->server.service.site);
+}
+
+static hy_status set_algorithms(struct options *options, const char *value)
+{
+    return read_text(value, &options->server.service.algorithms);
+}
+
+static hy_status set_wire(struct options *options, const char *value)
+{
+    if (strcmp(value, "stream") != 0 && strcmp(value, "soap") != 0)
+        return must_be("stream or soap");
+    options->server.wire = strcmp(value, "soap") ? WIRE_STREAM : WIRE_SOAP;
+    return HY_OK;
+}
+
+static hy_status set_log_level(struct options *options, const char *value)
+{
+    return log_level_named(value, &options->log_level) ? HY_OK : must_be("debug, info, warning or error");
+}
+
+static const struct flag {
+    const char *name, *value, *help;
+    hy_status (*set)(struct options *options, const char *value);
+} flags[] = {
+    {"--listen", "HOST:PORT", "where to listen; port 0 picks a free one", set_listen},
+    {"--index", "URL", "the index to register with (default " DEFAULT_INDEX ")", set_index},
+    {"--data", "DIR", "keep the databases here (default: in memory)", set_data},
+    {"--advertise", "URL", "this process as others reach it (default: from --listen)", set_advertise},
+    {"--lease", "SECONDS", "how long a silence counts as a death (default 60)", set_lease},
+    {"--site", "NAME", "federates that name this site prefer this Local Service", set_site},
+    {"--algorithms", "LIST", "the algorithms to offer, with commas between (default: all)", set_algorithms},
+    {"--wire", "stream|soap", "what a Local Service dials its peers with (default stream)", set_wire},
+    {"--log-level", "LEVEL", "debug, info, warning or error (default info)", set_log_level},
+};
+
+void options_describe(FILE *out)
+{
+    enum { COLUMN = 20 };
+    for (const struct flag *flag = flags; flag < flags + COUNT_OF(flags); flag++)
+        fprintf(out, "  %s %-*s %s\n", flag->name, COLUMN - (int)strlen(flag->name), flag->value, flag->help);
+}
+
+static const struct flag *flag_named(const char *name, size_t length)
+{
+    for (const struct flag *flag = flags; flag < flags + COUNT_OF(flags); flag++)
+        if (strlen(flag->name) == length && !strncmp(flag->name, name, length))
+            return flag;
+    return NULL;
+}
+
+/* Reads --name=value, or --name and the next argument, to which it then moves `at`. */
+static hy_status read_flag(struct options *options, int count, char **arguments, int *at)
+{
+    const char *argument = arguments[*at];
+    size_t length = strcspn(argument, "=");
+    const struct flag *flag = flag_named(argument, length);
+    if (!flag)
+        return fail(HY_RTI_INTERNAL_ERROR, "there is no flag %.*s", (int)length, argument);
+    bool has_next = *at + 1 < count && strncmp(arguments[*at + 1], "--", 2) != 0;
+    const char *value = argument[length] ? argument + length + 1 : has_next ? arguments[++*at] : "";
+    if (!*value)
+        return fail(HY_RTI_INTERNAL_ERROR, "%s needs a value: %s", flag->name, flag->value);
+    hy_status status = flag->set(options, value);
+    return status ? fail(status, "%s must be %s, not '%s'", flag->name, status_text(), value) : HY_OK;
+}
+
+hy_status options_read(struct options *options, int count, char **arguments)
+{
+    hy_status status = HY_OK;
+    for (int at = 1; at < count && !status; at++) {
+        if (!strcmp(arguments[at], "--help") || !strcmp(arguments[at], "-h"))
+            options->wants_help = true;
+        else if (arguments[at][0] == '-')
+            status = read_flag(options, count, arguments, &at);
+        else if (options->role)
+            status = fail(HY_RTI_INTERNAL_ERROR, "'%s' is one argument too many", arguments[at]);
+        else
+            options->role = arguments[at];
+    }
+    return status;
+}

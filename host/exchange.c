@@ -1,0 +1,252 @@
+/* A connection is suspended from when its request is whole until its response is let out. libmicrohttpd does not end a
+ * suspended connection, whatever the client does, so the exchange stays valid meanwhile. It does not notice by itself
+ * that one was resumed, either: hence `must_run`. */
+#include "host/exchange.h"
+
+#include <poll.h>
+
+#include "base/memory.h"
+#include "base/status.h"
+#include "wire/soap.h"
+
+enum { CONNECTION_MEMORY = 64 * 1024 };
+
+static void enter_state(struct exchange *exchange, enum exchange_state state)
+{
+    TAILQ_REMOVE(&exchange->all->in_state[exchange->state], exchange, link);
+    exchange->state = state;
+    TAILQ_INSERT_TAIL(&exchange->all->in_state[state], exchange, link);
+}
+
+const char *exchange_value(const struct exchange *exchange, enum MHD_ValueKind kind, const char *name)
+{
+    const char *value = NULL;
+    if (!MHD_lookup_connection_value_n(exchange->connection, kind, name, strlen(name), &value, NULL))
+        return NULL;
+    return value ? value : "";
+}
+
+void exchange_add_header(struct exchange *exchange, const char *name, const char *value)
+{
+    MHD_add_response_header(exchange->response, name, value);
+}
+
+static void answer(struct exchange *exchange, unsigned outcome, struct MHD_Response *response)
+{
+    if (!response)
+        abort(); /* out of memory */
+    exchange->outcome = outcome;
+    exchange->response = response;
+    enter_state(exchange, EXCHANGE_ANSWERED);
+}
+
+void exchange_answer(struct exchange *exchange, unsigned outcome, const char *content_type)
+{
+    const struct buffer *body = &exchange->body;
+    answer(exchange, outcome, MHD_create_response_from_buffer(body->size, body->data, MHD_RESPMEM_PERSISTENT));
+    exchange_add_header(exchange, MHD_HTTP_HEADER_CONTENT_TYPE, content_type);
+}
+
+void exchange_answer_text(struct exchange *exchange, unsigned outcome, const char *format, ...)
+{
+    char text[STATUS_TEXT_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    exchange->body.size = 0;
+    buffer_append(&exchange->body, text, strlen(text));
+    buffer_append(&exchange->body, "\n", 1);
+    exchange_answer(exchange, outcome, "text/plain; charset=utf-8");
+    exchange_add_header(exchange, MHD_HTTP_HEADER_X_CONTENT_TYPE_OPTIONS, "nosniff");
+}
+
+static void on_upgraded(void *context, struct MHD_Connection *connection, void *request_context, const char *input,
+                        size_t size, MHD_socket socket, struct MHD_UpgradeResponseHandle *upgrade)
+{
+    (void)context, (void)connection;
+    struct exchange *exchange = request_context;
+    exchange->socket = socket;
+    exchange->upgrade = upgrade;
+    exchange->body.size = 0;
+    buffer_append(&exchange->body, input, size);
+    enter_state(exchange, EXCHANGE_ARRIVED);
+}
+
+void exchange_answer_upgrade(struct exchange *exchange)
+{
+    answer(exchange, MHD_HTTP_SWITCHING_PROTOCOLS, MHD_create_response_for_upgrade(on_upgraded, NULL));
+}
+
+void exchange_hang_up(struct exchange *exchange)
+{
+    enter_state(exchange, EXCHANGE_SENDING);
+    exchange->all->must_run = true;
+    MHD_upgrade_action(exchange->upgrade, MHD_UPGRADE_ACTION_CLOSE);
+}
+
+void exchange_turn_away(struct exchange *exchange)
+{
+    if (exchange->upgrade)
+        exchange_hang_up(exchange);
+    else
+        exchange_answer_text(exchange, MHD_HTTP_SERVICE_UNAVAILABLE, "The service is stopping.");
+}
+
+static enum MHD_Result queue_response(struct exchange *exchange)
+{
+    enter_state(exchange, EXCHANGE_SENDING);
+    enum MHD_Result result = MHD_queue_response(exchange->connection, exchange->outcome, exchange->response);
+    MHD_destroy_response(exchange->response);
+    return result;
+}
+
+static enum MHD_Result refuse_as_too_large(struct exchange *exchange)
+{
+    exchange_answer_text(exchange, MHD_HTTP_CONTENT_TOO_LARGE, "A request may have at most %d bytes.", SOAP_BODY_LIMIT);
+    return queue_response(exchange);
+}
+
+static enum MHD_Result on_headers(struct exchange *exchange)
+{
+    TAILQ_INSERT_TAIL(&exchange->all->in_state[EXCHANGE_RECEIVING], exchange, link);
+    const char *length = exchange_value(exchange, MHD_HEADER_KIND, MHD_HTTP_HEADER_CONTENT_LENGTH);
+    return length && strtoull(length, NULL, 10) > SOAP_BODY_LIMIT ? refuse_as_too_large(exchange) : MHD_YES;
+}
+
+/* libmicrohttpd takes no response in the middle of a body, so one in chunks that grows too large is read to its end. */
+static void on_body(struct exchange *exchange, const char *data, size_t size)
+{
+    exchange->is_too_large |= exchange->body.size + size > SOAP_BODY_LIMIT;
+    if (exchange->is_too_large)
+        buffer_free(&exchange->body);
+    else
+        buffer_append(&exchange->body, data, size);
+}
+
+static enum MHD_Result on_request(void *all, struct MHD_Connection *connection, const char *path, const char *method,
+                                  const char *version, const char *data, size_t *size, void **context)
+{
+    struct exchange *exchange = *context;
+    if (!exchange) {
+        *context = exchange = memory_new(sizeof *exchange);
+        *exchange = (struct exchange){method, path, version, .socket = -1, .all = all, .connection = connection};
+        return on_headers(exchange);
+    }
+    if (exchange->state != EXCHANGE_RECEIVING)
+        return MHD_NO; /* it did not take our response */
+    if (*size) {
+        on_body(exchange, data, *size);
+        *size = 0;
+        return MHD_YES;
+    }
+    if (exchange->is_too_large)
+        return refuse_as_too_large(exchange);
+    MHD_suspend_connection(connection);
+    enter_state(exchange, EXCHANGE_ARRIVED);
+    return MHD_YES;
+}
+
+static void on_completed(void *all, struct MHD_Connection *connection, void **context,
+                         enum MHD_RequestTerminationCode reason)
+{
+    (void)all, (void)connection, (void)reason;
+    struct exchange *exchange = *context;
+    if (!exchange)
+        return;
+    TAILQ_REMOVE(&exchange->all->in_state[exchange->state], exchange, link);
+    buffer_free(&exchange->body);
+    pool_free(&exchange->pool);
+    free(exchange);
+    *context = NULL;
+}
+
+/* Having run out of descriptors, libmicrohttpd listens again only in the run after a connection has closed. */
+static void on_connection(void *context, struct MHD_Connection *connection, void **socket_context,
+                          enum MHD_ConnectionNotificationCode event)
+{
+    (void)connection, (void)socket_context;
+    struct exchanges *all = context;
+    all->must_run |= event == MHD_CONNECTION_NOTIFY_CLOSED;
+}
+
+__attribute__((format(printf, 2, 0))) static void on_log(void *context, const char *format, va_list arguments)
+{
+    (void)context;
+    log_write(LOG_LEVEL_DEBUG, "http", format, arguments);
+}
+
+static void run(void *context)
+{
+    struct exchanges *all = context;
+    all->must_run = false;
+    MHD_run(all->daemon);
+    all->must_run |= MHD_get_timeout(all->daemon, &(MHD_UNSIGNED_LONG_LONG){0}); /* with no timeouts, it means now */
+}
+
+hy_status exchanges_open(struct exchanges *all, uv_loop_t *loop, int socket, unsigned most_connections)
+{
+    *all = (struct exchanges){.watcher = {loop, run, all}};
+    for (size_t i = 0; i < COUNT_OF(all->in_state); i++)
+        TAILQ_INIT(&all->in_state[i]);
+    // clang-format off
+    all->daemon = MHD_start_daemon(
+        MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | MHD_ALLOW_UPGRADE | MHD_USE_ERROR_LOG, 0, NULL, NULL, on_request, all,
+        MHD_OPTION_EXTERNAL_LOGGER, on_log, NULL,
+        MHD_OPTION_LISTEN_SOCKET, socket,
+        MHD_OPTION_CONNECTION_LIMIT, most_connections,
+        MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)CONNECTION_MEMORY,
+        MHD_OPTION_NOTIFY_COMPLETED, on_completed, all,
+        MHD_OPTION_NOTIFY_CONNECTION, on_connection, all,
+        MHD_OPTION_END);
+    // clang-format on
+    if (!all->daemon)
+        return fail(HY_RTI_INTERNAL_ERROR, "cannot start the HTTP server; --log-level debug shows why");
+    int epoll = MHD_get_daemon_info(all->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
+    watcher_set(&all->watcher, (struct transport_watch){epoll, POLLIN, -1});
+    return HY_OK;
+}
+
+struct exchange *exchanges_take(struct exchanges *all)
+{
+    struct exchange *exchange = TAILQ_FIRST(&all->in_state[EXCHANGE_ARRIVED]);
+    if (exchange)
+        enter_state(exchange, EXCHANGE_TAKEN);
+    return exchange;
+}
+
+static void let_out(struct exchanges *all)
+{
+    for (struct exchange *exchange; (exchange = TAILQ_FIRST(&all->in_state[EXCHANGE_ANSWERED]));) {
+        queue_response(exchange);
+        MHD_resume_connection(exchange->connection);
+        all->must_run = true;
+    }
+}
+
+bool exchanges_flush(struct exchanges *all)
+{
+    let_out(all);
+    if (all->must_run)
+        run(all);
+    return all->must_run || !TAILQ_EMPTY(&all->in_state[EXCHANGE_ARRIVED]);
+}
+
+bool exchanges_are_sending(const struct exchanges *all)
+{
+    return !TAILQ_EMPTY(&all->in_state[EXCHANGE_ANSWERED]) || !TAILQ_EMPTY(&all->in_state[EXCHANGE_SENDING]);
+}
+
+/* libmicrohttpd must not be stopped while a connection is suspended. */
+void exchanges_close(struct exchanges *all)
+{
+    if (!all->daemon)
+        return;
+    while (exchanges_take(all))
+        continue;
+    for (struct exchange *exchange; (exchange = TAILQ_FIRST(&all->in_state[EXCHANGE_TAKEN]));)
+        exchange_turn_away(exchange);
+    let_out(all);
+    watcher_clear(&all->watcher);
+    MHD_stop_daemon(all->daemon);
+}

@@ -1,0 +1,61 @@
+/* The HTTP server. An exchange is one request and its response. libmicrohttpd only queues those that have arrived, so
+ * it may run at any point of a turn; a response waits for exchanges_flush. */
+#pragma once
+
+#include <microhttpd.h>
+#include <sys/queue.h>
+
+#include "base/buffer.h"
+#include "base/pool.h"
+#include "host/watcher.h"
+
+enum exchange_state { EXCHANGE_RECEIVING, EXCHANGE_ARRIVED, EXCHANGE_TAKEN, EXCHANGE_ANSWERED, EXCHANGE_SENDING };
+
+/* It is valid from when it is taken until it is answered. One that was upgraded arrives again, with its socket. */
+struct exchange {
+    const char *method, *path, *version;
+    struct buffer body; /* of the request, and then of the response; after an upgrade, the socket's first input */
+    struct pool pool;   /* lasts as long as the exchange */
+    int socket;         /* after an upgrade; otherwise -1 */
+
+    struct exchanges *all;
+    struct MHD_Connection *connection;
+    struct MHD_UpgradeResponseHandle *upgrade;
+    struct MHD_Response *response;
+    unsigned outcome;
+    bool is_too_large;
+    enum exchange_state state;
+    TAILQ_ENTRY(exchange) link;
+};
+
+struct exchanges {
+    struct MHD_Daemon *daemon;
+    struct watcher watcher;
+    bool must_run;
+    TAILQ_HEAD(exchange_queue, exchange) in_state[EXCHANGE_SENDING + 1];
+};
+
+/* Takes over the listening socket. */
+hy_status exchanges_open(struct exchanges *all, uv_loop_t *loop, int socket, unsigned most_connections);
+/* The next exchange that has arrived, or NULL. */
+struct exchange *exchanges_take(struct exchanges *all);
+/* Lets the responses out. Returns whether there is more to do at once. */
+bool exchanges_flush(struct exchanges *all);
+bool exchanges_are_sending(const struct exchanges *all);
+/* Refuses those that have no answer. A zeroed struct may be closed too. */
+void exchanges_close(struct exchanges *all);
+
+/* A header, cookie or query parameter; NULL if there is none, and empty if it has no value. */
+const char *exchange_value(const struct exchange *exchange, enum MHD_ValueKind kind, const char *name);
+
+/* Answers with what is now in `body`. Headers may be added afterwards, in the same turn. */
+void exchange_answer(struct exchange *exchange, unsigned outcome, const char *content_type);
+void exchange_answer_text(struct exchange *exchange, unsigned outcome, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+void exchange_answer_upgrade(struct exchange *exchange);
+void exchange_add_header(struct exchange *exchange, const char *name, const char *value);
+
+/* Closes the socket of an upgraded exchange, and ends it. */
+void exchange_hang_up(struct exchange *exchange);
+/* Turns away an exchange of either sort, because the service has stopped. */
+void exchange_turn_away(struct exchange *exchange);

@@ -1,0 +1,56 @@
+/* What the files of the real host share. server.c says how they fit together. */
+#pragma once
+
+#include "base/map.h"
+#include "base/vector.h"
+#include "host/call.h"
+#include "host/exchange.h"
+#include "host/listener.h"
+#include "host/pipe.h"
+#include "host/server.h"
+
+struct server {
+    struct server_options options;
+    struct listener listener;
+    struct vector hosts;
+
+    uv_loop_t loop;
+    uv_prepare_t before_sleep;
+    uv_idle_t sleepless; /* active while a turn has left work for the next */
+    uv_signal_t signals[2];
+    bool is_signalled;
+    struct run *run;
+
+    struct soap_codec *codec;
+    struct exchanges exchanges;
+    struct calls calls;
+    struct pipes pipes;
+    struct pool pool; /* for what lasts as long as the server */
+};
+
+struct host {
+    struct server *server;
+    const struct service_class *class;
+    void *service;
+    const char *url;
+    bool is_running, is_leaving, is_done;
+
+    struct store *store;
+    struct timer *sync_timer;
+    uv_work_t sync_work;
+    bool is_sync_due, is_syncing;
+
+    struct map soap_pipes; /* by name */
+};
+
+/* Opens the store. The host joins server->hosts even if that fails. */
+hy_status host_open(struct server *server, const struct service_class *class, const char *base_url);
+/* Ends the process if it fails, since the service's memory is then ahead of its store. */
+void host_commit(struct host *host);
+/* The service has stopped, or never started. */
+void host_close(struct host *host);
+
+/* Answers an exchange that has arrived, or hands it to a service. */
+void route_exchange(struct server *server, struct exchange *exchange);
+/* Decodes a POST, and hands it to whoever serves the operation. */
+void request_serve(struct host *host, struct exchange *exchange);

@@ -1,0 +1,97 @@
+/* The accepted end of the stream wire. Each turn gives a pipe at most one read and one write, so that none can keep the
+ * loop to itself. A closed pipe is read on until the other end closes too: unread input would reset the connection, and
+ * cut off what was still to be sent. */
+#include <errno.h>
+#include <poll.h>
+
+#include "base/status.h"
+#include "host/hosting.h"
+#include "wire/websocket.h"
+
+struct stream_pipe {
+    struct pipe pipe;
+    struct exchange *exchange; /* owns the socket */
+    struct websocket websocket;
+    struct watcher watcher;
+};
+
+static void deliver_input(struct stream_pipe *stream)
+{
+    hy_bytes packet;
+    hy_status status;
+    while (!(status = websocket_receive(&stream->websocket, &packet)) && packet.size)
+        pipe_deliver(&stream->pipe, packet);
+    if (status)
+        pipe_break(&stream->pipe);
+}
+
+static void on_ready(void *context)
+{
+    struct stream_pipe *stream = context;
+    struct buffer *input = &stream->websocket.input;
+    size_t room;
+    pipe_stir(&stream->pipe);
+    if (stream->pipe.breakage || websocket_make_room(&stream->websocket, &room))
+        return;
+    ssize_t size = recv(stream->exchange->socket, input->data + input->size, room, MSG_DONTWAIT);
+    if (size > 0) {
+        websocket_add_input(&stream->websocket, (size_t)size);
+        deliver_input(stream);
+    } else if (!size || (errno != EAGAIN && errno != EINTR)) {
+        status_explain("the connection was %s%s", size ? "lost: " : "closed", size ? strerror(errno) : "");
+        pipe_break(&stream->pipe);
+    }
+}
+
+/* If the connection is lost, the next read says so, after what came before. */
+static void write_output(struct stream_pipe *stream)
+{
+    struct buffer *output = &stream->websocket.output;
+    if (!output->size)
+        return;
+    ssize_t size = send(stream->exchange->socket, output->data, output->size, MSG_DONTWAIT | MSG_NOSIGNAL);
+    if (size > 0)
+        buffer_drop(output, (size_t)size);
+}
+
+static void stream_send(struct pipe *pipe, const hy_bytes parts[2])
+{
+    websocket_send(&((struct stream_pipe *)pipe)->websocket, parts);
+}
+
+static size_t stream_backlog(const struct pipe *pipe)
+{
+    return ((const struct stream_pipe *)pipe)->websocket.output.size;
+}
+
+static void stream_flush(struct pipe *pipe)
+{
+    struct stream_pipe *stream = (struct stream_pipe *)pipe;
+    if (pipe->is_closed)
+        websocket_close(&stream->websocket);
+    write_output(stream);
+    short events = stream_backlog(pipe) ? POLLIN | POLLOUT : POLLIN;
+    watcher_set(&stream->watcher, (struct transport_watch){stream->exchange->socket, events, -1});
+}
+
+static void stream_release(struct pipe *pipe)
+{
+    struct stream_pipe *stream = (struct stream_pipe *)pipe;
+    write_output(stream); /* it may end in a close that gives the reason */
+    watcher_clear(&stream->watcher);
+    exchange_hang_up(stream->exchange);
+    websocket_free(&stream->websocket);
+}
+
+static const struct pipe_kind stream_kind = {stream_send, stream_backlog, stream_flush, stream_release};
+
+void stream_pipe_accept(struct host *host, struct exchange *exchange)
+{
+    struct stream_pipe *stream = pipe_new(host, &stream_kind, sizeof *stream);
+    stream->exchange = exchange;
+    stream->watcher = (struct watcher){&host->server->loop, on_ready, stream};
+    stream->websocket.input = exchange->body;
+    exchange->body = (struct buffer){0};
+    host->class->accept(host->service, &stream->pipe);
+    deliver_input(stream);
+}

@@ -1,0 +1,162 @@
+/* What each URL answers. docs/services.md lists them. */
+#include <strings.h>
+
+#include "base/status.h"
+#include "base/text.h"
+#include "host/hosting.h"
+#include "wire/websocket.h"
+
+#define API_PREFIX "/api/"
+
+static bool is_get(const struct exchange *exchange)
+{
+    return !strcmp(exchange->method, MHD_HTTP_METHOD_GET) || !strcmp(exchange->method, MHD_HTTP_METHOD_HEAD);
+}
+
+static void refuse_method(struct exchange *exchange, const char *allowed, const char *sentence)
+{
+    exchange_answer_text(exchange, MHD_HTTP_METHOD_NOT_ALLOWED, "%s", sentence);
+    exchange_add_header(exchange, MHD_HTTP_HEADER_ALLOW, allowed);
+}
+
+/* A copy of a client's text that is fit to use and to quote. */
+static const char *repaired(struct exchange *exchange, const char *text)
+{
+    char *copy = pool_text(&exchange->pool, text);
+    text_repair(copy);
+    return copy;
+}
+
+static void answer_health(const struct server *server, struct exchange *exchange)
+{
+    VECTOR_EACH (struct host, host, &server->hosts) {
+        if (host->is_leaving || !host->class->is_ready(host->service)) {
+            exchange_answer_text(exchange, MHD_HTTP_SERVICE_UNAVAILABLE, "The %s service is %s.",
+                                 host->class->contract->role, host->is_leaving ? "stopping" : "not ready");
+            return;
+        }
+    }
+    exchange_answer_text(exchange, MHD_HTTP_OK, "ok");
+}
+
+static hy_status ask_for_json(const struct server *server, struct exchange *exchange, json_t **result)
+{
+    const char *name = repaired(exchange, exchange->path + strlen(API_PREFIX));
+    const char *site = exchange_value(exchange, MHD_GET_ARGUMENT_KIND, "site");
+    VECTOR_EACH (struct host, host, &server->hosts)
+        if (host->class->get)
+            return host->class->get(host->service, name, site ? repaired(exchange, site) : NULL, result);
+    return fail(HY_NAME_NOT_FOUND, "the index serves " API_PREFIX ", and it does not run here");
+}
+
+static int append_json(const char *text, size_t size, void *body)
+{
+    return !buffer_append(body, text, size);
+}
+
+static void answer_api(const struct server *server, struct exchange *exchange)
+{
+    json_t *result = NULL;
+    hy_status status = ask_for_json(server, exchange, &result);
+    if (status)
+        result = json_pack("{s:s}", "error", status_text());
+    exchange->body.size = 0;
+    json_dump_callback(result, append_json, &exchange->body, JSON_ENCODE_ANY);
+    json_decref(result);
+    buffer_append(&exchange->body, "\n", 1);
+    unsigned failure = status == HY_NAME_NOT_FOUND ? MHD_HTTP_NOT_FOUND : MHD_HTTP_SERVICE_UNAVAILABLE;
+    exchange_answer(exchange, status ? failure : MHD_HTTP_OK, "application/json");
+}
+
+/* The URL has no character that XML would need escaped. */
+static void answer_contract(const struct host *host, struct exchange *exchange)
+{
+    const struct contract *contract = host->class->contract;
+    const char *address = strstr(contract->wsdl, contract->address), *rest = address + strlen(contract->address);
+    exchange->body.size = 0;
+    buffer_append(&exchange->body, contract->wsdl, (size_t)(address - contract->wsdl));
+    buffer_append(&exchange->body, host->url, strlen(host->url));
+    buffer_append(&exchange->body, rest, strlen(rest));
+    exchange_answer(exchange, MHD_HTTP_OK, SOAP_CONTENT_TYPE);
+}
+
+/* Whether a header is a list that has this item. */
+static bool header_has(const struct exchange *exchange, const char *name, const char *item)
+{
+    static const char separators[] = ", \t";
+    const char *at = exchange_value(exchange, MHD_HEADER_KIND, name);
+    for (size_t size; at && *at; at += size + strspn(at + size, separators))
+        if ((size = strcspn(at, separators)) == strlen(item) && !strncasecmp(at, item, size))
+            return true;
+    return false;
+}
+
+static void answer_upgrade(struct exchange *exchange)
+{
+    const char *key = exchange_value(exchange, MHD_HEADER_KIND, MHD_HTTP_HEADER_SEC_WEBSOCKET_KEY);
+    if (!key || strlen(key) != WEBSOCKET_KEY_LENGTH || !header_has(exchange, MHD_HTTP_HEADER_CONNECTION, "upgrade") ||
+        !strcmp(exchange->version, MHD_HTTP_VERSION_1_0)) {
+        exchange_answer_text(exchange, MHD_HTTP_BAD_REQUEST,
+                             "A WebSocket needs HTTP/1.1, Connection: Upgrade and a Sec-WebSocket-Key.");
+    } else if (!header_has(exchange, MHD_HTTP_HEADER_SEC_WEBSOCKET_VERSION, WEBSOCKET_VERSION)) {
+        exchange_answer_text(exchange, MHD_HTTP_UPGRADE_REQUIRED,
+                             "The WebSocket version must be " WEBSOCKET_VERSION ".");
+        exchange_add_header(exchange, MHD_HTTP_HEADER_SEC_WEBSOCKET_VERSION, WEBSOCKET_VERSION);
+    } else if (!header_has(exchange, MHD_HTTP_HEADER_SEC_WEBSOCKET_PROTOCOL, WEBSOCKET_PROTOCOL)) {
+        exchange_answer_text(exchange, MHD_HTTP_BAD_REQUEST, "The subprotocol must be " WEBSOCKET_PROTOCOL ".");
+    } else {
+        char accept[WEBSOCKET_ACCEPT_LENGTH + 1];
+        websocket_accept_key(key, accept);
+        exchange_answer_upgrade(exchange);
+        exchange_add_header(exchange, MHD_HTTP_HEADER_UPGRADE, "websocket");
+        exchange_add_header(exchange, MHD_HTTP_HEADER_SEC_WEBSOCKET_ACCEPT, accept);
+        exchange_add_header(exchange, MHD_HTTP_HEADER_SEC_WEBSOCKET_PROTOCOL, WEBSOCKET_PROTOCOL);
+    }
+}
+
+static void route_to_service(struct host *host, struct exchange *exchange)
+{
+    if (exchange->upgrade)
+        stream_pipe_accept(host, exchange);
+    else if (!strcmp(exchange->method, MHD_HTTP_METHOD_POST))
+        request_serve(host, exchange);
+    else if (is_get(exchange) && exchange_value(exchange, MHD_GET_ARGUMENT_KIND, "wsdl"))
+        answer_contract(host, exchange);
+    else if (is_get(exchange) && host->class->accept && header_has(exchange, MHD_HTTP_HEADER_UPGRADE, "websocket"))
+        answer_upgrade(exchange);
+    else
+        refuse_method(exchange, "POST", "This is a SOAP service: POST an envelope, or add ?wsdl for its contract.");
+}
+
+static void answer_not_found(const struct server *server, struct exchange *exchange)
+{
+    const char *paths = "";
+    VECTOR_EACH (struct host, host, &server->hosts)
+        paths = pool_format(&exchange->pool, "%s/%s, ", paths, host->class->contract->role);
+    exchange_answer_text(exchange, MHD_HTTP_NOT_FOUND,
+                         "There is nothing at that path. This process has %sand /healthz.", paths);
+}
+
+void route_exchange(struct server *server, struct exchange *exchange)
+{
+    const char *path = exchange->path;
+    VECTOR_EACH (struct host, host, &server->hosts) {
+        if (!host->is_running) {
+            exchange_turn_away(exchange);
+            return;
+        }
+        if (path[0] == '/' && !strcmp(path + 1, host->class->contract->role)) {
+            route_to_service(host, exchange);
+            return;
+        }
+    }
+    bool is_health = !strcmp(path, "/healthz");
+    if (!is_health && strncmp(path, API_PREFIX, strlen(API_PREFIX)) != 0)
+        answer_not_found(server, exchange);
+    else if (!is_get(exchange))
+        refuse_method(exchange, "GET, HEAD", "This path takes only GET.");
+    else if (is_health)
+        answer_health(server, exchange);
+    else
+        answer_api(server, exchange);
+}

@@ -1,0 +1,243 @@
+/* The loop. Timers, packets and the answers to calls reach the services from libuv's callbacks. Just before the loop
+ * would sleep, the turn ends: the rest of the input is handed over, the services settle, their stores commit, and only
+ * then is any output let out.
+ *
+ * Letting output out calls no service, or what the service did then would leave before it was committed. Whatever it
+ * brings up (a pipe that has drained, a request that was waiting) is queued, and the loop takes another turn at once.
+ */
+#include <sys/resource.h>
+
+#include "base/memory.h"
+#include "base/status.h"
+#include "host/hosting.h"
+
+enum { LEAVING_MS = 1000, LAST_OUTPUT_MS = 500, MOST_DESCRIPTORS = 1 << 20 };
+
+struct run {
+    bool (*condition)(void *context);
+    void *context;
+    bool is_met;
+};
+
+static void stay_awake(uv_idle_t *idle)
+{
+    (void)idle;
+}
+
+static void end_turn(struct server *server)
+{
+    for (struct exchange *exchange; (exchange = exchanges_take(&server->exchanges));)
+        route_exchange(server, exchange);
+    pipes_tell(&server->pipes);
+
+    VECTOR_EACH (struct host, host, &server->hosts) {
+        if (host->is_running && host->class->settle)
+            host->class->settle(host->service);
+        host_commit(host);
+    }
+
+    bool has_news = pipes_flush(&server->pipes);
+    calls_flush(&server->calls);
+    if (exchanges_flush(&server->exchanges) || has_news)
+        uv_idle_start(&server->sleepless, stay_awake);
+    else
+        uv_idle_stop(&server->sleepless);
+}
+
+static void before_sleep(uv_prepare_t *prepare)
+{
+    struct server *server = prepare->loop->data;
+    end_turn(server);
+    server->run->is_met = server->run->condition(server->run->context);
+    if (server->run->is_met)
+        uv_stop(&server->loop);
+}
+
+static void stop_loop(void *loop)
+{
+    uv_stop(loop);
+}
+
+bool server_run_until(struct server *server, bool (*condition)(void *context), void *context, uint64_t limit_ms)
+{
+    struct run run = {condition, context};
+    struct timer *limit = timer_on_loop(&server->loop, stop_loop, &server->loop);
+    uv_update_time(&server->loop);
+    timer_start(limit, limit_ms);
+    server->run = &run;
+    uv_prepare_start(&server->before_sleep, before_sleep);
+    uv_run(&server->loop, UV_RUN_DEFAULT);
+    uv_prepare_stop(&server->before_sleep);
+    server->run = NULL;
+    timer_free(limit);
+    end_turn(server); /* libuv polls once more after it is told to stop */
+    return run.is_met;
+}
+
+static void on_signal(uv_signal_t *handle, int number)
+{
+    (void)number;
+    struct server *server = handle->loop->data;
+    server->is_signalled = true;
+}
+
+static bool is_signalled(void *server)
+{
+    return ((struct server *)server)->is_signalled;
+}
+
+void server_run(struct server *server)
+{
+    server_run_until(server, is_signalled, server, UINT64_MAX);
+}
+
+const char *server_address(const struct server *server)
+{
+    return server->listener.url;
+}
+
+/* Returns how many descriptors the process may have. */
+static unsigned set_up_process(void)
+{
+    memory_abort_on_exhaustion();
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN); /* a write past a limit on file size then fails like any other */
+    struct rlimit files;
+    getrlimit(RLIMIT_NOFILE, &files);
+    setrlimit(RLIMIT_NOFILE, &(struct rlimit){files.rlim_max, files.rlim_max});
+    getrlimit(RLIMIT_NOFILE, &files);
+    return files.rlim_cur < MOST_DESCRIPTORS ? (unsigned)files.rlim_cur : MOST_DESCRIPTORS;
+}
+
+static hy_status open_loop(struct server *server)
+{
+    static const int numbers[COUNT_OF(server->signals)] = {SIGTERM, SIGINT};
+    int error = uv_loop_init(&server->loop);
+    if (error)
+        return fail(HY_RTI_INTERNAL_ERROR, "cannot make an event loop: %s", uv_strerror(error));
+    server->loop.data = server;
+    uv_prepare_init(&server->loop, &server->before_sleep);
+    uv_idle_init(&server->loop, &server->sleepless);
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        uv_signal_init(&server->loop, &server->signals[i]);
+        uv_signal_start(&server->signals[i], on_signal, numbers[i]);
+    }
+    pipes_open(&server->pipes);
+    return HY_OK;
+}
+
+static void close_loop(struct server *server)
+{
+    uv_close((uv_handle_t *)&server->before_sleep, NULL);
+    uv_close((uv_handle_t *)&server->sleepless, NULL);
+    for (size_t i = 0; i < COUNT_OF(server->signals); i++)
+        uv_close((uv_handle_t *)&server->signals[i], NULL);
+    uv_run(&server->loop, UV_RUN_NOWAIT);
+    uv_loop_close(&server->loop);
+}
+
+static hy_status open_network(struct server *server, unsigned most_connections)
+{
+    hy_status status = soap_codec_new(&server->codec);
+    if (status || (status = calls_open(&server->calls, &server->loop)) ||
+        (status = listener_open(server->options.listen, &server->pool, &server->listener)))
+        return status;
+    return exchanges_open(&server->exchanges, &server->loop, server->listener.socket, most_connections);
+}
+
+/* No service starts until every store has opened. */
+static hy_status start_services(struct server *server, const struct service_class *const *classes)
+{
+    struct server_options *options = &server->options;
+    hy_status status;
+    for (; *classes; classes++)
+        if ((status =
+                 host_open(server, *classes, options->advertise ? options->advertise : server->listener.outer_url)))
+            return status;
+    if (!options->service.index)
+        options->service.index = pool_format(&server->pool, "%s/index", server->listener.inner_url);
+    VECTOR_EACH (struct host, host, &server->hosts) {
+        uv_update_time(&server->loop);
+        if ((status = host->class->start(host, &options->service, &host->service)))
+            return fail(status, "cannot start the %s service: %s", host->class->contract->role, status_text());
+        host->is_running = true;
+    }
+    if (!server->listener.is_loopback)
+        host_log(server->hosts.items[0], LOG_LEVEL_WARNING,
+                 "%s is open beyond this machine, with no TLS and no access control", server->listener.url);
+    return HY_OK;
+}
+
+static void stop_services(struct server *server)
+{
+    VECTOR_EACH (struct host, host, &server->hosts) {
+        if (host->is_running)
+            host->class->stop(host->service);
+        host->is_running = false;
+    }
+    calls_cancel(&server->calls);
+    pipes_close(&server->pipes);
+}
+
+static void server_free(struct server *server)
+{
+    pipes_free(&server->pipes);
+    exchanges_close(&server->exchanges);
+    calls_close(&server->calls);
+    VECTOR_EACH (struct host, host, &server->hosts)
+        host_close(host);
+    close_loop(server);
+    soap_codec_free(server->codec);
+    vector_free(&server->hosts, NULL);
+    pool_free(&server->pool);
+    free(server);
+}
+
+hy_status server_open(const struct server_options *options, const struct service_class *const *classes,
+                      struct server **result)
+{
+    unsigned most_descriptors = set_up_process();
+    struct server *server = memory_new(sizeof *server);
+    server->options = *options;
+    hy_status status = open_loop(server);
+    if (status) {
+        free(server);
+        return status;
+    }
+    if (!(status = open_network(server, most_descriptors)) && !(status = start_services(server, classes))) {
+        *result = server;
+        return HY_OK;
+    }
+    char explanation[STATUS_TEXT_SIZE];
+    snprintf(explanation, sizeof explanation, "%s", status_text());
+    stop_services(server);
+    server_free(server);
+    return fail(status, "%s", explanation);
+}
+
+static bool have_all_left(void *context)
+{
+    const struct server *server = context;
+    VECTOR_EACH (struct host, host, &server->hosts)
+        if (!host->is_done)
+            return false;
+    return true;
+}
+
+static bool is_all_sent(void *context)
+{
+    const struct server *server = context;
+    return !exchanges_are_sending(&server->exchanges) && !pipes_are_sending(&server->pipes);
+}
+
+void server_close(struct server *server)
+{
+    VECTOR_EACH (struct host, host, &server->hosts) {
+        host->is_leaving = true;
+        host->class->leave(host->service);
+    }
+    server_run_until(server, have_all_left, server, LEAVING_MS);
+    stop_services(server);
+    server_run_until(server, is_all_sent, server, LAST_OUTPUT_MS);
+    server_free(server);
+}
