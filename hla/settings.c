@@ -123,13 +123,18 @@ static hy_status set(struct draft *draft, enum key key, char *value)
     return HY_OK;
 }
 
-static char *unquote(char *value)
+/* In "site=Lab #2" only the writer knows whether a comment starts, so quotes have to say. */
+static hy_status set_as_written(struct draft *draft, enum key key, char *value)
 {
     size_t size = strlen(value);
-    if (size < 2 || !strchr("\"'", value[0]) || value[size - 1] != value[0])
-        return value;
-    value[size - 1] = 0;
-    return value + 1;
+    if (size >= 2 && strchr("\"'", value[0]) && value[size - 1] == value[0]) {
+        value[size - 1] = 0;
+        return set(draft, key, value + 1);
+    }
+    if (*value == '#' || strstr(value, " #") || strstr(value, "\t#"))
+        return refuse("the value of %s, '%.200s', has a '#'; give a comment its own line, or quote the value",
+                      keys[key], value);
+    return set(draft, key, value);
 }
 
 static hy_status read_pair(struct draft *draft, char *pair)
@@ -137,7 +142,7 @@ static hy_status read_pair(struct draft *draft, char *pair)
     if (!*pair)
         return HY_OK;
     if (starts_with(pair + strcspn(pair, ":="), "://"))
-        return set(draft, KEY_INDEX, unquote(pair));
+        return set_as_written(draft, KEY_INDEX, pair);
     char *equals = strchr(pair, '=');
     if (!equals)
         return refuse("'%.200s' is neither KEY=VALUE nor a URL such as " DEFAULT_INDEX, pair);
@@ -149,7 +154,7 @@ static hy_status read_pair(struct draft *draft, char *pair)
         return refuse("the setting '%.200s' is not implemented", name);
     size_t key;
     hy_status status = choose("setting", keys, name, &key);
-    return status ? status : set(draft, key, unquote(typed_text_trim(equals + 1)));
+    return status ? status : set_as_written(draft, key, typed_text_trim(equals + 1));
 }
 
 /* A comment starts where a pair could, and runs to the end of the line. */
