@@ -11,7 +11,7 @@
 #include "hla/fom/datatype.h"
 #include "hla/fom/statement.h"
 
-static hy_bytes make_key(struct merger *merger, enum kind kind, const struct entry *owner, const char *name)
+static hy_bytes make_key(struct merger *merger, enum fom_kind kind, const struct entry *owner, const char *name)
 {
     hy_handle scope = (owner ? owner->handle : 0) * KIND_COUNT + kind;
     merger->key.size = 0;
@@ -20,7 +20,7 @@ static hy_bytes make_key(struct merger *merger, enum kind kind, const struct ent
     return buffer_bytes(&merger->key);
 }
 
-struct entry *fom_merger_find(struct merger *merger, enum kind kind, const struct entry *owner, const char *name)
+struct entry *fom_merger_find(struct merger *merger, enum fom_kind kind, const struct entry *owner, const char *name)
 {
     return map_get_bytes(&merger->by_name, make_key(merger, kind, owner, name));
 }
@@ -203,7 +203,7 @@ static void entry_release(void *entry)
 
 void fom_merger_free(struct merger *merger)
 {
-    for (enum kind kind = 0; kind < KIND_COUNT; kind++)
+    for (enum fom_kind kind = 0; kind < KIND_COUNT; kind++)
         vector_free(&merger->entries[kind], entry_release);
     map_free(&merger->by_name, NULL);
     vector_free(&merger->warnings, NULL);

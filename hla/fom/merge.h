@@ -32,7 +32,7 @@ hy_status fom_merge(struct merger *merger, const struct fom_module *module);
 hy_status fom_merge_finish(struct merger *merger);
 
 /* `owner` is NULL for all but members and subclasses. */
-struct entry *fom_merger_find(struct merger *merger, enum kind kind, const struct entry *owner, const char *name);
+struct entry *fom_merger_find(struct merger *merger, enum fom_kind kind, const struct entry *owner, const char *name);
 
 /* Such as "attribute Speed of object class HLAobjectRoot.Car". */
 struct fom_phrase fom_entry_text(const struct entry *entry);

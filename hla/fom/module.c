@@ -9,7 +9,7 @@
 
 enum { MOST_WARNINGS = 200 };
 
-static struct declaration *append(struct fom_module *module, struct declaration_list *list, enum kind kind,
+static struct declaration *append(struct fom_module *module, struct declaration_list *list, enum fom_kind kind,
                                   const char *name, unsigned line)
 {
     struct declaration *declaration = pool_new(&module->pool, sizeof *declaration);
@@ -69,7 +69,7 @@ static hy_status check_subclass(struct fom_module *module, const struct declarat
     return HY_OK;
 }
 
-hy_status fom_declare_class(struct fom_module *module, enum kind kind, struct declaration *parent, const char *name,
+hy_status fom_declare_class(struct fom_module *module, enum fom_kind kind, struct declaration *parent, const char *name,
                             unsigned line, struct declaration **result)
 {
     struct declaration *root = kind == KIND_OBJECT_CLASS ? module->object_root : module->interaction_root;
@@ -90,20 +90,20 @@ hy_status fom_declare_class(struct fom_module *module, enum kind kind, struct de
     return HY_OK;
 }
 
-struct declaration *fom_declare(struct fom_module *module, enum kind kind, struct declaration *owner, const char *name,
-                                unsigned line)
+struct declaration *fom_declare(struct fom_module *module, enum fom_kind kind, struct declaration *owner,
+                                const char *name, unsigned line)
 {
     return append(module, owner ? &owner->members : &module->declarations, kind, name, line);
 }
 
 void fom_declare_datatype(struct fom_module *module, const struct fom_datatype *datatype, unsigned line)
 {
-    enum kind kind = datatype->kind == FOM_BASIC ? KIND_REPRESENTATION : KIND_DATATYPE;
+    enum fom_kind kind = datatype->kind == FOM_BASIC ? KIND_REPRESENTATION : KIND_DATATYPE;
     fom_declare(module, kind, NULL, datatype->name, line)->datatype =
         pool_copy(&module->pool, datatype, sizeof *datatype);
 }
 
-const char *fom_kind_name(enum kind kind)
+const char *fom_kind_name(enum fom_kind kind)
 {
     static const char *const names[KIND_COUNT] = {
         [KIND_OBJECT_CLASS] = "object class",

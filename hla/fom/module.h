@@ -12,7 +12,7 @@
 #include "base/vector.h"
 #include "hla/fom.h"
 
-enum kind {
+enum fom_kind {
     KIND_OBJECT_CLASS,
     KIND_ATTRIBUTE,
     KIND_INTERACTION_CLASS,
@@ -66,7 +66,7 @@ struct declaration_list {
 
 struct declaration {
     struct place place;
-    enum kind kind;
+    enum fom_kind kind;
     unsigned level; /* of a class; the root is at 1 */
     const char *name;
     const char *full_name;                          /* dotted for a class, and otherwise the same as the name */
@@ -98,21 +98,21 @@ struct fom_module *fom_module_share(struct fom_module *module);
 void fom_module_release(void *module);
 
 /* Declares a class under `parent`. With no parent it is the root if it has the root's name, and otherwise under it. */
-hy_status fom_declare_class(struct fom_module *module, enum kind kind, struct declaration *parent, const char *name,
+hy_status fom_declare_class(struct fom_module *module, enum fom_kind kind, struct declaration *parent, const char *name,
                             unsigned line, struct declaration **result);
 /* Declares a member of `owner`, or with NULL anything else that is not a class. */
-struct declaration *fom_declare(struct fom_module *module, enum kind kind, struct declaration *owner, const char *name,
-                                unsigned line);
+struct declaration *fom_declare(struct fom_module *module, enum fom_kind kind, struct declaration *owner,
+                                const char *name, unsigned line);
 /* Declares a datatype whose text and parts already live as long as the module. */
 void fom_declare_datatype(struct fom_module *module, const struct fom_datatype *datatype, unsigned line);
 
-static inline bool kind_is_class(enum kind kind)
+static inline bool kind_is_class(enum fom_kind kind)
 {
     return kind == KIND_OBJECT_CLASS || kind == KIND_INTERACTION_CLASS;
 }
 
 /* Words for messages. */
-const char *fom_kind_name(enum kind kind);
+const char *fom_kind_name(enum fom_kind kind);
 
 /* fom_place_text(place).text is FILE:LINE. */
 struct fom_phrase {

@@ -30,7 +30,7 @@ static const char *const kind_elements[KIND_COUNT] = {
 
 static const struct {
     const char *element;
-    enum kind kind;
+    enum fom_kind kind;
 } tables[] = {
     {"objects", KIND_OBJECT_CLASS},           {"interactions", KIND_INTERACTION_CLASS}, {"dimensions", KIND_DIMENSION},
     {"transportations", KIND_TRANSPORTATION}, {"updateRates", KIND_UPDATE_RATE},
@@ -80,13 +80,13 @@ static void read_dimensions(struct fom_module *module, const struct xml_node *el
     buffer_free(&references);
 }
 
-static hy_status read_declaration(struct fom_module *module, const struct xml_node *element, enum kind kind,
+static hy_status read_declaration(struct fom_module *module, const struct xml_node *element, enum fom_kind kind,
                                   struct declaration *owner);
 
 static hy_status read_detail(struct fom_module *module, const struct xml_node *detail, const struct xml_node *parent,
                              struct declaration *declaration)
 {
-    enum kind kind = declaration->kind, member = kind == KIND_OBJECT_CLASS ? KIND_ATTRIBUTE : KIND_PARAMETER;
+    enum fom_kind kind = declaration->kind, member = kind == KIND_OBJECT_CLASS ? KIND_ATTRIBUTE : KIND_PARAMETER;
     if (fom_xml_is(detail, "name") || (ROUTED & BIT(kind) && fom_xml_is(detail, "dimensions")))
         return HY_OK;
     if (kind_is_class(kind) && fom_xml_is(detail, kind_elements[kind]))
@@ -121,7 +121,7 @@ static bool is_blank(const struct xml_node *element)
     return fom_says_nothing(element->text) && !fom_xml_find(element->attributes, "name");
 }
 
-static hy_status read_declaration(struct fom_module *module, const struct xml_node *element, enum kind kind,
+static hy_status read_declaration(struct fom_module *module, const struct xml_node *element, enum fom_kind kind,
                                   struct declaration *owner)
 {
     const char *name;
@@ -142,7 +142,7 @@ static hy_status read_declaration(struct fom_module *module, const struct xml_no
     return HY_OK;
 }
 
-static hy_status read_rows(struct fom_module *module, const struct xml_node *table, enum kind kind)
+static hy_status read_rows(struct fom_module *module, const struct xml_node *table, enum fom_kind kind)
 {
     XML_CHILDREN_EACH (row, table) {
         hy_status status = fom_xml_is(row, kind_elements[kind]) ? read_declaration(module, row, kind, NULL)

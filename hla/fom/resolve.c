@@ -16,7 +16,7 @@ static hy_handle owner_handle(const struct entry *entry)
     return entry->owner ? entry->owner->handle : 0;
 }
 
-static hy_status look_up(struct merger *merger, const struct entry *user, enum kind kind, const char *name,
+static hy_status look_up(struct merger *merger, const struct entry *user, enum fom_kind kind, const char *name,
                          struct place place, hy_handle *result)
 {
     const struct entry *entry = fom_merger_find(merger, kind, NULL, name);

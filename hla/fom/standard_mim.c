@@ -172,7 +172,7 @@ static void state_routing(struct fom_module *module, struct declaration *declara
 
 static void declare_members(struct fom_module *module, struct declaration *owner, const struct class_row *row)
 {
-    enum kind kind = owner->kind == KIND_OBJECT_CLASS ? KIND_ATTRIBUTE : KIND_PARAMETER;
+    enum fom_kind kind = owner->kind == KIND_OBJECT_CLASS ? KIND_ATTRIBUTE : KIND_PARAMETER;
     for (const char *at = row->members; at && *at;) {
         struct declaration *member = fom_declare(module, kind, owner, take_name(&at).text, 0);
         expect_success(fom_state(module, member, PROPERTY_DATATYPE, take_name(&at).text, 0));
@@ -181,7 +181,7 @@ static void declare_members(struct fom_module *module, struct declaration *owner
     }
 }
 
-static void declare_classes(struct fom_module *module, enum kind kind, const struct class_row *rows, size_t count)
+static void declare_classes(struct fom_module *module, enum fom_kind kind, const struct class_row *rows, size_t count)
 {
     struct declaration *path[DEEPEST + 1] = {0};
     for (const struct class_row *row = rows; row < rows + count; row++) {

@@ -15,6 +15,7 @@
 enum {
     DEEPEST_ELEMENT = FOM_DEEPEST_CLASS + 16, /* leaves room for the elements around and inside the classes */
     MOST_NODES = FOM_LARGEST_MODULE / 16,     /* more than a model of the largest size has */
+    MOST_NAMES = 4096,                        /* the format has about 150; libxml2 takes quadratic time over many */
 };
 
 struct builder {
@@ -159,6 +160,8 @@ static void on_error(void *context, xmlError *error)
 static int on_read(void *context, char *room, int room_size)
 {
     struct builder *builder = context;
+    if (!builder->status && builder->parser && xmlDictSize(builder->parser->dict) > MOST_NAMES)
+        refuse(builder, "there are more than %d different names of XML elements and attributes", MOST_NAMES);
     if (builder->status)
         return 0;
     size_t size = builder->unread.size < (size_t)room_size ? builder->unread.size : (size_t)room_size;
