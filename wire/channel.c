@@ -21,6 +21,8 @@ hy_status channel_greet(struct channel *channel, enum channel_kind kind, const c
 
 hy_status channel_acknowledge(struct channel *channel, uint64_t number, bool always)
 {
+    if (!channel->greeted)
+        number = 0; /* their hello may yet say that they have started their numbering again */
     if (number <= channel->acknowledged && !always)
         return HY_OK;
     if (number > channel->acknowledged)

@@ -36,10 +36,10 @@ hy_status channel_send(struct channel *channel, struct message frame);
 hy_status channel_greet(struct channel *channel, enum channel_kind kind, const char *identity);
 
 /* Lets the other side forget its frames up to `number`. With `always`, says so even if it is no news: a sign of life.
- */
+ * Until their hello has come on the present pipe, there is no news. */
 hy_status channel_acknowledge(struct channel *channel, uint64_t number, bool always);
 
-/* Forgets our frames up to `number`, as an acknowledgement does. */
+/* Forgets our frames up to `number`. Only for a channel without a pipe: the other side counts a pipe's frames. */
 void channel_forget(struct channel *channel, uint64_t number);
 
 static inline bool channel_has_output(const struct channel *channel)
