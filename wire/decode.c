@@ -28,7 +28,7 @@ static inline hy_status get_number(struct reader *reader, const char *name, uint
     for (int shift = 0; shift < 64 && reader->at < reader->end; shift += 7) {
         uint8_t byte = *reader->at++;
         number |= (uint64_t)(byte & 0x7f) << shift;
-        if (byte < 0x80) {
+        if (byte < (shift == 63 ? 2 : 0x80)) {
             *result = number;
             return HY_OK;
         }
