@@ -26,10 +26,11 @@ hy_status clock_check_stamp(const struct logical_clock *clock, uint64_t bits)
     time_bound floor = clock->advance ? clock_floor_at(clock, base, advance_is_strict(clock->advance)) : clock->floor;
     if (time_normalize(type, bits) >= floor)
         return HY_OK;
-    bool open = floor == time_after(base) && !clock->lookahead;
+    bool open = floor > time_last(type) || (floor == time_after(base) && !clock->lookahead);
+    logical_time limit = open ? time_min(floor - 1, time_last(type)) : floor;
     return fail(HY_INVALID_LOGICAL_TIME, "time stamp %s is too early: the %s time is %s, so it must be %s %s",
                 time_text(type, bits).text, clock->advance ? "requested" : "logical", time_text(type, base).text,
-                open ? "later than" : "at least", time_text(type, open ? base : time_min(floor, time_last(type))).text);
+                open ? "later than" : "at least", time_text(type, limit).text);
 }
 
 static hy_status check_not_advancing(const struct logical_clock *clock)
