@@ -15,7 +15,8 @@ struct map_entry {
 static struct map_entry *find(const struct map *map, hy_bytes key)
 {
     struct map_entry *entry;
-    HASH_FIND(hh, map->entries, key.data, key.size, entry);
+    const void *data = key.size ? key.data : ""; /* memcmp must not get NULL */
+    HASH_FIND(hh, map->entries, data, key.size, entry);
     return entry;
 }
 
@@ -36,7 +37,8 @@ bool map_put_bytes(struct map *map, hy_bytes key, void *value)
     if (!entry)
         return false;
     entry->value = value;
-    memcpy(entry->key, key.data, key.size);
+    if (key.size)
+        memcpy(entry->key, key.data, key.size);
     HASH_ADD_KEYPTR(hh, map->entries, entry->key, key.size, entry);
     if (entry->hh.tbl)
         return true;
