@@ -128,7 +128,7 @@ void federate_end_membership(struct federate *federate)
         return;
     map_take(&federate->node->joined, federate->handle);
     interests_forget_routes(&federate->node->interests);
-    inbox_free(&federate->inbox);
+    mailbox_free(&federate->mailbox);
     sightings_free(federate);
     map_free(&federate->announced, free);
     map_free(&federate->names, free);

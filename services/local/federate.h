@@ -80,7 +80,7 @@ struct federate {
     bool has_made_regions;
     uint64_t serial; /* of the last send in time-stamp order */
     struct sightings sightings;
-    struct inbox inbox;
+    struct mailbox mailbox;
     struct timing timing;
 };
 

@@ -138,10 +138,10 @@ void delivery_offer(struct delivery *delivery, struct federate *federate)
     } else if (!concerns(federate, delivery->message)) {
         return;
     } else if (ordered) {
-        parcels_push(&federate->inbox.ordered, hold(delivery, federate->node));
+        parcels_push(&federate->mailbox.ordered, hold(delivery, federate->node));
         timekeeper_stir(federate->node);
     } else {
-        vector_push(&federate->inbox.held, hold(delivery, federate->node));
+        vector_push(&federate->mailbox.held, hold(delivery, federate->node));
     }
 }
 
@@ -151,9 +151,9 @@ void delivery_end(struct delivery *delivery)
         parcel_release(delivery->parcel);
 }
 
-time_bound inbox_next_stamp(struct federate *federate)
+time_bound mailbox_next_stamp(struct federate *federate)
 {
-    struct vector *queue = &federate->inbox.ordered;
+    struct vector *queue = &federate->mailbox.ordered;
     for (struct parcel *first; (first = parcels_first(queue)); parcel_release(parcels_pop(queue)))
         if (concerns(federate, first->message))
             return first->envelope->stamp;
@@ -174,7 +174,7 @@ static time_bound ordered_stamp(struct message callback)
     return callback.type == &remove_object_instance_type ? ORDERED_STAMP(remove_object_instance, callback) : TIME_NEVER;
 }
 
-time_bound inbox_least_unconsumed(struct federate *federate)
+time_bound mailbox_least_unconsumed(struct federate *federate)
 {
     const struct channel *channel = &federate->line.channel;
     time_bound least = TIME_NEVER;
@@ -186,9 +186,9 @@ time_bound inbox_least_unconsumed(struct federate *federate)
     return least;
 }
 
-time_bound inbox_deliver_ordered(struct federate *federate, time_bound end, hy_order order)
+time_bound mailbox_deliver_ordered(struct federate *federate, time_bound end, hy_order order)
 {
-    struct vector *queue = &federate->inbox.ordered;
+    struct vector *queue = &federate->mailbox.ordered;
     time_bound reached = 0;
     for (struct parcel *first; (first = parcels_first(queue)) && first->envelope->stamp < end;
          parcel_release(parcels_pop(queue)))
@@ -197,15 +197,15 @@ time_bound inbox_deliver_ordered(struct federate *federate, time_bound end, hy_o
     return reached;
 }
 
-void inbox_deliver_held(struct federate *federate)
+void mailbox_deliver_held(struct federate *federate)
 {
-    VECTOR_EACH (struct parcel, parcel, &federate->inbox.held)
+    VECTOR_EACH (struct parcel, parcel, &federate->mailbox.held)
         deliver(federate, parcel->message, HY_RECEIVE);
-    vector_free(&federate->inbox.held, parcel_release);
+    vector_free(&federate->mailbox.held, parcel_release);
 }
 
-void inbox_free(struct inbox *inbox)
+void mailbox_free(struct mailbox *mailbox)
 {
-    vector_free(&inbox->ordered, parcel_release);
-    vector_free(&inbox->held, parcel_release);
+    vector_free(&mailbox->ordered, parcel_release);
+    vector_free(&mailbox->held, parcel_release);
 }

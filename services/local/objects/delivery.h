@@ -7,7 +7,7 @@
 struct federate;
 
 /* What waits for a constrained federate. */
-struct inbox {
+struct mailbox {
     struct vector ordered; /* a queue of parcels */
     struct vector held;    /* receive-order parcels, until it next advances */
 };
@@ -22,15 +22,15 @@ void delivery_offer(struct delivery *delivery, struct federate *federate);
 void delivery_end(struct delivery *delivery);
 
 /* The stamp of the first ordered message that the federate still has a use for; TIME_NEVER if there is none. */
-time_bound inbox_next_stamp(struct federate *federate);
+time_bound mailbox_next_stamp(struct federate *federate);
 /* The least stamp of the messages that were delivered in time-stamp order but not consumed yet, or TIME_NEVER. It reads
  * through the federate's callbacks. */
-time_bound inbox_least_unconsumed(struct federate *federate);
+time_bound mailbox_least_unconsumed(struct federate *federate);
 /* Delivers the ordered messages that are stamped before `end`, as received in this order. Returns the bound just after
  * the last, or 0 if there was none. */
-time_bound inbox_deliver_ordered(struct federate *federate, time_bound end, hy_order order);
-void inbox_deliver_held(struct federate *federate);
-void inbox_free(struct inbox *inbox);
+time_bound mailbox_deliver_ordered(struct federate *federate, time_bound end, hy_order order);
+void mailbox_deliver_held(struct federate *federate);
+void mailbox_free(struct mailbox *mailbox);
 
 /* The values whose handles are in the set. */
 struct value_list values_among(struct value_list values, struct handle_list set, struct pool *pool);

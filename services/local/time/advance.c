@@ -45,7 +45,7 @@ hy_status local_enable_asynchronous_delivery(struct federate *federate)
     if (federate->timing.asynchronous)
         return fail(HY_ASYNCHRONOUS_DELIVERY_ALREADY_ENABLED, "asynchronous delivery is already enabled");
     federate->timing.asynchronous = true;
-    inbox_deliver_held(federate);
+    mailbox_deliver_held(federate);
     return HY_OK;
 }
 
@@ -94,7 +94,7 @@ hy_status local_query_logical_time(struct federate *federate, struct query_logic
 
 static hy_status answer_lits(struct federate *federate)
 {
-    time_bound queued = time_min(inbox_next_stamp(federate), inbox_least_unconsumed(federate));
+    time_bound queued = time_min(mailbox_next_stamp(federate), mailbox_least_unconsumed(federate));
     return answer_query(federate, queued, &CALL_RESPONSE(query_lits, federate)->result);
 }
 

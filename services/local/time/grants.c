@@ -12,7 +12,7 @@ static bool awaits_message(const struct logical_clock *clock)
 static logical_time target(struct federate *federate)
 {
     const struct logical_clock *clock = &federate->timing.ahead;
-    return awaits_message(clock) ? time_min(clock->requested, inbox_next_stamp(federate)) : clock->requested;
+    return awaits_message(clock) ? time_min(clock->requested, mailbox_next_stamp(federate)) : clock->requested;
 }
 
 struct outlook grants_outlook(struct federate *federate)
@@ -56,7 +56,7 @@ static bool reach(struct federate *federate, logical_time time, bool strict, tim
         return true;
     time_bound needed = strict ? time_after(time) : time;
     bool reached = galt >= needed;
-    time_bound delivered = inbox_deliver_ordered(federate, reached ? time_after(time) : galt, HY_TIME_STAMP);
+    time_bound delivered = mailbox_deliver_ordered(federate, reached ? time_after(time) : galt, HY_TIME_STAMP);
     if (reached)
         timing_promise(timing, time, needed);
     else if (delivered)
@@ -70,8 +70,8 @@ static logical_time flush(struct federate *federate, time_bound galt)
     struct timing *timing = &federate->timing;
     if (!timing->ahead.constrained)
         return timing->ahead.requested;
-    logical_time time = time_min(timing->ahead.requested, time_min(galt, inbox_next_stamp(federate)));
-    inbox_deliver_ordered(federate, TIME_NEVER, HY_TIME_STAMP);
+    logical_time time = time_min(timing->ahead.requested, time_min(galt, mailbox_next_stamp(federate)));
+    mailbox_deliver_ordered(federate, TIME_NEVER, HY_TIME_STAMP);
     timing_promise(timing, time, time);
     return time;
 }

@@ -125,6 +125,6 @@ hy_status local_disable_time_constrained(struct federate *federate)
         return status;
     federate->timing.promised = (struct horizon){0};
     timing_changed(federate);
-    inbox_deliver_ordered(federate, TIME_NEVER, HY_RECEIVE);
+    mailbox_deliver_ordered(federate, TIME_NEVER, HY_RECEIVE);
     return task_start(federate, steps, NULL);
 }

@@ -24,7 +24,7 @@ void timing_end(struct federate *federate)
     *timing = (struct timing){.seen.time_type = timing->seen.time_type,
                               .regulation = timing->regulation,
                               .constraint_recorded = timing->constraint_recorded};
-    inbox_free(&federate->inbox);
+    mailbox_free(&federate->mailbox);
     timing_changed(federate);
 }
 
@@ -37,7 +37,7 @@ void timing_changed(struct federate *federate)
     if (!federate->call.quiet)
         federate_mirror(federate, MESSAGE(mirror_clock, timing->seen));
     if (timing_takes_receive_order(timing))
-        inbox_deliver_held(federate);
+        mailbox_deliver_held(federate);
     timekeeper_stir(federate->node);
 }
 

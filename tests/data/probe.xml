@@ -1,0 +1,32 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<objectModel xmlns="http://standards.ieee.org/IEEE1516-2010">
+  <modelIdentification><name>probe</name></modelIdentification>
+  <objects>
+    <objectClass><name>HLAobjectRoot</name>
+      <objectClass><name>Vehicle</name>
+        <attribute><name>Position</name><dataType>HLAopaqueData</dataType><dimensions><dimension>X</dimension></dimensions><transportation>HLAreliable</transportation><order>TimeStamp</order></attribute>
+        <attribute><name>Speed</name><dataType>HLAopaqueData</dataType><transportation>HLAreliable</transportation><order>TimeStamp</order></attribute>
+        <attribute><name>Note</name><dataType>HLAopaqueData</dataType><transportation>HLAbestEffort</transportation><order>Receive</order></attribute>
+        <objectClass><name>Car</name>
+          <attribute><name>Doors</name><dataType>HLAopaqueData</dataType><transportation>HLAreliable</transportation><order>TimeStamp</order></attribute>
+        </objectClass>
+      </objectClass>
+    </objectClass>
+  </objects>
+  <interactions>
+    <interactionClass><name>HLAinteractionRoot</name>
+      <interactionClass><name>Signal</name><transportation>HLAreliable</transportation><order>TimeStamp</order>
+        <parameter><name>Text</name><dataType>HLAopaqueData</dataType></parameter>
+        <interactionClass><name>Alarm</name><transportation>HLAreliable</transportation><order>TimeStamp</order>
+          <parameter><name>Level</name><dataType>HLAopaqueData</dataType></parameter>
+        </interactionClass>
+      </interactionClass>
+      <interactionClass><name>Chatter</name><transportation>HLAreliable</transportation><order>Receive</order>
+        <parameter><name>Text</name><dataType>HLAopaqueData</dataType></parameter>
+      </interactionClass>
+    </interactionClass>
+  </interactions>
+  <dimensions>
+    <dimension><name>X</name><upperBound>100</upperBound></dimension>
+  </dimensions>
+</objectModel>

@@ -1,0 +1,43 @@
+/* The simulator's host (host/host.h): each service runs on a machine of its own, named like "fms" or "local2", whose
+ * database outlives the service's process. */
+#pragma once
+
+#include "host/host.h"
+#include "tests/sim/network.h"
+
+struct host {
+    struct place *place;
+    const struct service_class *class;
+    struct service_options options;
+    char url[64];
+    struct store *store;
+    void *service; /* NULL while it is down */
+
+    struct event *turn_end;
+    struct vector output; /* of this turn */
+    bool done;
+};
+
+/* The role is the name without its final digits. The options' text must outlive the machine. */
+struct host *machine_start(const char *name, struct service_options options);
+struct host *machine_named(const char *name);
+/* The place that a URL names; there may be no machine there. */
+struct place *machine_place(const char *url);
+
+/* SIGKILL: the turn's changes and output are lost. */
+void machine_kill(struct host *host);
+/* SIGTERM; blocks until the service has stopped. */
+void machine_terminate(struct host *host);
+void machine_restart(struct host *host);
+void machines_free(void);
+
+/* Input has come, so the turn must end soon. */
+void machine_stir(struct host *host);
+/* Runs at the end of the turn, after the commit; `happens` is false if the process dies first. */
+void machine_output(struct host *host, event_run *run, void *context);
+
+/* For socket_dial. */
+void machine_accept(struct place *place, struct socket *socket);
+
+/* Calls an operation from the current fiber, and blocks for the answer, which is made in the pool. */
+hy_status machine_call(const char *name, struct message message, struct pool *pool, const void **response);

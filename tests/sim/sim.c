@@ -1,0 +1,70 @@
+#include "tests/sim/sim.h"
+
+#include <stdio.h>
+
+#include "base/memory.h"
+
+static uint64_t lease_ms;
+
+struct service_options sim_options(void)
+{
+    return (struct service_options){"http://index/index", .lease_ms = lease_ms};
+}
+
+struct host *sim_local(unsigned number)
+{
+    char name[24];
+    snprintf(name, sizeof name, "local%u", number);
+    return machine_named(name);
+}
+
+const char *sim_settings(unsigned local)
+{
+    static char settings[96];
+    snprintf(settings, sizeof settings, "index=http://index;local=http://local%u;lease=%g", local,
+             (double)lease_ms / 1000);
+    return settings;
+}
+
+void sim_await_ready(struct host *host)
+{
+    while (!host->class->is_ready(host->service))
+        sim_sleep(SIM_MS);
+}
+
+void sim_begin(struct sim_plan plan)
+{
+    static const char *const roles[] = {"index", "fms", "dms", "ooms", "tms", "ddms"};
+    memory_abort_on_exhaustion();
+    unsetenv("HALYARD_SETTINGS");
+    scheduler_begin(plan.seed);
+    network_begin(plan.weather);
+    lease_ms = plan.lease_ms ? plan.lease_ms : DEFAULT_LEASE_MS;
+
+    struct vector started = {0};
+    size_t count = COUNT_OF(roles) + plan.local_services, first = sim_random(count);
+    for (size_t i = 0; i < count; i++) {
+        size_t which = (first + i) % count;
+        char local[32];
+        snprintf(local, sizeof local, "local%zu", which - COUNT_OF(roles));
+        vector_push(&started, machine_start(which < COUNT_OF(roles) ? roles[which] : local, sim_options()));
+        sim_sleep(sim_random(SIM_MS));
+    }
+    VECTOR_EACH (struct host, host, &started)
+        sim_await_ready(host);
+    vector_free(&started, NULL);
+}
+
+void sim_end(void)
+{
+    machines_free();
+    scheduler_end();
+    network_end();
+}
+
+struct seeds sim_seeds(uint64_t count)
+{
+    const char *chosen = getenv("SIM_SEED");
+    uint64_t seed = chosen ? strtoull(chosen, NULL, 10) : 0;
+    return chosen ? (struct seeds){seed, seed} : (struct seeds){1, count};
+}

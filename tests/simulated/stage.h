@@ -1,0 +1,30 @@
+/* For a simulated test that follows a script: three federates, each at a Local Service of its own. */
+#pragma once
+
+#include "tests/sim/sim.h"
+#include "tests/support/probe.h"
+
+#define FEDERATION "stage"
+
+/* Longer than anything that a script does without using the slow way, and well within a lease. */
+#define SLOW (500 * SIM_MS)
+
+struct stage {
+    struct probe *ann, *bob, *cid; /* at local0, local1 and local2; a script that closes one sets it to NULL */
+};
+
+/* Runs the script under many seeds. There is a fourth Local Service, local3, that nobody uses yet. */
+void stage_play(void (*script)(struct stage *stage));
+
+/* Slows the way from one machine to another. */
+void slow_down(const char *from, const char *to);
+
+/* Defines a cmocka test from a script. */
+#define STAGED(name)                                \
+    static void name##_script(struct stage *stage); \
+    static void name(void **state)                  \
+    {                                               \
+        (void)state;                                \
+        stage_play(name##_script);                  \
+    }                                               \
+    static void name##_script(struct stage *stage)
