@@ -146,7 +146,7 @@ static hy_status get_field(struct soap_reader *reader, const struct element *ele
                            struct items *items, void *body)
 {
     if (field->optional && element->is_nil)
-        return soap_reader_skip(reader, element);
+        return element->is_empty ? HY_OK : soap_reader_skip(reader, element);
     void *member = (char *)body + field->offset;
     bool is_absent = false;
     hy_status status = field->item_name ? get_wrapped_list(reader, element, field, member)

@@ -6,7 +6,6 @@
 
 enum { LONGEST_TAG = 127, LONGEST_NUMBER = 20 };
 
-#define NIL_ENDING " xsi:nil=\"true\"/>"
 #define LITERAL(text) ((hy_bytes){text, sizeof(text) - 1})
 
 /* The first failure sticks, so that the functions below need not check each other. */
@@ -55,7 +54,7 @@ static const struct tag *make_tag(struct tag *tag, const struct Namespace *space
 }
 
 /* In one piece: soap_element_begin_out and soap_element_end_out would double the cost of encoding. */
-static void put_tag(struct writer *writer, const struct tag *tag, hy_bytes before, hy_bytes after)
+static inline void put_tag(struct writer *writer, const struct tag *tag, hy_bytes before, hy_bytes after)
 {
     char text[sizeof "<" + LONGEST_TAG + sizeof NIL_ENDING];
     char *at =
@@ -222,7 +221,6 @@ static hy_status end_envelope(struct writer *writer)
     soap_element_end_out(writer->soap, "soap:Body");
     soap_element_end_out(writer->soap, "soap:Envelope");
     soap_end_send(writer->soap);
-    soap_end(writer->soap);
     writer->soap->user = NULL;
     if (writer->status)
         writer->out->size = writer->start;

@@ -135,30 +135,38 @@ static char *pass_one(struct soap_filter *filter, char *out)
     return is_blank ? out : refuse(filter, out, "it does not begin with a tag in UTF-8");
 }
 
-/* Nearly all of an envelope is printable ASCII and plain tags, which need nothing; this passes a block of them at once,
- * or as much of it as comes before anything else. */
-static char *pass_plain(struct soap_filter *filter, char *out)
+/* It looks one byte past the block. */
+static inline bool is_plain_block(const char *at)
 {
     int8_t __attribute__((vector_size(BLOCK))) bytes, next, is_special;
-    memcpy(&bytes, filter->at, BLOCK);
-    memcpy(&next, filter->at + 1, BLOCK);
-    memcpy(out, &bytes, BLOCK);
+    memcpy(&bytes, at, BLOCK);
+    memcpy(&next, at + 1, BLOCK);
     is_special = (bytes < ' ') | (bytes == '&') | ((bytes == '<') & (next < 'A') & (next != '/'));
     uint64_t halves[2];
     memcpy(halves, &is_special, BLOCK);
-    size_t size = halves[0] | halves[1] ? 0 : BLOCK;
-    while (size < BLOCK && !is_special[size])
+    return !(halves[0] | halves[1]);
+}
+
+/* Nearly all of an envelope is printable ASCII and plain tags, which need nothing. This passes them a block at a time,
+ * and then the ordinary characters up to whatever stopped it. It writes less than `room` bytes. */
+static char *pass_plain(struct soap_filter *filter, char *out, size_t room)
+{
+    const char *at = filter->at;
+    size_t size = 0, left = (size_t)(filter->end - at), limit = (left < room ? left : room) - 1;
+    while (size + BLOCK <= limit && is_plain_block(at + size))
+        size += BLOCK;
+    while (size < limit && (int8_t)at[size] >= ' ' && at[size] != '&' && at[size] != '<')
         size++;
     filter->at += size;
-    return out + size;
+    return mempcpy(out, at, size);
 }
 
 size_t soap_filter_read(struct soap_filter *filter, char *out, size_t room)
 {
     char *at = out;
     while (filter->at < filter->end && !filter->problem && at + BLOCK <= out + room) {
-        bool may_be_plain = filter->has_begun && !filter->is_in_cdata && filter->end - filter->at > BLOCK;
-        char *after = may_be_plain ? pass_plain(filter, at) : at;
+        bool may_be_plain = filter->has_begun && !filter->is_in_cdata;
+        char *after = may_be_plain ? pass_plain(filter, at, (size_t)(out + room - at)) : at;
         at = after > at ? after : pass_one(filter, at);
     }
     return (size_t)(at - out);

@@ -1,7 +1,6 @@
 /* gSOAP's parser takes a function call for each byte of content and of an end tag, which would be half the cost of the
  * soap wire. The filter leaves nothing to interpret in those, so they are taken straight from gSOAP's buffer, as are
- * start tags without attributes. gSOAP keeps the namespaces, and parses whatever is less plain or crosses a buffer's
- * end. */
+ * the plainest start tags. gSOAP keeps the namespaces, and parses any other tag, or one that crosses a buffer's end. */
 #include "wire/soap_reader.h"
 
 #include "base/status.h"
@@ -46,29 +45,40 @@ static size_t supply(struct soap *soap, char *out, size_t room)
     return size;
 }
 
-static void name_element(struct soap *soap, struct element *element, const char *tag, size_t length)
+static void name_element(struct element *element, const char *tag, size_t length)
 {
     *(char *)mempcpy(element->tag, tag, length) = 0;
     element->tag_length = length;
     const char *colon = memchr(tag, ':', length);
     element->name = element->tag + (colon ? colon + 1 - tag : 0);
-    element->uri = soap_current_namespace_tag(soap, element->tag);
 }
 
-/* Takes <tag>, if that comes next. */
-static bool take_plain_start(struct soap *soap, struct element *element)
+static bool have_same_prefix(const struct element *first, const struct element *second)
+{
+    const char *at = first->tag, *other = second->tag;
+    while (at < first->name && *at == *other)
+        at++, other++;
+    return at == first->name && other == second->name;
+}
+
+/* Takes <tag>, or a nil element as we write it, if that comes next. */
+static bool take_plain_start(struct soap *soap, const struct element *parent, struct element *element)
 {
     const char *at = soap->buf + soap->bufidx;
     if (soap->bufidx == soap->buflen || *at != '<' || soap->level >= soap->maxlevel)
         return false;
     size_t length = strcspn(++at, "> /\t\n");
-    if (at[length] != '>' || length > LONGEST_TAG)
+    bool is_nil = at[length] != '>';
+    if (length > LONGEST_TAG || (is_nil && strncmp(at + length, NIL_ENDING, strlen(NIL_ENDING)) != 0))
         return false;
     soap_pop_namespace(soap);
-    soap->bufidx += length + strlen("<>");
-    soap->level++;
-    name_element(soap, element, at, length);
-    element->is_nil = element->is_empty = false;
+    if (is_nil && soap_current_namespace_tag(soap, "xsi:nil") != soap_spaces[SOAP_SPACE_INSTANCE].ns)
+        return false;
+    soap->bufidx += 1 + length + (is_nil ? strlen(NIL_ENDING) : 1);
+    soap->level += !is_nil;
+    name_element(element, at, length);
+    element->uri = have_same_prefix(element, parent) ? parent->uri : soap_current_namespace_tag(soap, element->tag);
+    element->is_nil = element->is_empty = is_nil;
     return true;
 }
 
@@ -85,6 +95,24 @@ static bool take_plain_end(struct soap *soap, const struct element *element)
     return true;
 }
 
+/* After the slash of an empty element, gSOAP skips space and then takes any character. */
+static bool has_ended_well(const struct soap *soap)
+{
+    const char *end = soap->buf + soap->bufidx;
+    return soap->bufidx && end[-1] == '>' && (soap->body || soap->bufidx == 1 || end[-2] == '/');
+}
+
+/* gSOAP takes nearly anything for a name. Those that we know need no check, so this is for the rest. */
+static bool is_name(const char *name)
+{
+    for (const char *at = name; *at; at++) {
+        bool is_letter = *at & 0x80 || (*at >= 'a' && *at <= 'z') || (*at >= 'A' && *at <= 'Z') || *at == '_';
+        if (!is_letter && (at == name || !strchr("0123456789-.:", *at)))
+            return false;
+    }
+    return *name;
+}
+
 /* Enters the element whose start tag gSOAP has peeked at. */
 static hy_status enter(struct soap_reader *reader, const struct element *parent, struct element *element)
 {
@@ -92,9 +120,10 @@ static hy_status enter(struct soap_reader *reader, const struct element *parent,
     size_t length = strlen(soap->tag);
     if (length > LONGEST_TAG)
         return malformed(parent, "the name of an element is too long");
-    if (!soap->bufidx || soap->buf[soap->bufidx - 1] != '>') /* gSOAP takes any character after a tag's slash */
+    if (!has_ended_well(soap))
         return parser_failure(reader, parent);
-    name_element(soap, element, soap->tag, length);
+    name_element(element, soap->tag, length);
+    element->uri = soap_current_namespace_tag(soap, soap->tag);
     element->is_nil = soap->null;
     element->is_empty = !soap->body;
     soap->other = 0; /* gSOAP would refuse a header that is meant for another actor */
@@ -125,18 +154,26 @@ hy_status soap_reader_open(struct soap_reader *reader, hy_bytes xml, struct elem
 
 hy_status soap_reader_finish(struct soap_reader *reader, const struct element *root)
 {
+    struct soap *soap = reader->codec->soap;
+    for (const struct soap_attribute *attribute = soap->attributes; attribute; attribute = attribute->next)
+        if (!is_name(attribute->name))
+            return fail(HY_RTI_INTERNAL_ERROR, "malformed XML: '%.80s' cannot name an attribute", attribute->name);
     soap_wchar next;
     do
-        next = soap_get(reader->codec->soap);
+        next = soap_get(soap);
     while (next == ' ' || next == '\t' || next == '\n');
     if (next == EOF && !reader->filter.problem && !reader->filter.is_in_cdata)
         return HY_OK;
     return fail(HY_RTI_INTERNAL_ERROR, "malformed XML: something follows </%s>", root->name);
 }
 
+/* soap_end sweeps two large tables, as the next soap_begin_recv does anyway; it is worth that only to free a buffer. */
 void soap_reader_close(struct soap_reader *reader)
 {
-    soap_end(reader->codec->soap);
+    struct soap *soap = reader->codec->soap;
+    soap_dealloc(soap, NULL);
+    if (soap->lablen > sizeof soap->buf)
+        soap_end(soap);
     buffer_drop(&reader->codec->scratch, reader->codec->scratch.size);
 }
 
@@ -144,7 +181,7 @@ hy_status soap_reader_next(struct soap_reader *reader, const struct element *par
 {
     struct soap *soap = reader->codec->soap;
     child->name = NULL;
-    if (parent->is_empty || take_plain_end(soap, parent) || take_plain_start(soap, child))
+    if (parent->is_empty || take_plain_end(soap, parent) || take_plain_start(soap, parent, child))
         return HY_OK;
     int error = soap_peek_element(soap);
     if (error == SOAP_NO_TAG)
@@ -173,6 +210,8 @@ static hy_status take_content(struct soap_reader *reader, const struct element *
 
 hy_status soap_reader_skip(struct soap_reader *reader, const struct element *element)
 {
+    if (!is_name(element->tag))
+        return malformed(element, "that is no name for an element");
     for (;;) {
         struct element child;
         hy_status status = take_content(reader, element);

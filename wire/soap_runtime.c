@@ -30,6 +30,7 @@ void soap_codec_free(struct soap_codec *codec)
 {
     if (!codec)
         return;
+    soap_end(codec->soap);
     soap_free(codec->soap);
     buffer_free(&codec->scratch);
     free(codec);

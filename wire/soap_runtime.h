@@ -7,6 +7,8 @@
 
 /* A fault's detail is named for the status, with this at the end. */
 #define EXCEPTION_SUFFIX "Exception"
+/* What follows the name in the tag of an absent field. */
+#define NIL_ENDING " xsi:nil=\"true\"/>"
 
 /* Indexes of soap_spaces. gSOAP fixes the first two. */
 enum soap_space { SOAP_SPACE_ENVELOPE, SOAP_SPACE_ENCODING, SOAP_SPACE_INSTANCE, SOAP_SPACE_IEEE, SOAP_SPACE_HALYARD };
