@@ -1,18 +1,12 @@
 /* The SOAP codec: every message against the contracts' schemas, and then XML as other clients write it. */
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "tests/unit/expect.h"
 
-#include <cmocka.h>
 #include <float.h>
 #include <libxml/parserInternals.h>
 #include <libxml/xmlschemas.h>
 #include <math.h>
 
-#undef fail
 #include "base/memory.h"
-#include "base/status.h"
 #include "wire/codec.h"
 #include "wire/soap.h"
 #include "wsdl/contracts.h"
@@ -53,17 +47,11 @@ static hy_bytes bytes_of(const char *text)
     return (hy_bytes){text, strlen(text)};
 }
 
-static void assert_explains(const char *cause)
-{
-    if (!strstr(status_text(), cause))
-        assert_string_equal(status_text(), cause);
-}
-
 static void assert_same(struct message actual, struct message expected)
 {
     struct buffer first = {0}, second = {0};
-    assert_int_equal(message_encode(&first, actual), HY_OK);
-    assert_int_equal(message_encode(&second, expected), HY_OK);
+    assert_ok(message_encode(&first, actual));
+    assert_ok(message_encode(&second, expected));
     assert_int_equal(first.size, second.size);
     assert_true(!memcmp(first.data, second.data, first.size));
     buffer_free(&first);
@@ -73,8 +61,7 @@ static void assert_same(struct message actual, struct message expected)
 static void assert_reads_as(const char *text, struct message expected)
 {
     struct message message;
-    if (soap_decode_request(codec, bytes_of(text), &pool, &message))
-        assert_string_equal(status_text(), text);
+    assert_ok(soap_decode_request(codec, bytes_of(text), &pool, &message));
     assert_same(message, expected);
 }
 
@@ -82,9 +69,8 @@ static void assert_round_trip(struct message message)
 {
     const void *body;
     xml.size = 0;
-    assert_int_equal(soap_encode_message(codec, &xml, message), HY_OK);
-    if (soap_decode_response(codec, buffer_bytes(&xml), message.type, &pool, &body))
-        assert_string_equal(status_text(), message.type->name);
+    assert_ok(soap_encode_message(codec, &xml, message));
+    assert_ok(soap_decode_response(codec, buffer_bytes(&xml), message.type, &pool, &body));
     assert_same((struct message){message.type, body}, message);
 }
 
@@ -136,9 +122,8 @@ static void fill_fields(const struct type *type, char *body, bool is_full)
     }
 }
 
-static void every_message_comes_back_the_same(void **state)
+TEST(every_message_comes_back_the_same)
 {
-    (void)state;
     for (size_t i = 0; i < message_type_count; i++) {
         assert_round_trip(sample(message_types[i], false));
         assert_round_trip(sample(message_types[i], true));
@@ -181,7 +166,7 @@ static xmlSchemaPtr schema_of(const struct contract *contract)
 static void assert_valid(xmlSchemaPtr schema, struct message message)
 {
     xml.size = 0;
-    assert_int_equal(soap_encode_message(codec, &xml, message), HY_OK);
+    assert_ok(soap_encode_message(codec, &xml, message));
     xmlDocPtr envelope = xmlReadMemory((const char *)xml.data, (int)xml.size, NULL, NULL, 0);
     assert_non_null(envelope);
     xmlNodePtr content = xmlFirstElementChild(xmlFirstElementChild(xmlDocGetRootElement(envelope)));
@@ -191,9 +176,8 @@ static void assert_valid(xmlSchemaPtr schema, struct message message)
     xmlFreeDoc(envelope);
 }
 
-static void every_operation_agrees_with_its_contract(void **state)
+TEST(every_operation_agrees_with_its_contract)
 {
-    (void)state;
     const struct contract *contracts[] = {&index_contract, &fms_contract,  &dms_contract,  &ooms_contract,
                                           &tms_contract,   &ddms_contract, &local_contract};
     for (size_t i = 0; i < COUNT_OF(contracts); i++) {
@@ -206,9 +190,8 @@ static void every_operation_agrees_with_its_contract(void **state)
     }
 }
 
-static void numbers_come_back_exactly(void **state)
+TEST(numbers_come_back_exactly)
 {
-    (void)state;
     const double reals[] = {0.1, -0.0, 1.0 / 3, DBL_MAX, DBL_TRUE_MIN, INFINITY, -INFINITY, NAN};
     for (size_t i = 0; i < COUNT_OF(reals); i++)
         assert_round_trip(MESSAGE(wait_for_callbacks, i % 2 ? INT64_MIN : INT64_MAX, reals[i]));
@@ -216,9 +199,8 @@ static void numbers_come_back_exactly(void **state)
 }
 
 /* The sizes move every kind of markup across the end of gSOAP's 64 KB buffer. */
-static void long_values_come_back_exactly(void **state)
+TEST(long_values_come_back_exactly)
 {
-    (void)state;
     char *text = pool_new(&pool, 66000);
     for (size_t size = 64700; size < 65400; size++) {
         memset(text, 'x', size);
@@ -227,34 +209,31 @@ static void long_values_come_back_exactly(void **state)
     }
 }
 
-static void the_largest_frame_fits_and_more_does_not(void **state)
+TEST(the_largest_frame_fits_and_more_does_not)
 {
-    (void)state;
     uint8_t *large = memory_new(SOAP_BODY_LIMIT);
     xml.size = 0;
-    assert_int_equal(soap_encode_message(codec, &xml, MESSAGE(delete_object_instance, 1, {large, FRAME_LIMIT})), HY_OK);
+    assert_ok(soap_encode_message(codec, &xml, MESSAGE(delete_object_instance, 1, {large, FRAME_LIMIT})));
     size_t size = xml.size;
     assert_int_equal(soap_encode_message(codec, &xml, MESSAGE(delete_object_instance, 1, {large, SOAP_BODY_LIMIT})),
                      HY_RTI_INTERNAL_ERROR);
-    assert_explains("over the limit");
+    assert_contains(status_text(), "over the limit");
     assert_int_equal(xml.size, size);
     free(large);
 }
 
-static void invalid_values_are_not_written(void **state)
+TEST(invalid_values_are_not_written)
 {
-    (void)state;
     xml.size = 0;
     assert_int_equal(soap_encode_message(codec, &xml, MESSAGE(connect, "caf\xe9")), HY_RTI_INTERNAL_ERROR);
-    assert_explains("localSettingsDesignator 'caf?' is not UTF-8");
+    assert_contains(status_text(), "localSettingsDesignator 'caf?' is not UTF-8");
     assert_int_equal(soap_encode_message(codec, &xml, MESSAGE(resign_federation_execution, 9)),
                      HY_INVALID_RESIGN_ACTION);
     assert_int_equal(xml.size, 0);
 }
 
-static void text_may_be_spelled_in_any_way(void **state)
+TEST(text_may_be_spelled_in_any_way)
 {
-    (void)state;
     assert_reads_as(CONNECT("&#128674;&#x1F6a2;&#0000065;&#60;&#38;&#34;&#13;&#xA;&apos;&gt;"),
                     MESSAGE(connect, "\xf0\x9f\x9a\xa2\xf0\x9f\x9a\xa2"
                                      "A<&\"\r\n'>"));
@@ -264,9 +243,8 @@ static void text_may_be_spelled_in_any_way(void **state)
     assert_reads_as(ENVELOPE("<connect><localSettingsDesignator/></connect>"), MESSAGE(connect, ""));
 }
 
-static void stock_clients_are_understood(void **state)
+TEST(stock_clients_are_understood)
 {
-    (void)state;
     struct message plain = MESSAGE(delete_object_instance, 7);
     assert_reads_as(DELETE(""), plain);
     assert_reads_as(DELETE("<userSuppliedTag i:nil='1'/><timeStamp i:nil='true'></timeStamp>"), plain);
@@ -287,9 +265,8 @@ static void stock_clients_are_understood(void **state)
         MESSAGE(wait_for_callbacks, 5, 15));
 }
 
-static void an_unknown_message_stays_unknown(void **state)
+TEST(an_unknown_message_stays_unknown)
 {
-    (void)state;
     struct message frames = MESSAGE(send_frames, "p", {(struct message[]){{0}, MESSAGE(acknowledge, 1)}, 2});
     assert_round_trip(frames);
     assert_reads_as(
@@ -314,6 +291,9 @@ static const struct {
     {ENVELOPE("<disconnect/><disconnect/>"), "<disconnect> does not belong in <Body>"},
     {ENVELOPE("<h:disconnect/>"), "<disconnect> must be in the namespace " IEEE},
     {ENVELOPE("<disconnect/x"), "in <Body>: a tag is malformed"},
+    {ENVELOPE("<disconnect/ >"), "in <Body>: a tag is malformed"},
+    {ENVELOPE("<disconnect a?='b'/>"), "'a?' cannot name an attribute"},
+    {ENVELOPE("<disconnect><a=b/></disconnect>"), "in <a=b>: that is no name for an element"},
     {ENVELOPE("<disconnect a=b/>"), "in <Body>: a tag is malformed"},
     {ENVELOPE("<disconnect></connect>"), "in <disconnect>: the end tag has another name"},
     {ENVELOPE("<disconnect><a><b></a></b></disconnect>"), "in <b>: the end tag has another name"},
@@ -333,6 +313,7 @@ static const struct {
     {DELETE("<userSuppliedTag/><userSuppliedTag/>"), "has <userSuppliedTag> twice"},
     {DELETE("<tag/><timeStamp/>"), "<tag> does not belong in <deleteObjectInstance>"},
     {DELETE("<timeStamp xmlns=''>AAAAAAAAAQI=</timeStamp>"), "<timeStamp> must be in the namespace"},
+    {DELETE("<p:userSuppliedTag xmlns:p='" IEEE "'/><p:timeStamp></p:timeStamp>"), "must be in the namespace"},
     {DELETE("<userSuppliedTag>YQ==YQ==</userSuppliedTag>"), "<userSuppliedTag> is not valid base64"},
     {DELETE("<userSuppliedTag>YWJjZ</userSuppliedTag>"), "is not valid base64"},
     {DELETE("<timeStamp>YWJj</timeStamp>"), "<timeStamp> is 'YWJj', which is not the base64 of 8 bytes",
@@ -355,12 +336,11 @@ static void assert_refused(hy_bytes text, hy_status status, const char *cause)
 {
     struct message message;
     assert_int_equal(soap_decode_request(codec, text, &pool, &message), status);
-    assert_explains(cause);
+    assert_contains(status_text(), cause);
 }
 
-static void bad_requests_are_refused_with_the_cause(void **state)
+TEST(bad_requests_are_refused_with_the_cause)
 {
-    (void)state;
     for (size_t i = 0; i < COUNT_OF(refused); i++)
         assert_refused(bytes_of(refused[i].xml), refused[i].status ? refused[i].status : HY_RTI_INTERNAL_ERROR,
                        refused[i].cause);
@@ -382,21 +362,19 @@ static void assert_flood_refused(const char *start, const char *before, const ch
     assert_refused(buffer_bytes(&xml), HY_RTI_INTERNAL_ERROR, cause);
 }
 
-static void floods_are_refused(void **state)
+TEST(floods_are_refused)
 {
-    (void)state;
     assert_flood_refused(OPENING "<e:Header>", "<a", ">", "nested too deeply");
     assert_flood_refused(OPENING "<e:Header", " a_long_name_for_an_attribute_", "=''", "too many attributes");
     assert_flood_refused(OPENING "<", "a", "", "name of an element is too long");
 }
 
-static void a_fault_carries_its_status_and_explanation(void **state)
+TEST(a_fault_carries_its_status_and_explanation)
 {
-    (void)state;
     const void *body;
     for (hy_status status = 1; status < exception_name_count; status++) {
         xml.size = 0;
-        assert_int_equal(soap_encode_fault(codec, &xml, status, AWKWARD_TEXT, true), HY_OK);
+        assert_ok(soap_encode_fault(codec, &xml, status, AWKWARD_TEXT, true));
         assert_int_equal(soap_decode_response(codec, buffer_bytes(&xml), &connect_response_type, &pool, &body), status);
         assert_string_equal(status_text(), AWKWARD_TEXT);
     }
@@ -405,7 +383,7 @@ static void a_fault_carries_its_status_and_explanation(void **state)
     assert_string_equal(status_text(), "no");
     hy_bytes other = bytes_of(ENVELOPE("<disconnectResponse/>"));
     assert_int_equal(soap_decode_response(codec, other, &connect_response_type, &pool, &body), HY_CONNECTION_FAILED);
-    assert_explains("<disconnectResponse> came in place of <connectResponse>");
+    assert_contains(status_text(), "<disconnectResponse> came in place of <connectResponse>");
 }
 
 int main(void)

@@ -1,22 +1,15 @@
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "tests/unit/expect.h"
 
-#include <cmocka.h>
 #include <ftw.h>
 #include <signal.h>
 #include <sqlite3.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#undef fail
-#include "base/status.h"
 #include "host/store_sync.h"
 
 enum { TEXT_SIZE = 256 };
@@ -50,7 +43,7 @@ static hy_bytes bytes(const char *text)
 static struct store *opened(const char *where)
 {
     struct store *store = NULL;
-    assert_int_equal(store_open(where, "fms", &store), HY_OK);
+    assert_ok(store_open(where, "fms", &store));
     return store;
 }
 
@@ -65,7 +58,7 @@ static hy_status describe_row(void *text, uint64_t resource, hy_bytes value)
 static void assert_rows(struct store *store, const char *expected)
 {
     char text[TEXT_SIZE] = "";
-    assert_int_equal(store_load(store, describe_row, text), HY_OK);
+    assert_ok(store_load(store, describe_row, text));
     assert_string_equal(text, expected);
 }
 
@@ -92,15 +85,14 @@ static off_t file_size(const char *path)
     return about.st_size;
 }
 
-static void rows_come_in_order_of_first_insertion(void **state)
+TEST(rows_come_in_order_of_first_insertion)
 {
-    (void)state;
     struct store *store = opened(NULL);
     store_put(store, UINT64_MAX, bytes("z"), bytes("first"));
     store_put(store, 1, bytes("'; --"), bytes("second"));
     store_put(store, 0, bytes(""), bytes(""));
     store_put(store, UINT64_MAX, bytes("z"), bytes("replaced"));
-    assert_int_equal(store_commit(store), HY_OK);
+    assert_ok(store_commit(store));
     assert_rows(store, "ffffffffffffffff=replaced 1=second 0= ");
 
     store_delete(store, UINT64_MAX, bytes("z"));
@@ -122,9 +114,8 @@ static hy_status refuse_row(void *count, uint64_t resource, hy_bytes value)
     return HY_NAME_NOT_FOUND;
 }
 
-static void loading_stops_at_a_failure(void **state)
+TEST(loading_stops_at_a_failure)
 {
-    (void)state;
     struct store *store = opened(NULL);
     store_put(store, 1, bytes("a"), bytes("a"));
     store_put(store, 1, bytes("b"), bytes("b"));
@@ -134,12 +125,13 @@ static void loading_stops_at_a_failure(void **state)
     store_close(store);
 }
 
-static void a_commit_outlives_its_process(void **state)
+TEST(a_commit_outlives_its_process)
 {
-    (void)state;
     pid_t child = fork();
     if (!child) {
-        struct store *store = opened("file:new/deep/");
+        struct store *store;
+        if (store_open("file:new/deep/", "fms", &store))
+            _exit(EXIT_FAILURE);
         store_put(store, 1, bytes("a"), bytes("kept"));
         store_commit(store);
         store_put(store, 1, bytes("b"), bytes("lost"));
@@ -152,30 +144,28 @@ static void a_commit_outlives_its_process(void **state)
     assert_true(file_size("file:new/deep/fms.db") > 0);
 }
 
-static void only_a_sync_writes_to_the_database_file(void **state)
+TEST(only_a_sync_writes_to_the_database_file)
 {
-    (void)state;
     static const char large[8 << 20];
     struct store *store = opened(".");
-    assert_int_equal(store_commit(store), HY_OK);
+    assert_ok(store_commit(store));
     assert_false(store_take_unsynced(store));
     store_put(store, 1, bytes("a"), (hy_bytes){large, sizeof large});
-    assert_int_equal(store_commit(store), HY_OK);
+    assert_ok(store_commit(store));
     assert_true(store_take_unsynced(store));
     assert_false(store_take_unsynced(store));
     assert_true(file_size("fms.db") < (off_t)sizeof large);
-    assert_int_equal(store_sync(store), HY_OK);
+    assert_ok(store_sync(store));
     assert_true(file_size("fms.db") > (off_t)sizeof large);
     store_close(store);
 }
 
-static void a_failed_write_fails_the_whole_commit(void **state)
+TEST(a_failed_write_fails_the_whole_commit)
 {
-    (void)state;
     static const char large[8 << 20];
     struct store *store = opened(".");
     store_put(store, 1, bytes("a"), bytes("kept"));
-    assert_int_equal(store_commit(store), HY_OK);
+    assert_ok(store_commit(store));
 
     struct rlimit usual;
     getrlimit(RLIMIT_FSIZE, &usual);
@@ -193,20 +183,18 @@ static void a_failed_write_fails_the_whole_commit(void **state)
     store_close(store);
 }
 
-static void a_role_has_one_process(void **state)
+TEST(a_role_has_one_process)
 {
-    (void)state;
     struct store *store = opened("data"), *other = NULL;
     assert_refused("data", "the data directory data is in use by another fms service");
-    assert_int_equal(store_open("data", "dms", &other), HY_OK);
+    assert_ok(store_open("data", "dms", &other));
     store_close(other);
     store_close(store);
     store_close(opened("data"));
 }
 
-static void unfit_databases_are_refused(void **state)
+TEST(unfit_databases_are_refused)
 {
-    (void)state;
     store_close(opened("."));
     run_sql("PRAGMA user_version = 2");
     assert_refused(".", "./fms.db has format 2, from a newer Halyard; this one reads up to format 1");

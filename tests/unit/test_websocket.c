@@ -1,19 +1,13 @@
 /* The framing on memory buffers, and stream_transport against a server that the test plays by hand. */
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "tests/unit/expect.h"
 
 #include <arpa/inet.h>
-#include <cmocka.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <stdio.h>
 #include <unistd.h>
 
-#undef fail
 #include "base/memory.h"
-#include "base/status.h"
 #include "wire/codec.h"
 #include "wire/transport.h"
 #include "wire/websocket.h"
@@ -27,12 +21,6 @@ static void assert_bytes(hy_bytes actual, hy_bytes expected)
     assert_true(!actual.size || !memcmp(actual.data, expected.data, actual.size));
 }
 
-static void assert_explains(const char *cause)
-{
-    if (!strstr(status_text(), cause))
-        assert_string_equal(status_text(), cause);
-}
-
 static void add_frame(struct buffer *frames, size_t size)
 {
     assert_true(buffer_reserve(frames, FRAME_HEADER + size));
@@ -44,7 +32,7 @@ static void add_frame(struct buffer *frames, size_t size)
 static hy_status feed(struct websocket *end, hy_bytes bytes, size_t step, struct buffer *frames)
 {
     for (size_t at = 0, size; at < bytes.size; at += size) {
-        assert_int_equal(websocket_make_room(end, &size), HY_OK);
+        assert_ok(websocket_make_room(end, &size));
         size = size < step ? size : step;
         size = size < bytes.size - at ? size : bytes.size - at;
         memcpy(end->input.data + end->input.size, (const char *)bytes.data + at, size);
@@ -68,8 +56,8 @@ static void pass_packet(bool from_client, size_t first, size_t second, size_t st
     add_frame(&sent, second);
     add_frame(&sent, 1);
     hy_bytes parts[2] = {{sent.data, split}, {sent.data + split, sent.size - split}};
-    assert_int_equal(websocket_send(&sender, parts), HY_OK);
-    assert_int_equal(feed(&receiver, buffer_bytes(&sender.output), step, &received), HY_OK);
+    assert_ok(websocket_send(&sender, parts));
+    assert_ok(feed(&receiver, buffer_bytes(&sender.output), step, &received));
     assert_bytes(buffer_bytes(&received), buffer_bytes(&sent));
     buffer_free(&sent);
     buffer_free(&received);
@@ -77,9 +65,8 @@ static void pass_packet(bool from_client, size_t first, size_t second, size_t st
     websocket_free(&receiver);
 }
 
-static void packets_of_any_size_arrive(void **state)
+TEST(packets_of_any_size_arrive)
 {
-    (void)state;
     static const size_t sizes[] = {0, 1, 17, 109, 110, 111, 112, 113, 65519, 65520, 65521, 65522, 65523, 300000};
     for (size_t i = 0; i < COUNT_OF(sizes); i++) {
         pass_packet(true, i % 4, sizes[i], 1);
@@ -89,33 +76,30 @@ static void packets_of_any_size_arrive(void **state)
     pass_packet(true, 1, FRAME_LIMIT, SIZE_MAX);
 }
 
-static void the_accept_key_is_that_of_the_rfc(void **state)
+TEST(the_accept_key_is_that_of_the_rfc)
 {
-    (void)state;
     char accept[WEBSOCKET_ACCEPT_LENGTH + 1];
     websocket_accept_key("dGhlIHNhbXBsZSBub25jZQ==", accept);
     assert_string_equal(accept, "s3pPLMBiTxaQ9kYGzzhZRbK+xOo=");
 }
 
-static void a_ping_may_interrupt_a_fragmented_message(void **state)
+TEST(a_ping_may_interrupt_a_fragmented_message)
 {
-    (void)state;
     struct websocket server = {0};
     struct buffer frames = {0};
     hy_bytes input = BYTES("\x02\x83" NO_MASK "\2\0\0"
                            "\x89\x82\1\2\3\4ik"
                            "\x00\x80" NO_MASK "\x8a\x80" NO_MASK "\x80\x83" NO_MASK "\0xy"
                            "\x82\x80" NO_MASK "\x82\x85" NO_MASK "\1\0\0\0z");
-    assert_int_equal(feed(&server, input, SIZE_MAX, &frames), HY_OK);
+    assert_ok(feed(&server, input, SIZE_MAX, &frames));
     assert_bytes(buffer_bytes(&frames), BYTES("\2\0\0\0xy\1\0\0\0z"));
     assert_bytes(buffer_bytes(&server.output), BYTES("\x8a\2hi"));
     buffer_free(&frames);
     websocket_free(&server);
 }
 
-static void bad_input_is_answered_with_a_close(void **state)
+TEST(bad_input_is_answered_with_a_close)
 {
-    (void)state;
     const struct {
         hy_bytes input;
         int code;
@@ -138,7 +122,7 @@ static void bad_input_is_answered_with_a_close(void **state)
         struct websocket server = {0};
         struct buffer frames = {0};
         assert_int_equal(feed(&server, cases[i].input, 1, &frames), HY_CONNECTION_FAILED);
-        assert_explains(cases[i].cause);
+        assert_contains(status_text(), cases[i].cause);
         assert_int_equal(frames.size, 0);
         assert_int_equal(server.output.data[0], 0x88);
         assert_int_equal(server.output.data[2] << 8 | server.output.data[3], cases[i].code);
@@ -162,7 +146,7 @@ static void dial(struct scene *scene, bool is_listening)
     assert_int_equal(is_listening ? listen(scene->listener, 1) : 0, 0);
     char url[64];
     snprintf(url, sizeof url, "http://127.0.0.1:%d/local", ntohs(address.sin_port));
-    assert_int_equal(stream_transport.open(url, &scene->transport), HY_OK);
+    assert_ok(stream_transport.open(url, &scene->transport));
 }
 
 /* Pumps until the transport fails or has frames, or until `descriptor` has input. */
@@ -182,9 +166,9 @@ static hy_status pump_until(struct scene *scene, int descriptor)
 
 static void take_request(struct scene *scene)
 {
-    assert_int_equal(pump_until(scene, scene->listener), HY_OK);
+    assert_ok(pump_until(scene, scene->listener));
     scene->socket = accept(scene->listener, NULL, NULL);
-    assert_int_equal(pump_until(scene, scene->socket), HY_OK);
+    assert_ok(pump_until(scene, scene->socket));
     assert_true(read(scene->socket, scene->request, sizeof scene->request - 1) > 0);
 }
 
@@ -205,45 +189,43 @@ static void end_scene(struct scene *scene)
     buffer_free(&scene->frames);
 }
 
-static void a_packet_waits_for_the_upgrade(void **state)
+TEST(a_packet_waits_for_the_upgrade)
 {
-    (void)state;
     struct scene scene;
     setenv("http_proxy", "unusable://", 1); /* loopback is reached without it */
     dial(&scene, true);
-    assert_int_equal(stream_transport.send(scene.transport, (hy_bytes[2]){BYTES("\1\0\0\0a")}), HY_OK);
+    assert_ok(stream_transport.send(scene.transport, (hy_bytes[2]){BYTES("\1\0\0\0a")}));
     take_request(&scene);
     assert_memory_equal(scene.request, "GET /local HTTP/1.1\r\nHost: 127.0.0.1:", 37);
     assert_string_equal(strstr(scene.request, "\r\n\r\n"), "\r\n\r\n");
     assert_true(stream_transport.backlog(scene.transport) > 0);
     consent(&scene);
-    assert_int_equal(pump_until(&scene, scene.socket), HY_OK);
+    assert_ok(pump_until(&scene, scene.socket));
     assert_int_equal(stream_transport.backlog(scene.transport), 0);
     assert_true(fcntl(stream_transport.watch(scene.transport).descriptor, F_GETFD) & FD_CLOEXEC);
 
     char bytes[64];
     struct websocket server = {0};
     hy_bytes input = {bytes, (size_t)read(scene.socket, bytes, sizeof bytes)};
-    assert_int_equal(feed(&server, input, SIZE_MAX, &scene.frames), HY_OK);
+    assert_ok(feed(&server, input, SIZE_MAX, &scene.frames));
     assert_bytes(buffer_bytes(&scene.frames), BYTES("\1\0\0\0a"));
     websocket_free(&server);
     end_scene(&scene);
 }
 
-static void last_words_outlast_a_failed_write(void **state)
+TEST(last_words_outlast_a_failed_write)
 {
-    (void)state;
     struct scene scene;
     dial(&scene, true);
-    assert_int_equal(stream_transport.send(scene.transport, (hy_bytes[2]){BYTES("\1\0\0\0a")}), HY_OK);
+    assert_ok(stream_transport.send(scene.transport, (hy_bytes[2]){BYTES("\1\0\0\0a")}));
     take_request(&scene);
     consent(&scene);
-    assert_int_equal(pump_until(&scene, scene.socket), HY_OK);
+    assert_ok(pump_until(&scene, scene.socket));
     assert_int_equal(write(scene.socket, "\x82\5\1\0\0\0z", 7), 7);
     close(scene.socket);
     scene.socket = -1;
     while (!stream_transport.backlog(scene.transport))
-        assert_int_equal(stream_transport.send(scene.transport, (hy_bytes[2]){BYTES("\1\0\0\0a")}), HY_OK);
+        assert_ok(stream_transport.send(scene.transport, (hy_bytes[2]){BYTES("\1\0\0\0a")}));
 
     while (!pump_until(&scene, -1))
         continue;
@@ -252,9 +234,8 @@ static void last_words_outlast_a_failed_write(void **state)
     end_scene(&scene);
 }
 
-static void a_refusal_is_told_from_other_failures(void **state)
+TEST(a_refusal_is_told_from_other_failures)
 {
-    (void)state;
     static const struct {
         const char *answer, *cause;
         bool is_refusal;
@@ -271,18 +252,18 @@ static void a_refusal_is_told_from_other_failures(void **state)
         dprintf(scene.socket, "%s", cases[i].answer);
         shutdown(scene.socket, SHUT_WR);
         assert_int_equal(pump_until(&scene, -1), HY_CONNECTION_FAILED);
-        assert_explains(cases[i].cause);
+        assert_contains(status_text(), cases[i].cause);
         assert_int_equal(stream_transport.was_refused(scene.transport), cases[i].is_refusal);
         end_scene(&scene);
     }
     dial(&scene, false);
     assert_int_equal(pump_until(&scene, -1), HY_CONNECTION_FAILED);
-    assert_explains("/local: Connection refused");
+    assert_contains(status_text(), "/local: Connection refused");
     assert_false(stream_transport.was_refused(scene.transport));
     end_scene(&scene);
 
     assert_int_equal(stream_transport.open("no URL", &scene.transport), HY_CONNECTION_FAILED);
-    assert_explains("cannot use the URL 'no URL'");
+    assert_contains(status_text(), "cannot use the URL 'no URL'");
 }
 
 int main(void)
