@@ -189,7 +189,7 @@ void feed_settle(struct resource *resource)
     MAP_EACH (struct poll, poll, &resource->polls) {
         const struct follower_state *follower = FACTS_GET(&resource->facts, follower_state, poll->asked.node);
         bool awaited_news = poll->asked.stable < follower->awaited && poll->asked.stable < stable;
-        if (follower->cursor < last || awaited_news)
+        if (poll->asked.after < last || awaited_news)
             answer(resource, poll, stable);
     }
     while (facts_remove(&resource->facts, MESSAGE(notice_state, stable)))

@@ -71,10 +71,13 @@ void resource_destroy(struct resource *resource)
 
 hy_status manager_create_resource(struct manager *manager, const struct create_resource *request)
 {
+    hy_status status = failures_recall(&manager->failed_creations, request->federation);
+    if (status)
+        return status;
     struct resource *resource = find_or_add(manager, request->federation);
     if (blueprint_of(resource))
         return HY_OK;
-    hy_status status = manager->class->create ? manager->class->create(resource, request) : HY_OK;
+    status = manager->class->create ? manager->class->create(resource, request) : HY_OK;
     if (!status)
         resource_establish(resource, &request->blueprint);
     else if (status != STATUS_PENDING)
@@ -123,6 +126,7 @@ static void on_tick(void *context)
 {
     struct manager *manager = context;
     timer_start(manager->tick, tick_ms(manager->errands.lease_ms));
+    failures_tick(&manager->failed_creations);
     MAP_EACH (struct resource, resource, &manager->resources) {
         if (manager->class->tick && blueprint_of(resource))
             manager->class->tick(resource);
@@ -182,7 +186,7 @@ hy_status manager_start(const struct manager_class *class, struct host *host, co
         return status;
     }
     manager->tick = timer_new(host, on_tick, manager);
-    timer_start(manager->tick, tick_ms(options->lease_ms));
+    timer_start(manager->tick, 0); /* takes up what a crash interrupted */
     *service = manager;
     return HY_OK;
 }
@@ -210,6 +214,7 @@ void manager_stop(void *service)
     MAP_EACH (struct resource, resource, &manager->resources)
         feed_end(resource, fail(HY_CONNECTION_FAILED, "the service is stopping"));
     map_free(&manager->resources, free_resource);
+    failures_free(&manager->failed_creations);
     vector_free(&manager->stirred, NULL);
     registration_free(manager->registration);
     timer_free(manager->tick);

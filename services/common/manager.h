@@ -7,6 +7,7 @@
 
 #include "services/common/errand.h"
 #include "services/common/facts.h"
+#include "services/common/failures.h"
 #include "services/common/registration.h"
 
 struct resource {
@@ -46,7 +47,8 @@ struct manager {
     struct errands errands;
     struct timer *tick;
     struct map resources;
-    struct vector stirred; /* resources */
+    struct failures failed_creations; /* of those that were pending, by federation */
+    struct vector stirred;            /* resources */
     struct pool pool;
     struct request *request; /* the one being handled */
     bool stopping;

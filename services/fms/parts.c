@@ -85,6 +85,8 @@ static void on_created(struct round *round)
     struct resource *resource = map_get(&round->manager->resources, round->federation);
     resource->extra = NULL;
     if (round->status) {
+        failures_note(&round->manager->failed_creations, round->federation,
+                      fail(round->status, "%s", round->explanation));
         resource_destroy(resource);
         roll_back(round);
         return;

@@ -31,6 +31,8 @@ static struct change *change_new(struct index *index, uint64_t ticket, struct fe
 
 static void change_end(struct change *change, hy_status status)
 {
+    if (status)
+        failures_note(&change->index->failures, change->ticket, status);
     request_answer(change->request, status, NO_RESPONSE);
     pool_free(&change->pool);
     free(change);
@@ -92,6 +94,9 @@ static hy_status meet_creation(struct index *index, struct change *creation, uin
 hy_status index_create_federation(struct index *index, const struct create_federation *request)
 {
     const char *name = request->blueprint.name;
+    hy_status status = failures_recall(&index->failures, request->ticket);
+    if (status)
+        return status;
     if (!*name)
         return fail(HY_RTI_INTERNAL_ERROR, "a federation needs a name");
     const struct federation_state *existing = FACTS_GET(&index->facts, federation_state, name);
@@ -107,7 +112,7 @@ hy_status index_create_federation(struct index *index, const struct create_feder
                                           request->blueprint.time_type};
     struct create_resource order = {federation.federation,       request->blueprint,  .has_parts = true,
                                     .modules = request->modules, .mim = request->mim, .has_mim = request->has_mim};
-    hy_status status = pick_services(index, &request->blueprint, &federation.fms, &order.parts);
+    status = pick_services(index, &request->blueprint, &federation.fms, &order.parts);
     if (status)
         return status;
     creation = change_new(index, request->ticket, federation);
@@ -143,8 +148,9 @@ static void on_destroyed(void *context, hy_status status, const void *response)
 
 hy_status index_destroy_federation(struct index *index, const struct destroy_federation *request)
 {
-    if (FACTS_GET(&index->facts, destruction_state, request->ticket))
-        return HY_OK;
+    hy_status status = failures_recall(&index->failures, request->ticket);
+    if (status || FACTS_GET(&index->facts, destruction_state, request->ticket))
+        return status;
     const struct federation_state *federation = FACTS_GET(&index->facts, federation_state, request->name);
     if (!federation)
         return fail_unknown(request->name);
@@ -186,6 +192,7 @@ bool federations_include(const struct index *index, uint64_t federation)
 
 void federations_tick(struct index *index)
 {
+    failures_tick(&index->failures);
     FACTS_EACH (destruction_state, destruction, &index->facts)
         if (facts_grow_older(destruction) > DESTRUCTION_TICKS)
             facts_remove(&index->facts, MESSAGE_OF(destruction_state, destruction));

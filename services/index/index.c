@@ -65,6 +65,7 @@ static void stop(void *service)
     index->stopping = true;
     errands_abandon(&index->errands);
     timer_free(index->tick);
+    failures_free(&index->failures);
     facts_free(&index->facts);
     pool_free(&index->pool);
     free(index);

@@ -3,6 +3,7 @@
 
 #include "services/common/errand.h"
 #include "services/common/facts.h"
+#include "services/common/failures.h"
 
 struct index {
     struct host *host;
@@ -10,9 +11,10 @@ struct index {
     struct errands errands;
     struct timer *tick;
     uint64_t started_at;
-    struct map creations;    /* by name */
-    struct pool pool;        /* emptied after each request */
-    struct request *request; /* the one being handled */
+    struct map creations;     /* by name */
+    struct failures failures; /* of creations and destructions, by ticket */
+    struct pool pool;         /* emptied after each request */
+    struct request *request;  /* the one being handled */
     bool stopping;
 };
 

@@ -4,6 +4,14 @@
 
 enum { PACKET_BYTES = 128 * 1024, ACKNOWLEDGE_BYTES = 256 * 1024 };
 
+static void write_packet(struct line *line, size_t enough)
+{
+    hy_bytes parts[2];
+    channel_take_output(&line->channel, enough, parts);
+    pipe_send(line->pipe, parts);
+}
+
+/* The hello goes by itself, so that it does not have to wait for a large frame. */
 void line_connect(struct line *line, struct pipe *pipe, enum channel_kind kind, const char *identity)
 {
     line_disconnect(line);
@@ -11,6 +19,7 @@ void line_connect(struct line *line, struct pipe *pipe, enum channel_kind kind, 
     line->silent_ticks = 0;
     line->sign_of_life_due = true;
     channel_greet(&line->channel, kind, identity);
+    write_packet(line, 0);
 }
 
 void line_disconnect(struct line *line)
@@ -47,31 +56,24 @@ hy_status line_receive(struct line *line, hy_bytes *packet, hy_bytes *frame)
     return status;
 }
 
-static void write_packet(struct line *line)
-{
-    hy_bytes parts[2];
-    channel_take_output(&line->channel, PACKET_BYTES, parts);
-    pipe_send(line->pipe, parts);
-}
-
 void line_flush(struct line *line, uint64_t handled)
 {
     if (!line->pipe || pipe_is_full(line->pipe))
         return;
     if (line->sign_of_life_due || line->unacknowledged >= ACKNOWLEDGE_BYTES || channel_has_output(&line->channel)) {
-        channel_acknowledge(&line->channel, line->channel.greeted ? handled : 0, line->sign_of_life_due);
+        channel_acknowledge(&line->channel, handled, line->sign_of_life_due);
         line->sign_of_life_due = false;
         if (handled == line->channel.received)
             line->unacknowledged = 0;
     }
     while (channel_has_output(&line->channel) && !pipe_is_full(line->pipe))
-        write_packet(line);
+        write_packet(line, PACKET_BYTES);
 }
 
 void line_finish(struct line *line)
 {
     while (line->pipe && channel_has_output(&line->channel))
-        write_packet(line);
+        write_packet(line, PACKET_BYTES);
     line_disconnect(line);
 }
 

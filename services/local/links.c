@@ -8,7 +8,13 @@
 #include "services/local/line.h"
 #include "services/local/peers.h"
 
-enum { FIRST_PAUSE_MS = 10, LONGEST_PAUSE_MS = 1000, SILENT_TICKS = 3, UNUSED_TICKS = 4 * TICKS_PER_LEASE };
+enum {
+    FIRST_PAUSE_MS = 10,
+    LONGEST_PAUSE_MS = 1000,
+    SHORTEST_GREETING_MS = 1000,
+    SILENT_TICKS = 2,
+    UNUSED_TICKS = 4 * TICKS_PER_LEASE
+};
 
 struct link {
     struct local *local;
@@ -83,11 +89,21 @@ static void take_pipe(struct link *link, struct pipe *pipe)
     stir(link);
 }
 
-static void dial(void *context)
+static void dial(struct link *link)
+{
+    if (!should_dial(link))
+        return;
+    take_pipe(link, host_dial(link->local->host, link->url, &listener, link));
+    timer_start(link->redial, tick_ms(local_lease_ms(link->local)) / 2 + SHORTEST_GREETING_MS);
+}
+
+/* After a pause, or when the other side should have answered our hello. */
+static void on_redial(void *context)
 {
     struct link *link = context;
-    if (should_dial(link))
-        take_pipe(link, host_dial(link->local->host, link->url, &listener, link));
+    if (!link->line.channel.greeted)
+        line_disconnect(&link->line);
+    dial(link);
 }
 
 static struct link *find_or_add(struct local *local, uint64_t service)
@@ -97,7 +113,7 @@ static struct link *find_or_add(struct local *local, uint64_t service)
         return link;
     link = memory_new(sizeof *link);
     *link = (struct link){local, service, .line.channel.epoch = random_number(local->host)};
-    link->redial = timer_new(local->host, dial, link);
+    link->redial = timer_new(local->host, on_redial, link);
     map_put(&local->links, service, link);
     return link;
 }
@@ -162,6 +178,7 @@ static void check_pipe(struct link *link)
     stir(link);
     if (++link->line.silent_ticks <= SILENT_TICKS)
         return;
+    host_log(link->local->host, LOG_LEVEL_WARNING, "the link to %s has gone silent", link->url ? link->url : "a peer");
     line_disconnect(&link->line);
     dial(link);
 }

@@ -93,8 +93,21 @@ static void resume_waiting(struct node *node)
     vector_free(&waiting, NULL);
 }
 
+/* Only a federation without members can be destroyed, so a resignation that is still under way has taken effect. */
+static void finish_resignations(struct node *node)
+{
+    MAP_EACH (struct federate, federate, &node->joined) {
+        if (federate->resigning) {
+            node_leave(federate);
+            task_abort(federate, HY_OK);
+        }
+    }
+}
+
 static void dismiss_federates(struct node *node)
 {
+    if (node->failure == HY_FEDERATION_EXECUTION_DOES_NOT_EXIST)
+        finish_resignations(node);
     if (map_count(&node->joined))
         host_log(node->local->host, LOG_LEVEL_WARNING, "our federates in '%s' are lost: %s", node->name,
                  node->explanation);

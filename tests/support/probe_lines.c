@@ -32,16 +32,16 @@ hy_object_class probe_class_of(const struct probe *probe, hy_instance instance)
 
 static const char *class_name(struct probe *probe, class_naming *naming, hy_handle class)
 {
-    const char *name = "?";
-    naming(probe->rti, class, &name);
-    return strrchr(name, '.') ? strrchr(name, '.') + 1 : name;
+    const char *name;
+    if (naming(probe->rti, class, &name))
+        return "?";
+    return TEXT(probe, "%s", strrchr(name, '.') ? strrchr(name, '.') + 1 : name);
 }
 
 static const char *member_name(struct probe *probe, member_naming *naming, hy_handle class, hy_handle member)
 {
-    const char *name = "?";
-    naming(probe->rti, class, member, &name);
-    return name;
+    const char *name;
+    return naming(probe->rti, class, member, &name) ? "?" : TEXT(probe, "%s", name);
 }
 
 static const char *time_words(struct probe *probe, hy_time time)

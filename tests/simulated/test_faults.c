@@ -1,0 +1,245 @@
+/* Leases, and what happens when a service or a federate is frozen, cut off or gone. */
+#include "tests/simulated/stage.h"
+
+#define LEASE (sim_options().lease_ms * SIM_MS)
+
+static const char *const managers[] = {"index", "fms", "dms", "ooms", "tms", "ddms", NULL};
+
+static void expect_loss(struct probe *probe, const char *words)
+{
+    const char *line = probe_next(probe, 200);
+    assert_non_null(line);
+    if (strncmp(line, "lost ", 5) != 0 || !strstr(line, words))
+        fail_msg("'%s' is not a loss for '%s'", line, words);
+    assert_fails(hy_list_federations(probe->rti), HY_NOT_CONNECTED, words);
+}
+
+/* ann regulates and has a van; bob is constrained, knows the van, and waits for time 10. */
+static void make_bob_wait_for_ann(struct stage *stage)
+{
+    probe_publish(stage->ann, "Vehicle", "Speed");
+    probe_subscribe(stage->bob, "Vehicle", "Speed");
+    probe_regulate(stage->ann, 1);
+    probe_constrain(stage->bob);
+    probe_register(stage->ann, "Vehicle", "van");
+    expect_line(stage->bob, "discover van Vehicle");
+    assert_ok(hy_request_time_advance(stage->bob->rti, hy_float64(10)));
+}
+
+/* The removal and the grant come from different services, in either order. */
+static void expect_ann_gone(struct stage *stage, double seconds)
+{
+    const char *line = probe_next(stage->bob, seconds);
+    assert_non_null(line);
+    if (!strcmp(line, "grant 10")) {
+        assert_ok(hy_enable_asynchronous_delivery(stage->bob->rti));
+        expect_line(stage->bob, "remove van");
+    } else {
+        assert_string_equal(line, "remove van");
+        expect_line(stage->bob, "grant 10");
+    }
+    sim_sleep(SLOW);
+    struct probe *successor = probe_join(sim_settings(3), FEDERATION, "ann");
+    probe_publish(successor, "Vehicle", "Speed");
+    probe_register(successor, "Vehicle", "van");
+    probe_close(successor);
+}
+
+STAGED(data_and_time_go_on_while_management_is_frozen)
+{
+    struct probe *ann = stage->ann, *bob = stage->bob;
+    probe_publish(ann, "Vehicle", "Speed");
+    probe_subscribe(bob, "Vehicle", "Speed");
+    probe_regulate(ann, 1);
+    probe_constrain(bob);
+    for (size_t i = 0; managers[i]; i++)
+        sim_pause(sim_place(managers[i]));
+
+    hy_instance van;
+    const char *name;
+    assert_ok(hy_register_instance(ann->rti, probe_class(ann, "Vehicle"), NULL, &van));
+    assert_ok(hy_get_instance_name(ann->rti, van, &name));
+    expect_line(bob, "discover %s Vehicle", name);
+    hy_value speed = {probe_attributes(ann, "Vehicle", "Speed").items[0], "3", 1};
+    for (int step = 1; step <= 12; step++) {
+        assert_ok(hy_update_attributes(ann->rti, van, &speed, 1, HY_NO_TAG, hy_float64(step), NULL));
+        assert_ok(hy_request_time_advance(ann->rti, hy_float64(step)));
+        assert_ok(hy_request_time_advance(bob->rti, hy_float64(step)));
+        expect_line(ann, "grant %d", step);
+        expect_line(bob, "reflect %s Speed=3 @%d", name, step);
+        expect_line(bob, "grant %d", step);
+        sim_sleep(LEASE / 4);
+    }
+
+    for (size_t i = 0; managers[i]; i++)
+        sim_resume(sim_place(managers[i]));
+    sim_sleep(2 * LEASE);
+    probes_fence(ann, bob, stage->cid, NULL);
+    struct probe *dot = probe_join("index=http://index", FEDERATION, "dot");
+    probe_subscribe(dot, "Vehicle", "Speed");
+    expect_line(dot, "discover %s Vehicle", name);
+    probe_close(dot);
+}
+
+STAGED(a_frozen_local_service_does_not_condemn_its_federates)
+{
+    sim_pause(sim_place("local0"));
+    sim_sleep(LEASE * 2 / 3);
+    sim_resume(sim_place("local0"));
+    sim_sleep(2 * LEASE);
+    probes_fence(stage->ann, stage->bob, NULL);
+    expect_no_line(stage->ann);
+}
+
+STAGED(a_silent_federate_is_resigned_when_its_lease_ends)
+{
+    make_bob_wait_for_ann(stage);
+    network_cut(sim_place("test"), sim_place("local0"), true);
+    network_reset(sim_place("test"), sim_place("local0"));
+    assert_null(probe_next(stage->bob, 0.7 * (double)LEASE / SIM_SECOND));
+    expect_ann_gone(stage, (double)LEASE / SIM_SECOND);
+    expect_loss(stage->ann, "");
+}
+
+STAGED(a_dead_local_service_is_expelled_when_its_lease_ends)
+{
+    make_bob_wait_for_ann(stage);
+    machine_kill(sim_local(0));
+    assert_null(probe_next(stage->bob, 0.7 * (double)LEASE / SIM_SECOND));
+    expect_ann_gone(stage, (double)LEASE / SIM_SECOND);
+    expect_loss(stage->ann, "");
+}
+
+STAGED(a_restarted_local_service_withdraws_its_federates_at_once)
+{
+    make_bob_wait_for_ann(stage);
+    machine_kill(sim_local(0));
+    machine_restart(sim_local(0));
+    expect_ann_gone(stage, 1);
+    expect_loss(stage->ann, "restarted");
+
+    struct probe *back = probe_join(sim_settings(0), FEDERATION, "back");
+    probes_fence(back, stage->bob, NULL);
+    probe_close(back);
+}
+
+STAGED(a_local_service_that_is_told_to_stop_says_goodbye)
+{
+    make_bob_wait_for_ann(stage);
+    machine_terminate(sim_local(0));
+    expect_ann_gone(stage, 1);
+    expect_loss(stage->ann, "told to stop");
+}
+
+STAGED(an_expelled_local_service_is_fenced)
+{
+    make_bob_wait_for_ann(stage);
+    hy_instance van;
+    assert_ok(hy_get_instance(stage->ann->rti, "van", &van));
+    network_cut(sim_place("local0"), sim_place("fms"), true);
+    expect_ann_gone(stage, 2 * (double)LEASE / SIM_SECOND);
+    expect_loss(stage->ann, "gone");
+    expect_line(stage->bob, "discover van Vehicle");
+}
+
+STAGED(a_call_waits_for_a_dead_local_service_to_be_expelled)
+{
+    machine_kill(sim_local(2));
+    probe_subscribe(stage->bob, "Vehicle", "Speed");
+    probes_fence(stage->ann, stage->bob, NULL);
+    hy_federate handle;
+    assert_fails(hy_get_federate(stage->bob->rti, "cid", &handle), HY_NAME_NOT_FOUND, "cid");
+}
+
+STAGED(a_call_does_not_wait_for_ever_for_a_dead_management_service)
+{
+    machine_kill(machine_named("dms"));
+    assert_fails(hy_publish_interaction(stage->ann->rti, probe_interaction(stage->ann, "Signal")), HY_NOT_CONNECTED,
+                 "http://dms/dms");
+    machine_restart(machine_named("dms"));
+    sim_sleep(LEASE / 4);
+    hy_federate handle;
+    assert_fails(hy_get_federate(stage->bob->rti, "ann", &handle), HY_NAME_NOT_FOUND, "ann");
+}
+
+/* The OOMS has issued notices here, but has no facts left to tell a newcomer. */
+STAGED(a_join_does_not_wait_for_a_long_poll_to_run_out)
+{
+    probe_publish(stage->ann, "Vehicle", "Speed");
+    hy_instance van = probe_register(stage->ann, "Vehicle", "van");
+    struct handle_list speed = probe_attributes(stage->ann, "Vehicle", "Speed");
+    assert_ok(hy_unpublish_attributes(stage->ann->rti, probe_class(stage->ann, "Vehicle"), speed.items, speed.count));
+    assert_ok(hy_delete_instance(stage->ann->rti, van, HY_NO_TAG, HY_NO_TIME, NULL));
+
+    uint64_t began = sim_now();
+    struct probe *dot = probe_join(sim_settings(3), FEDERATION, "dot");
+    assert_true(sim_now() - began < SLOW);
+    probe_close(dot);
+}
+
+static hy_status count_row(void *count, uint64_t resource, hy_bytes value)
+{
+    (void)resource, (void)value;
+    ++*(size_t *)count;
+    return HY_OK;
+}
+
+static size_t rows_at(const char *machine)
+{
+    size_t count = 0;
+    assert_ok(store_load(machine_named(machine)->store, count_row, &count));
+    return count;
+}
+
+static void expect_nothing_stored(void)
+{
+    for (size_t i = 1; managers[i]; i++)
+        assert_int_equal(rows_at(managers[i]), 0);
+    assert_int_equal(rows_at("local0"), 0);
+}
+
+/* Whichever service is cut off, at whatever point of the creation, nothing stays unless the creation succeeds. */
+static void a_creation_that_fails_halfway_leaves_nothing(void **state)
+{
+    struct seeds seeds = sim_seeds(40);
+    (void)state;
+    for (uint64_t seed = seeds.first; seed <= seeds.last; seed++) {
+        sim_begin((struct sim_plan){seed, 1, 10000, FAIR_WEATHER});
+        struct probe *probe = probe_connect(sim_settings(0));
+        struct place *victim = sim_place(managers[1 + seed % 5]), *caller = sim_place(seed % 5 ? "fms" : "index");
+        network_set_delay(victim, caller, seed % 2 ? 1000 * SIM_SECOND : 0);
+        network_cut(victim, caller, seed % 2 == 0);
+        hy_status status = hy_create_federation(probe->rti, "half", PROBE_FOM);
+        assert_fails(status, HY_RTI_INTERNAL_ERROR, victim->name);
+
+        network_cut(victim, caller, false);
+        network_set_delay(victim, caller, 0);
+        sim_sleep(3 * LEASE);
+        expect_nothing_stored();
+        assert_fails(hy_join(probe->rti, "half", "", "", NULL), HY_FEDERATION_EXECUTION_DOES_NOT_EXIST, "half");
+        assert_ok(hy_create_federation(probe->rti, "half", PROBE_FOM));
+        assert_true(rows_at("ddms") > 0);
+        assert_ok(hy_destroy_federation(probe->rti, "half"));
+        expect_nothing_stored();
+        probe_close(probe);
+        sim_end();
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(data_and_time_go_on_while_management_is_frozen),
+        cmocka_unit_test(a_frozen_local_service_does_not_condemn_its_federates),
+        cmocka_unit_test(a_silent_federate_is_resigned_when_its_lease_ends),
+        cmocka_unit_test(a_dead_local_service_is_expelled_when_its_lease_ends),
+        cmocka_unit_test(a_restarted_local_service_withdraws_its_federates_at_once),
+        cmocka_unit_test(a_local_service_that_is_told_to_stop_says_goodbye),
+        cmocka_unit_test(an_expelled_local_service_is_fenced),
+        cmocka_unit_test(a_call_waits_for_a_dead_local_service_to_be_expelled),
+        cmocka_unit_test(a_call_does_not_wait_for_ever_for_a_dead_management_service),
+        cmocka_unit_test(a_join_does_not_wait_for_a_long_poll_to_run_out),
+        cmocka_unit_test(a_creation_that_fails_halfway_leaves_nothing),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
