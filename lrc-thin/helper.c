@@ -91,7 +91,7 @@ static void rest(hy_rti *rti, uint64_t now)
         deadline = time_min(deadline, now + TICK);
     else if (!watches)
         deadline = time_min(deadline, now + LOOK_AGAIN);
-    rti_watch(rti, &helper->watcher, watches && !helper->is_ticking, time_max(deadline, now));
+    rti_watch(rti, &helper->watcher, watches, time_max(deadline, now));
 }
 
 void rti_run_helper(void *connection)

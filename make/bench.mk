@@ -7,6 +7,6 @@ $(BENCH): $(call objects,$(call sources,bench) tests/support/process.c) $(CORE) 
 	$(call say,link) $(LINK) $(filter %.o %.a,$^) $(USE_LIBRARY) $(call libs,libcurl jansson) -lm -o $@
 
 .PHONY: bench
-bench: ## measure speed; CASE=latency or CASE=throughput for one case
-	@$(MAKE) -s $(BENCH) $(BUILD)/bin/halyard $(SOAP_MODULE) >&2
+bench: say = @exec >&2; echo "  $(1) $@"; mkdir -p $(@D);
+bench: $(BENCH) $(BUILD)/bin/halyard $(SOAP_MODULE) ## measure speed; CASE=latency or CASE=throughput for one case
 	@$(BENCH) $(BUILD)/bin/halyard $(or $(CASE),all) $(or $(DURATION),1)

@@ -49,7 +49,7 @@ hy_status platform_random(void *data, size_t size)
 static void *run_thread(void *argument)
 {
     const struct platform_thread *thread = argument;
-    pthread_setname_np(pthread_self(), "halyard");
+    pthread_setname_np(pthread_self(), "libhalyard");
     thread->run(thread->context);
     return NULL;
 }

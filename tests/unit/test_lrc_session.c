@@ -278,6 +278,42 @@ static void closing_while_joined_sends_the_tail_and_tells_the_service(void **sta
     assert_non_null(strstr(fake.farewell, "while joined"));
 }
 
+static hy_status live_briefly(void)
+{
+    const char *name;
+    hy_callbacks callbacks = {.reflect_attributes = on_reflection};
+    hy_status status = hy_connect("site=a;lease=1", HY_EVOKED, &callbacks, &heard, &heard.rti);
+    if (status || (status = hy_join_with(heard.rti, "f", NULL, "t", &(hy_module){NULL, "<", 1}, 1, NULL)))
+        return status;
+    fake.is_serving = true;
+    reflect(1, 2);
+    fake.is_serving = false;
+    if ((status = hy_get_order_name(heard.rti, HY_RECEIVE, &name)) ||
+        (status = hy_send_interaction(heard.rti, FAKE_INTERACTION, NULL, 0, HY_NO_TAG, HY_NO_TIME, NULL)))
+        return status;
+    while (!status && heard.reflections < 2)
+        status = hy_evoke(heard.rti, INFINITY, NULL);
+    return status;
+}
+
+static void any_allocation_may_fail(void **state)
+{
+    unsigned number = 0, failures = 0;
+    do {
+        assert_int_equal(fake_tear_down(state), 0);
+        fake_set_up(state);
+        heard = (struct heard){0};
+        fake.failing_allocation = ++number;
+        if (live_briefly()) {
+            failures++;
+            assert_non_null(strstr(hy_error(), "out of memory"));
+        }
+        hy_close(heard.rti);
+    } while (!fake.failing_allocation);
+    assert_int_equal(heard.reflections, 2);
+    assert_true(failures > 10);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -292,6 +328,7 @@ int main(void)
         FAKE_TEST(callbacks_may_call_and_end_with_the_membership),
         FAKE_TEST(no_delivery_begins_while_a_call_is_open),
         FAKE_TEST(leaving_needs_no_reply),
+        FAKE_TEST(any_allocation_may_fail),
         FAKE_TEST(closing_while_joined_sends_the_tail_and_tells_the_service),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -26,6 +26,9 @@ struct fake {
     struct message reply; /* for the next waited call, in place of an empty one */
     hy_status failure;    /* likewise */
 
+    unsigned failing_allocation; /* the number of the LRC's next allocation that fails, if not 0 */
+    bool is_serving;             /* the fake's own allocations never fail */
+
     /* The record. */
     unsigned dials, packets, waited, quiet, wakes;
     enum wire wire;

@@ -1,8 +1,8 @@
 /* Real threads that pass one baton, so that the sanitizers understand them. */
 #include <pthread.h>
 #include <semaphore.h>
+#include <stdlib.h>
 
-#include "base/memory.h"
 #include "base/vector.h"
 #include "tests/unit/lrc_fake/fake.h"
 
@@ -107,10 +107,12 @@ static void *run_thread(void *argument)
 
 hy_status platform_thread_start(void (*run)(void *context), void *context, struct platform_thread **result)
 {
-    struct platform_thread *thread = *result = memory_new(sizeof *thread);
+    struct platform_thread *thread = *result = calloc(1, sizeof *thread);
     *thread = (struct platform_thread){.run = run, .context = context};
     sem_init(&thread->baton, 0, 0);
+    fake.is_serving = true;
     vector_push(&others, thread);
+    fake.is_serving = false;
     assert_int_equal(pthread_create(&thread->id, NULL, run_thread, thread), 0);
     return HY_OK;
 }
@@ -131,7 +133,7 @@ uintptr_t platform_thread_id(void)
 
 hy_status platform_monitor_new(struct platform_monitor **result)
 {
-    *result = memory_new(sizeof **result);
+    *result = calloc(1, sizeof **result);
     return HY_OK;
 }
 
@@ -166,7 +168,7 @@ void platform_monitor_free(struct platform_monitor *monitor)
 
 hy_status platform_waiter_new(struct platform_waiter **result)
 {
-    *result = memory_new(sizeof **result);
+    *result = calloc(1, sizeof **result);
     return HY_OK;
 }
 

@@ -93,6 +93,7 @@ static hy_status pipe_send(struct transport *pipe, const hy_bytes parts[2])
     if (pipe_fails() || fake.is_mute)
         return HY_OK;
     fake.packets++;
+    fake.is_serving = true;
     note_control(parts[0]);
     for (int i = 0; i < 2; i++) {
         hy_bytes packet = parts[i], frame;
@@ -104,6 +105,7 @@ static hy_status pipe_send(struct transport *pipe, const hy_bytes parts[2])
             fake_cut();
         }
     }
+    fake.is_serving = false;
     return HY_OK;
 }
 
@@ -121,7 +123,8 @@ static hy_status pipe_pump(struct transport *pipe, struct buffer *frames)
     if (!fake.is_mute)
         channel_take_output(&fake.channel, READ_SIZE, parts);
     for (int i = 0; i < 2; i++)
-        assert_true(buffer_append(frames, parts[i].data, parts[i].size));
+        if (!buffer_append(frames, parts[i].data, parts[i].size))
+            return fail(HY_CONNECTION_FAILED, "out of memory");
     return HY_OK;
 }
 
@@ -133,7 +136,10 @@ static hy_status pipe_open(const char *url, struct transport **result)
     fake.is_connected = true;
     fake.is_cut = false;
     *result = (struct transport *)&fake;
-    return channel_greet(&fake.channel, RESUMED_SESSION, "");
+    fake.is_serving = true;
+    assert_ok(channel_greet(&fake.channel, RESUMED_SESSION, ""));
+    fake.is_serving = false;
+    return HY_OK;
 }
 
 static struct transport_watch pipe_watch(const struct transport *pipe)
@@ -178,7 +184,7 @@ hy_status platform_find_local(const char *index, const char *site, uint64_t dead
     if (fake.is_down)
         return fail(HY_CONNECTION_FAILED, "cannot reach %s", index);
     *url = pool_format(pool, "%s/%s", index, site ? site : "any");
-    return HY_OK;
+    return *url ? HY_OK : fail_out_of_memory();
 }
 
 hy_rti *fake_join(const char *settings, hy_callback_model model, const hy_callbacks *callbacks, void *context)
