@@ -117,6 +117,11 @@ void machine_terminate(struct host *host)
     machine_kill(host);
 }
 
+void machines_begin(void)
+{
+    machines = (struct map){0};
+}
+
 void machines_free(void)
 {
     MAP_EACH (struct host, host, &machines) {

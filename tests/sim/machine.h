@@ -29,6 +29,8 @@ void machine_kill(struct host *host);
 /* SIGTERM; blocks until the service has stopped. */
 void machine_terminate(struct host *host);
 void machine_restart(struct host *host);
+/* Begins with no machines, even if a test that failed has left some. */
+void machines_begin(void);
 void machines_free(void);
 
 /* Input has come, so the turn must end soon. */

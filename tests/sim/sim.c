@@ -1,10 +1,19 @@
 #include "tests/sim/sim.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 
 #include "base/memory.h"
 
-static uint64_t lease_ms;
+static uint64_t lease_ms, seed;
+static bool running;
+
+/* A failed assertion leaves its test without a word about the seed. */
+__attribute__((destructor)) static void report_unfinished_run(void)
+{
+    if (running)
+        fprintf(stderr, "the run of seed %" PRIu64 " did not finish\n", seed);
+}
 
 struct service_options sim_options(void)
 {
@@ -37,7 +46,11 @@ void sim_begin(struct sim_plan plan)
     static const char *const roles[] = {"index", "fms", "dms", "ooms", "tms", "ddms"};
     memory_abort_on_exhaustion();
     unsetenv("HALYARD_SETTINGS");
+    report_unfinished_run();
+    running = true;
+    seed = plan.seed;
     scheduler_begin(plan.seed);
+    machines_begin();
     network_begin(plan.weather);
     lease_ms = plan.lease_ms ? plan.lease_ms : DEFAULT_LEASE_MS;
 
@@ -60,11 +73,12 @@ void sim_end(void)
     machines_free();
     scheduler_end();
     network_end();
+    running = false;
 }
 
 struct seeds sim_seeds(uint64_t count)
 {
     const char *chosen = getenv("SIM_SEED");
-    uint64_t seed = chosen ? strtoull(chosen, NULL, 10) : 0;
-    return chosen ? (struct seeds){seed, seed} : (struct seeds){1, count};
+    uint64_t only = chosen ? strtoull(chosen, NULL, 10) : 0;
+    return chosen ? (struct seeds){only, only} : (struct seeds){1, count};
 }

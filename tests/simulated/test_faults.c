@@ -177,6 +177,24 @@ STAGED(a_join_does_not_wait_for_a_long_poll_to_run_out)
     probe_close(dot);
 }
 
+static void destroy_when_empty(void *probe)
+{
+    while (hy_destroy_federation(((struct probe *)probe)->rti, FEDERATION))
+        sim_sleep(SIM_MS);
+}
+
+STAGED(a_destroy_may_overtake_the_last_resignation)
+{
+    assert_ok(hy_resign(stage->bob->rti, HY_NO_ACTION));
+    assert_ok(hy_resign(stage->cid->rti, HY_NO_ACTION));
+    slow_down("fms", "local0");
+    struct fiber *destroyer = fiber_start(sim_place("destroyer"), destroy_when_empty, stage->bob);
+    assert_ok(hy_resign(stage->ann->rti, HY_NO_ACTION));
+    fiber_join(destroyer);
+    assert_ok(hy_list_federations(stage->ann->rti));
+    expect_line(stage->ann, "federations");
+}
+
 static hy_status count_row(void *count, uint64_t resource, hy_bytes value)
 {
     (void)resource, (void)value;
@@ -239,6 +257,7 @@ int main(void)
         cmocka_unit_test(a_call_waits_for_a_dead_local_service_to_be_expelled),
         cmocka_unit_test(a_call_does_not_wait_for_ever_for_a_dead_management_service),
         cmocka_unit_test(a_join_does_not_wait_for_a_long_poll_to_run_out),
+        cmocka_unit_test(a_destroy_may_overtake_the_last_resignation),
         cmocka_unit_test(a_creation_that_fails_halfway_leaves_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

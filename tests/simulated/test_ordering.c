@@ -78,6 +78,7 @@ STAGED(modules_of_a_join_are_known_everywhere_before_their_instances)
     slow_down("dms", "local1");
     struct probe *dot = probe_connect(sim_settings(3));
     assert_ok(hy_join_with(dot->rti, FEDERATION, "dot", "", &(hy_module){"tram", module, sizeof module - 1}, 1, NULL));
+    assert_int_equal(probe_class(stage->bob, "Vehicle.Tram"), probe_class(dot, "Vehicle.Tram"));
     probe_publish(dot, "Vehicle.Tram", "Speed");
     probe_register(dot, "Vehicle.Tram", "tram");
     expect_line(stage->bob, "discover tram Vehicle");
