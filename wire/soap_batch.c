@@ -3,11 +3,9 @@
 #include "base/status.h"
 #include "wire/batch.h"
 
-enum { BATCH_SIZE = 128 * 1024 };
-
 hy_status soap_batch_take(hy_bytes frames, struct pool *pool, struct message_list *result, size_t *size)
 {
-    const hy_bytes batch = batch_take(&frames, BATCH_SIZE);
+    const hy_bytes batch = batch_take(&frames, SOAP_BATCH_SIZE);
     hy_bytes rest = batch, frame;
     hy_status status = HY_OK;
     size_t count = 0;

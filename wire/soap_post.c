@@ -62,6 +62,7 @@ void soap_post_close(struct soap_post *post)
 {
     soap_post_abandon(post);
     curl_easy_cleanup(post->transfer);
+    buffer_free(&post->prepared);
     buffer_free(&post->request);
     buffer_free(&post->response);
     free(post->url);
@@ -69,18 +70,30 @@ void soap_post_close(struct soap_post *post)
 
 hy_status soap_post_prepare(struct soap_post *post, struct message request)
 {
-    post->response_type = request.type->response;
-    return soap_encode_message(post->codec, &post->request, request);
+    post->prepared.size = 0;
+    post->prepared_type = request.type;
+    return soap_encode_message(post->codec, &post->prepared, request);
 }
 
 hy_status soap_post_start(struct soap_post *post)
 {
+    struct buffer spare = post->request;
+    post->request = post->prepared;
+    post->request_type = post->prepared_type;
+    post->prepared = spare;
     curl_easy_setopt(post->transfer, CURLOPT_POSTFIELDSIZE_LARGE, (curl_off_t)post->request.size);
     curl_easy_setopt(post->transfer, CURLOPT_POSTFIELDS, post->request.data);
     post->was_sent = false;
     hy_status status = http_client_add(post->client, post->transfer);
     post->is_started = !status;
     return status;
+}
+
+bool soap_post_is_written(const struct soap_post *post)
+{
+    curl_off_t written = 0;
+    curl_easy_getinfo(post->transfer, CURLINFO_SIZE_UPLOAD_T, &written);
+    return (size_t)written == post->request.size;
 }
 
 static hy_status read_answer(struct soap_post *post, CURLcode code, struct pool *pool, const void **response)
@@ -95,7 +108,8 @@ static hy_status read_answer(struct soap_post *post, CURLcode code, struct pool 
     curl_easy_getinfo(post->transfer, CURLINFO_RESPONSE_CODE, &outcome);
     if (outcome != HTTP_OK && outcome != HTTP_FAULT)
         return fail(HY_CONNECTION_FAILED, "%s answered with HTTP %ld", post->url, outcome);
-    return soap_decode_response(post->codec, buffer_bytes(&post->response), post->response_type, pool, response);
+    return soap_decode_response(post->codec, buffer_bytes(&post->response), post->request_type->response, pool,
+                                response);
 }
 
 hy_status soap_post_finish(struct soap_post *post, CURLcode code, struct pool *pool, const void **response)

@@ -10,8 +10,8 @@ struct soap_post {
     struct soap_codec *codec;
     char *url;
     CURL *transfer;
-    struct buffer request, response;
-    const struct type *response_type;
+    struct buffer prepared, request, response;
+    const struct type *prepared_type, *request_type;
     bool is_started, was_sent;
 };
 
@@ -20,8 +20,11 @@ hy_status soap_post_open(struct soap_post *post, struct http_client *client, str
 /* A zeroed struct may be closed too. */
 void soap_post_close(struct soap_post *post);
 
+/* Encodes the request for the next start, in place of any other. One may be under way meanwhile. */
 hy_status soap_post_prepare(struct soap_post *post, struct message request);
 hy_status soap_post_start(struct soap_post *post);
+/* Whether all of the request under way has been written. */
+bool soap_post_is_written(const struct soap_post *post);
 /* Makes the response in the pool. Fails with the fault's status, or with HY_CONNECTION_FAILED if there was no answer.
  */
 hy_status soap_post_finish(struct soap_post *post, CURLcode code, struct pool *pool, const void **response);

@@ -9,9 +9,9 @@ struct soap_pipe {
     struct http_client client;
     struct soap_codec *codec;
     struct soap_post sender, waiter;
-    char *name;           /* NULL until openPipe has been answered */
-    struct buffer outbox; /* frames that the service has not confirmed */
-    size_t sending;       /* how many of their bytes the open sendFrames has */
+    char *name;               /* NULL until openPipe has been answered */
+    struct buffer outbox;     /* frames that are in no request yet */
+    size_t prepared, sending; /* bytes of frames in the next sendFrames, and in the open one */
     bool was_refused;
     struct pool pool; /* for one request or response */
 };
@@ -28,16 +28,30 @@ static hy_status post(struct soap_post *post, struct message request)
     return status ? status : soap_post_start(post);
 }
 
-static hy_status send_batch(struct soap_pipe *pipe)
+static hy_status prepare_batch(struct soap_pipe *pipe)
 {
-    if (!pipe->name || pipe->sender.is_started || !pipe->outbox.size)
-        return HY_OK;
     struct message_list batch;
-    hy_status status = soap_batch_take(buffer_bytes(&pipe->outbox), &pipe->pool, &batch, &pipe->sending);
+    hy_status status = soap_batch_take(buffer_bytes(&pipe->outbox), &pipe->pool, &batch, &pipe->prepared);
     if (!status)
-        status = post(&pipe->sender, MESSAGE(send_frames, pipe->name, batch));
+        status = soap_post_prepare(&pipe->sender, MESSAGE(send_frames, pipe->name, batch));
+    buffer_drop(&pipe->outbox, pipe->prepared);
     pool_reset(&pipe->pool);
     return status;
+}
+
+/* A full batch is encoded while the service reads the one before, or the two would only take turns. */
+static hy_status keep_sending(struct soap_pipe *pipe)
+{
+    if (!pipe->name || (!pipe->outbox.size && !pipe->prepared))
+        return HY_OK;
+    if (pipe->sender.is_started) {
+        bool is_worth_it = !pipe->prepared && pipe->outbox.size >= SOAP_BATCH_SIZE;
+        return is_worth_it && soap_post_is_written(&pipe->sender) ? prepare_batch(pipe) : HY_OK;
+    }
+    hy_status status = pipe->prepared ? HY_OK : prepare_batch(pipe);
+    pipe->sending = pipe->prepared;
+    pipe->prepared = 0;
+    return status ? status : soap_post_start(&pipe->sender);
 }
 
 static hy_status keep_waiting(struct soap_pipe *pipe)
@@ -87,7 +101,7 @@ static hy_status soap_pipe_send(struct transport *transport, const hy_bytes part
     if (!buffer_append(&pipe->outbox, parts[0].data, parts[0].size) ||
         !buffer_append(&pipe->outbox, parts[1].data, parts[1].size))
         return as_broken(fail_out_of_memory());
-    return as_broken(send_batch(pipe));
+    return as_broken(keep_sending(pipe));
 }
 
 static hy_status on_opened(struct soap_pipe *pipe, CURLcode code)
@@ -105,7 +119,7 @@ static hy_status on_opened(struct soap_pipe *pipe, CURLcode code)
 static hy_status on_sent(struct soap_pipe *pipe, CURLcode code)
 {
     const void *response;
-    buffer_drop(&pipe->outbox, pipe->sending);
+    pipe->sending = 0;
     return soap_post_finish(&pipe->sender, code, &pipe->pool, &response);
 }
 
@@ -140,7 +154,7 @@ static hy_status soap_pipe_pump(struct transport *transport, struct buffer *fram
 {
     struct soap_pipe *pipe = (struct soap_pipe *)transport;
     hy_status status = http_client_pump(&pipe->client);
-    if (status || (status = take_answers(pipe, frames)) || (status = send_batch(pipe)))
+    if (status || (status = take_answers(pipe, frames)) || (status = keep_sending(pipe)))
         return as_broken(status);
     return as_broken(keep_waiting(pipe));
 }
@@ -152,7 +166,8 @@ static struct transport_watch soap_pipe_watch(const struct transport *transport)
 
 static size_t soap_pipe_backlog(const struct transport *transport)
 {
-    return ((const struct soap_pipe *)transport)->outbox.size;
+    const struct soap_pipe *pipe = (const struct soap_pipe *)transport;
+    return pipe->outbox.size + pipe->prepared + pipe->sending;
 }
 
 static bool soap_pipe_was_refused(const struct transport *transport)
