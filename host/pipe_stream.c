@@ -28,12 +28,12 @@ static void deliver_input(struct stream_pipe *stream)
 static void on_ready(void *context)
 {
     struct stream_pipe *stream = context;
-    struct buffer *input = &stream->websocket.input;
+    uint8_t *at;
     size_t room;
     pipe_stir(&stream->pipe);
-    if (stream->pipe.breakage || websocket_make_room(&stream->websocket, &room))
+    if (stream->pipe.breakage || websocket_make_room(&stream->websocket, &at, &room))
         return;
-    ssize_t size = recv(stream->exchange->socket, input->data + input->size, room, MSG_DONTWAIT);
+    ssize_t size = recv(stream->exchange->socket, at, room, MSG_DONTWAIT);
     if (size > 0) {
         websocket_add_input(&stream->websocket, (size_t)size);
         deliver_input(stream);

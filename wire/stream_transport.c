@@ -110,12 +110,12 @@ static void write_output(struct stream *stream)
 
 static hy_status read_input(struct stream *stream)
 {
-    struct buffer *input = &stream->websocket.input;
+    uint8_t *at;
     size_t room, size = 0;
-    hy_status status = websocket_make_room(&stream->websocket, &room);
+    hy_status status = websocket_make_room(&stream->websocket, &at, &room);
     if (status)
         return status;
-    CURLcode code = curl_easy_recv(stream->transfer, input->data + input->size, room, &size);
+    CURLcode code = curl_easy_recv(stream->transfer, at, room, &size);
     websocket_add_input(&stream->websocket, size);
     stream->may_hold_input = stream->is_layered && size;
     if (!code && !size)

@@ -21,6 +21,7 @@ enum {
     MESSAGE_LIMIT = FRAME_HEADER + FRAME_LIMIT,
     USUAL_MESSAGE = 128 * 1024, /* only a message of one frame is longer */
     SMALLEST_READ = 4 * 1024,
+    READ_ALIGNMENT = 64,
     PONG_BACKLOG = 1024 * 1024, /* a peer that pings and never reads must not fill our memory */
 };
 
@@ -160,19 +161,30 @@ void websocket_close(struct websocket *websocket)
     put_close(websocket, NORMAL, "");
 }
 
-hy_status websocket_make_room(struct websocket *websocket, size_t *size)
+/* Large allocations start 16 bytes into a page. On AMD's Zen the kernel copies to there five times slower than to an
+ * aligned address: 70 µs for 100 KB. */
+static size_t padding_before_read(const struct buffer *input)
 {
+    return input->size ? 0 : -(uintptr_t)input->data % READ_ALIGNMENT;
+}
+
+hy_status websocket_make_room(struct websocket *websocket, uint8_t **at, size_t *size)
+{
+    struct buffer *input = &websocket->input;
     if (!websocket->read_size)
         websocket->read_size = SMALLEST_READ;
-    if (!buffer_reserve(&websocket->input, websocket->read_size))
+    if (!buffer_reserve(input, READ_ALIGNMENT + websocket->read_size))
         return out_of_memory();
+    *at = input->data + input->size + padding_before_read(input);
     *size = websocket->read_size;
     return HY_OK;
 }
 
 void websocket_add_input(struct websocket *websocket, size_t size)
 {
-    websocket->input.size += size;
+    size_t padding = padding_before_read(&websocket->input);
+    websocket->input.size += padding + size;
+    buffer_drop(&websocket->input, padding);
     if (size == websocket->read_size && size < WEBSOCKET_LARGEST_READ)
         websocket->read_size *= 2;
 }

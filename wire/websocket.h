@@ -33,8 +33,8 @@ hy_status websocket_send(struct websocket *websocket, const hy_bytes parts[2]);
 /* Appends a close to `output`, unless one is there. */
 void websocket_close(struct websocket *websocket);
 
-/* Makes room for a read of `*size` bytes at the end of `input`. websocket_add_input then says how many came. */
-hy_status websocket_make_room(struct websocket *websocket, size_t *size);
+/* Makes room in `input` for a read of `*size` bytes at `*at`. websocket_add_input then says how many came. */
+hy_status websocket_make_room(struct websocket *websocket, uint8_t **at, size_t *size);
 void websocket_add_input(struct websocket *websocket, size_t size);
 
 /* The next message in `input`, valid until this is called again; call it until packet->size is 0. It may add to

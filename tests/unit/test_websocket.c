@@ -32,10 +32,11 @@ static void add_frame(struct buffer *frames, size_t size)
 static hy_status feed(struct websocket *end, hy_bytes bytes, size_t step, struct buffer *frames)
 {
     for (size_t at = 0, size; at < bytes.size; at += size) {
-        assert_ok(websocket_make_room(end, &size));
+        uint8_t *room;
+        assert_ok(websocket_make_room(end, &room, &size));
         size = size < step ? size : step;
         size = size < bytes.size - at ? size : bytes.size - at;
-        memcpy(end->input.data + end->input.size, (const char *)bytes.data + at, size);
+        memcpy(room, (const char *)bytes.data + at, size);
         websocket_add_input(end, size);
         hy_bytes packet;
         hy_status status;
