@@ -3,6 +3,8 @@
  * that one was resumed, either: hence `must_run`. */
 #include "host/exchange.h"
 
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <poll.h>
 
 #include "base/memory.h"
@@ -66,6 +68,8 @@ static void on_upgraded(void *context, struct MHD_Connection *connection, void *
 {
     (void)context, (void)connection;
     struct exchange *exchange = request_context;
+    /* libmicrohttpd turns Nagle's algorithm back on as it hands the socket over. */
+    setsockopt(socket, IPPROTO_TCP, TCP_NODELAY, &(int){true}, sizeof(int));
     exchange->socket = socket;
     exchange->upgrade = upgrade;
     exchange->body.size = 0;

@@ -1,5 +1,7 @@
 /* The host as a service sees it. The probe calls and dials itself, over real sockets. */
 #include <arpa/inet.h>
+#include <fcntl.h>
+#include <netinet/tcp.h>
 #include <pthread.h>
 #include <unistd.h>
 
@@ -289,6 +291,32 @@ TEST(frames_come_back_whole_and_in_order)
     }
 }
 
+static bool touches_port(int descriptor, unsigned long port)
+{
+    struct sockaddr_in ours = {0}, theirs = {0};
+    return !getsockname(descriptor, (struct sockaddr *)&ours, &(socklen_t){sizeof ours}) &&
+           !getpeername(descriptor, (struct sockaddr *)&theirs, &(socklen_t){sizeof theirs}) &&
+           ours.sin_family == AF_INET && (ntohs(ours.sin_port) == port || ntohs(theirs.sin_port) == port);
+}
+
+TEST(both_ends_of_a_stream_write_at_once_and_close_on_exec)
+{
+    dial(host_url(probe.host));
+    AWAIT(is_accepted, NULL);
+    unsigned long port = strtoul(strrchr(host_url(probe.host), ':') + 1, NULL, 10);
+    int ends = 0;
+    for (int descriptor = 0; descriptor < 1024; descriptor++) {
+        if (!touches_port(descriptor, port))
+            continue;
+        int has_no_delay = false;
+        getsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, &has_no_delay, &(socklen_t){sizeof has_no_delay});
+        assert_true(has_no_delay);
+        assert_true(fcntl(descriptor, F_GETFD) & FD_CLOEXEC);
+        ends++;
+    }
+    assert_int_equal(ends, 2);
+}
+
 TEST(the_largest_frame_gets_through)
 {
     dial(host_url(probe.host));
@@ -410,6 +438,7 @@ int main(void)
         WITH_SERVER(a_request_is_never_sent_twice),
         WITH_SERVER(timers_fire_once_and_cannot_hold_up_the_loop),
         ON_BOTH_WIRES(frames_come_back_whole_and_in_order),
+        WITH_SERVER(both_ends_of_a_stream_write_at_once_and_close_on_exec),
         ON_BOTH_WIRES(the_largest_frame_gets_through),
         ON_BOTH_WIRES(a_full_pipe_says_when_it_has_drained),
         ON_BOTH_WIRES(what_the_dialler_sent_arrives_before_its_close),
