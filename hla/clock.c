@@ -16,6 +16,11 @@ hy_status clock_check_time(const struct logical_clock *clock, uint64_t bits)
     return HY_OK;
 }
 
+static time_bound present_floor(const struct logical_clock *clock)
+{
+    return clock->advance ? clock_floor_at(clock, clock->requested, advance_is_strict(clock->advance)) : clock->floor;
+}
+
 hy_status clock_check_stamp(const struct logical_clock *clock, uint64_t bits)
 {
     hy_status status = clock_check_time(clock, bits);
@@ -23,7 +28,7 @@ hy_status clock_check_stamp(const struct logical_clock *clock, uint64_t bits)
         return status;
     hy_time_type type = clock->time_type;
     logical_time base = clock->advance ? clock->requested : clock->time;
-    time_bound floor = clock->advance ? clock_floor_at(clock, base, advance_is_strict(clock->advance)) : clock->floor;
+    time_bound floor = present_floor(clock);
     if (time_normalize(type, bits) >= floor)
         return HY_OK;
     bool open = floor > time_last(type) || (floor == time_after(base) && !clock->lookahead);
@@ -31,6 +36,11 @@ hy_status clock_check_stamp(const struct logical_clock *clock, uint64_t bits)
     return fail(HY_INVALID_LOGICAL_TIME, "time stamp %s is too early: the %s time is %s, so it must be %s %s",
                 time_text(type, bits).text, clock->advance ? "requested" : "logical", time_text(type, base).text,
                 open ? "later than" : "at least", time_text(type, limit).text);
+}
+
+time_bound clock_least_retractable(const struct logical_clock *clock)
+{
+    return time_after(present_floor(clock));
 }
 
 static hy_status check_not_advancing(const struct logical_clock *clock)

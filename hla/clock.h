@@ -12,6 +12,11 @@ static inline bool advance_is_strict(enum advance advance)
     return advance == ADVANCE_TO_TIME || advance == ADVANCE_TO_MESSAGE;
 }
 
+static inline bool advance_is_to_message(enum advance advance)
+{
+    return advance == ADVANCE_TO_MESSAGE || advance == ADVANCE_TO_MESSAGE_AVAILABLE;
+}
+
 /* The least stamp that the federate could send if it stood at `time`, after a strict grant or not. */
 time_bound clock_floor_at(const struct logical_clock *clock, logical_time time, bool strict);
 
@@ -19,6 +24,10 @@ time_bound clock_floor_at(const struct logical_clock *clock, logical_time time, 
 hy_status clock_check_time(const struct logical_clock *clock, uint64_t bits);
 /* Checks the stamp of a message that a regulating federate sends in time-stamp order. */
 hy_status clock_check_stamp(const struct logical_clock *clock, uint64_t bits);
+
+/* The least stamp of a message that a regulating federate may still retract. One at the least stamp that it may
+ * send can already have been delivered. */
+time_bound clock_least_retractable(const struct logical_clock *clock);
 
 hy_status clock_request_advance(struct logical_clock *clock, enum advance advance, uint64_t bits);
 hy_status clock_request_regulation(struct logical_clock *clock, uint64_t lookahead_bits);
@@ -39,6 +48,11 @@ enum { RETRACTION_SERIAL_BITS = 40 };
 static inline hy_retraction retraction_make(hy_federate sender, uint64_t serial)
 {
     return sender << RETRACTION_SERIAL_BITS | serial;
+}
+
+static inline hy_federate retraction_sender(hy_retraction retraction)
+{
+    return retraction >> RETRACTION_SERIAL_BITS;
 }
 
 static inline uint64_t retraction_serial(hy_retraction retraction)

@@ -19,7 +19,7 @@ enum key { KEY_INDEX, KEY_LOCAL, KEY_SITE, KEY_WIRE, KEY_TM, KEY_LEASE, KEY_FILE
 
 static const char *const keys[] = {"index", "local", "site", "wire", "tm", "lease", "file", NULL};
 static const char *const wires[] = {"stream", "soap", NULL};
-const char *const settings_time_algorithms[] = {"adaptive", NULL};
+const char *const settings_time_algorithms[] = {"adaptive", "async", "sync", "hybrid", "pull", "central", NULL};
 
 struct draft {
     const char *values[KEY_COUNT]; /* each in its one canonical spelling */

@@ -444,6 +444,12 @@ hy_status hy_change_attribute_order(hy_rti *rti, hy_instance instance, const hy_
                                     hy_order order);
 hy_status hy_change_interaction_order(hy_rti *rti, hy_interaction_class interaction_class, hy_order order);
 
+/* The name of the federation's time algorithm, as `tm=` gives it. */
+hy_status hy_get_time_algorithm(hy_rti *rti, const char **name);
+/* What that has cost the federate's Local Service so far: the messages that it has sent, and the synchronous rounds
+ * that it has seen. Either may be NULL. */
+hy_status hy_get_time_statistics(hy_rti *rti, uint64_t *messages, uint64_t *rounds);
+
 /* ---- Data distribution management ------------------------------------------------------------------------------ */
 
 /* 9.2, 9.4 */

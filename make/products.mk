@@ -8,7 +8,7 @@ SERVICES = $(BUILD)/archives/services.a
 HOST     = $(BUILD)/archives/host.a
 
 $(CORE): $(call objects,$(call sources,base wire hla hla/*) wsdl/messages.c wsdl/contracts.c)
-$(SERVICES): $(call objects,$(call sources,services/* services/*/*) $(DISPATCHERS:%=wsdl/%_dispatch.c))
+$(SERVICES): $(call objects,$(call sources,services/* services/*/* services/*/*/*) $(DISPATCHERS:%=wsdl/%_dispatch.c))
 $(HOST): $(call objects,$(call sources,host))
 
 $(BUILD)/archives/%.a:

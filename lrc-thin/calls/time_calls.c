@@ -158,3 +158,19 @@ hy_status hy_change_interaction_order(hy_rti *rti, hy_interaction_class interact
 {
     return rti_call(rti, MESSAGE(change_interaction_order_type, interaction_class, order));
 }
+
+hy_status hy_get_time_algorithm(hy_rti *rti, const char **name)
+{
+    return QUERY(rti, name, get_time_algorithm, 0);
+}
+
+hy_status hy_get_time_statistics(hy_rti *rti, uint64_t *messages, uint64_t *rounds)
+{
+    struct time_statistics statistics;
+    hy_status status = QUERY(rti, &statistics, get_time_statistics, 0);
+    if (!status && messages)
+        *messages = statistics.messages;
+    if (!status && rounds)
+        *rounds = statistics.rounds;
+    return status;
+}

@@ -7,14 +7,15 @@
 #include "services/common/service.h"
 #include "wsdl/manager_handlers.h"
 
-static const struct blueprint_state *blueprint_of(const struct resource *resource)
+const struct blueprint *resource_blueprint(const struct resource *resource)
 {
-    return FACTS_GET(&resource->facts, blueprint_state, {0});
+    const struct blueprint_state *state = FACTS_GET(&resource->facts, blueprint_state, {0});
+    return state ? &state->blueprint : NULL;
 }
 
 const char *resource_name(const struct resource *resource)
 {
-    return blueprint_of(resource) ? blueprint_of(resource)->blueprint.name : "";
+    return resource_blueprint(resource) ? resource_blueprint(resource)->name : "";
 }
 
 static struct resource *find_or_add(struct manager *manager, uint64_t federation)
@@ -47,7 +48,7 @@ static hy_status fail_no_resource(const struct manager *manager, uint64_t federa
 hy_status manager_find(struct manager *manager, uint64_t federation, struct resource **result)
 {
     struct resource *resource = map_get(&manager->resources, federation);
-    if (!resource || !blueprint_of(resource))
+    if (!resource || !resource_blueprint(resource))
         return fail_no_resource(manager, federation);
     *result = resource;
     return HY_OK;
@@ -75,7 +76,7 @@ hy_status manager_create_resource(struct manager *manager, const struct create_r
     if (status)
         return status;
     struct resource *resource = find_or_add(manager, request->federation);
-    if (blueprint_of(resource))
+    if (resource_blueprint(resource))
         return HY_OK;
     status = manager->class->create ? manager->class->create(resource, request) : HY_OK;
     if (!status)
@@ -128,7 +129,7 @@ static void on_tick(void *context)
     timer_start(manager->tick, tick_ms(manager->errands.lease_ms));
     failures_tick(&manager->failed_creations);
     MAP_EACH (struct resource, resource, &manager->resources) {
-        if (manager->class->tick && blueprint_of(resource))
+        if (manager->class->tick && resource_blueprint(resource))
             manager->class->tick(resource);
         feed_tick(resource);
     }
@@ -141,7 +142,7 @@ static uint64_t load(void *context)
 
 static bool is_idle(const struct resource *resource)
 {
-    return blueprint_of(resource) && !map_count(facts_of(&resource->facts, &follower_state_type));
+    return resource_blueprint(resource) && !map_count(facts_of(&resource->facts, &follower_state_type));
 }
 
 static struct handle_list idle(void *context, struct pool *pool)

@@ -73,5 +73,7 @@ hy_status manager_find(struct manager *manager, uint64_t federation, struct reso
 
 void resource_establish(struct resource *resource, const struct blueprint *blueprint);
 void resource_destroy(struct resource *resource);
+/* NULL until the resource is established. */
+const struct blueprint *resource_blueprint(const struct resource *resource);
 /* The federation's name, for messages. */
 const char *resource_name(const struct resource *resource);

@@ -130,6 +130,8 @@ void federate_end_membership(struct federate *federate)
     interests_forget_routes(&federate->node->interests);
     mailbox_free(&federate->mailbox);
     sightings_free(federate);
+    retractables_free(&federate->retractables);
+    map_free(&federate->interaction_orders, NULL);
     map_free(&federate->announced, free);
     map_free(&federate->names, free);
     federate->timing = (struct timing){0};

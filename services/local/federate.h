@@ -10,6 +10,7 @@
 #include "services/local/local.h"
 #include "services/local/objects/delivery.h"
 #include "services/local/objects/sightings.h"
+#include "services/local/time/retraction.h"
 #include "services/local/time/timing.h"
 
 enum { SESSION_SECRET_LENGTH = 32 };
@@ -78,7 +79,9 @@ struct federate {
     struct map names;     /* reserved instance names, likewise */
     bool class_advisories, interaction_advisories;
     bool has_made_regions;
-    uint64_t serial; /* of the last send in time-stamp order */
+    uint64_t serial;               /* of the last send in time-stamp order */
+    struct map interaction_orders; /* where it has changed the FOM's, by class */
+    struct retractables retractables;
     struct sightings sightings;
     struct mailbox mailbox;
     struct timing timing;

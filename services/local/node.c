@@ -67,11 +67,12 @@ static void get_ready(struct node *node)
     const struct parts *parts = &node->facts->parts;
     if (!node->dms.node) {
         remote_open(&node->dms, node, parts->dms);
-        remote_open(&node->tms, node, parts->tms);
         remote_open(&node->ddms, node, parts->ddms);
     }
-    if (!node->ooms.node && remote_has_caught_up(&node->dms) && peers_have_welcomed(node))
+    if (!node->ooms.node && remote_has_caught_up(&node->dms) && peers_have_welcomed(node)) {
         remote_open(&node->ooms, node, parts->ooms);
+        remote_open(&node->tms, node, parts->tms);
+    }
     if (!remote_has_caught_up(&node->ooms) || !remote_has_caught_up(&node->tms) || !remote_has_caught_up(&node->ddms))
         return;
     hy_status status = timekeeper_start(node);

@@ -3,7 +3,8 @@
  *
  * A node is ready once it has caught up with all five management services. It hears of instances from its peers, but of
  * earlier ones from the OOMS; so that none falls between the two, it attaches to the OOMS only after each older node
- * has welcomed it. Until it is ready, it puts aside what its peers send. */
+ * has welcomed it. So it does to the TMS, so that all will tell it their time in the view that it starts. Until it is
+ * ready, it puts aside what its peers send. */
 #pragma once
 
 #include "hla/model.h"
@@ -18,6 +19,8 @@
 struct member {
     hy_federate handle;
     uint64_t node;
+    uint64_t serial;    /* of the latest message of its own that it could retract */
+    time_bound settled; /* of those up to that one, it can retract none that is stamped before this */
     char name[];
 };
 

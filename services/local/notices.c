@@ -89,6 +89,9 @@ void notices_apply(struct node *node, struct message notice)
     case ID_VIEW_FACT:
         timekeeper_set_view(node, notice.body);
         break;
+    case ID_TIME_VERDICT:
+        timekeeper_receive(node, NULL, notice);
+        break;
     default: /* from a later release */
         break;
     }

@@ -6,6 +6,7 @@
 #include "services/local/objects/requests.h"
 #include "services/local/objects/routing.h"
 #include "services/local/task.h"
+#include "services/local/time/retraction.h"
 
 void peers_add(struct node *node, const struct node_fact *fact)
 {
@@ -22,7 +23,6 @@ void peers_add(struct node *node, const struct node_fact *fact)
     }
     map_put(&node->peers, peer->number, peer);
     interests_forget_routes(&node->interests);
-    timekeeper_stir(node);
 }
 
 static void peer_free(void *context)
@@ -90,8 +90,10 @@ static hy_status handle(struct peer *peer, struct message message)
     case ID_PEER_FLUSHED:
         on_flushed(peer, message.body);
         return HY_OK;
+    case ID_PEER_RETRACT:
+        return retraction_receive(peer, message.body);
     default:
-        timekeeper_receive(peer, message);
+        timekeeper_receive(peer->node, peer, message);
         return HY_OK;
     }
 }

@@ -1,7 +1,6 @@
-/* The Time Management Service decides, in one order, who regulates and who is constrained. The nodes hear only which of
- * them have regulators, as numbered views; what those regulators promise travels between the nodes. */
+#include "services/tms/tms.h"
+
 #include "base/status.h"
-#include "services/common/feed.h"
 #include "services/services.h"
 #include "wsdl/tms_handlers.h"
 
@@ -53,6 +52,7 @@ hy_status tms_set_constrained(struct resource *resource, const struct set_constr
 static void detached(struct resource *resource, uint64_t node)
 {
     bool regulated = false;
+    central_forget_node(resource, node);
     FACTS_EACH (time_role_state, role, &resource->facts) {
         if (role->node != node)
             continue;
@@ -60,6 +60,15 @@ static void detached(struct resource *resource, uint64_t node)
         facts_remove(&resource->facts, MESSAGE_OF(time_role_state, role));
     }
     if (regulated)
+        publish_view(resource);
+}
+
+/* In a new view every algorithm starts afresh, so none needs a way to bring a newcomer up to date. */
+static void attached(struct resource *resource, const struct attach_node *request)
+{
+    const struct view_fact *view = FACTS_GET(&resource->facts, view_fact, 0);
+    (void)request;
+    if (view && view->nodes.count)
         publish_view(resource);
 }
 
@@ -76,6 +85,7 @@ static const struct manager_class tms = {
     .algorithms = settings_time_algorithms,
     .dispatch = tms_dispatch,
     .create = create,
+    .attached = attached,
     .detached = detached,
 };
 

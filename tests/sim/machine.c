@@ -164,8 +164,7 @@ void host_log(struct host *host, enum log_level level, const char *format, ...)
     va_end(arguments);
     if (level == LOG_LEVEL_ERROR)
         sim_fail("%s logged an error: %s", host->place->name, text);
-    if (getenv("SIM_LOG"))
-        fprintf(stderr, "%10.6f %-7s %s\n", (double)sim_now() / SIM_SECOND, host->place->name, text);
+    sim_log(host->place->name, "%s", text);
 }
 
 void host_done(struct host *host)

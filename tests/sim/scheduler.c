@@ -29,6 +29,7 @@ struct fiber {
 static struct {
     uint64_t seed, random, now, order, digest;
     struct vector events; /* a heap */
+    bool is_logging;
     struct map places;
     struct fiber main, *current;
 } sim;
@@ -67,6 +68,18 @@ void sim_fail(const char *format, ...)
     fputc('\n', stderr);
     va_end(arguments);
     abort();
+}
+
+void sim_log(const char *who, const char *format, ...)
+{
+    if (!sim.is_logging)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    fprintf(stderr, "%10.6f %-8s ", (double)sim.now / SIM_SECOND, who);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
 }
 
 static bool is_before(const struct event *a, const struct event *b)
@@ -240,6 +253,7 @@ void scheduler_begin(uint64_t seed)
 {
     memset(&sim, 0, sizeof sim);
     sim.seed = sim.random = seed;
+    sim.is_logging = getenv("SIM_LOG");
     sim.main.place = sim_place("test");
     sim.current = &sim.main;
 }

@@ -38,6 +38,9 @@ uint64_t sim_digest(void);
  */
 _Noreturn void sim_fail(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* Prints a line with the time, if SIM_LOG is set. */
+void sim_log(const char *who, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
 /* The place with this name, made if need be. */
 struct place *sim_place(const char *name);
 void sim_pause(struct place *place);

@@ -51,7 +51,7 @@ static void run(void *context)
         uint64_t choice = sim_random(100);
         if (choice < 45)
             network_reset_one();
-        else if (choice < 50)
+        else if (choice < 50 && !mischief->spares_the_network)
             cut(mischief);
         else if (choice < 65)
             freeze(mischief);

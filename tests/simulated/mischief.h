@@ -6,9 +6,10 @@
 
 struct mischief {
     unsigned local_services;
-    uint64_t interval; /* the longest time between two faults */
-    uint64_t duration; /* the longest that one lasts; keep it well below the lease */
-    unsigned done;     /* counts the faults */
+    uint64_t interval;       /* the longest time between two faults */
+    uint64_t duration;       /* the longest that one lasts; keep it well below the lease */
+    unsigned done;           /* counts the faults */
+    bool spares_the_network; /* no cuts, which take half a lease to notice */
     bool stopping;
     struct fiber *fiber;
 };

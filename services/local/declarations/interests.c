@@ -72,6 +72,8 @@ void interests_set_interaction(struct node *node, const struct interaction_inter
 
     struct federate *federate = map_get(&node->joined, fact->federate);
     if (federate) {
+        if (!fact->published)
+            map_take(&federate->interaction_orders, fact->interaction_class);
         send_mirror_interaction(federate, fact->interaction_class);
         timekeeper_stir(node);
     }

@@ -40,7 +40,7 @@ struct reading {
 static struct sighting *live_sighting(const struct federate *federate, hy_instance instance)
 {
     struct sighting *sighting = map_get(&federate->sightings.known, instance);
-    return sighting && !sighting->removed ? sighting : NULL;
+    return sighting && !sighting->removed_at ? sighting : NULL;
 }
 
 static void read_update(struct federate *federate, const struct peer_update *update, hy_order order,
@@ -110,6 +110,7 @@ static bool deliver(struct federate *federate, struct message message, hy_order 
     if (!read_message(federate, message, order, &reading))
         return false;
     uint64_t number = federate_call_back(federate, (struct message){reading.type, &reading.reflection});
+    retractables_note(federate, message.body, NULL);
     if (reading.removed)
         sighting_forget_at(reading.removed, number);
     return true;
@@ -155,7 +156,7 @@ time_bound mailbox_next_stamp(struct federate *federate)
 {
     struct vector *queue = &federate->mailbox.ordered;
     for (struct parcel *first; (first = parcels_first(queue)); parcel_release(parcels_pop(queue)))
-        if (concerns(federate, first->message))
+        if (!first->retracted && concerns(federate, first->message))
             return first->envelope->stamp;
     return TIME_NEVER;
 }
@@ -192,9 +193,15 @@ time_bound mailbox_deliver_ordered(struct federate *federate, time_bound end, hy
     time_bound reached = 0;
     for (struct parcel *first; (first = parcels_first(queue)) && first->envelope->stamp < end;
          parcel_release(parcels_pop(queue)))
-        if (deliver(federate, first->message, order))
+        if (!first->retracted && deliver(federate, first->message, order))
             reached = time_after(first->envelope->stamp);
     return reached;
+}
+
+void mailbox_retract(struct mailbox *mailbox, hy_retraction retraction)
+{
+    VECTOR_EACH (struct parcel, parcel, &mailbox->ordered)
+        parcel->retracted |= retraction_make(parcel->envelope->sender, parcel->envelope->serial) == retraction;
 }
 
 void mailbox_deliver_held(struct federate *federate)

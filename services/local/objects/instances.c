@@ -37,6 +37,19 @@ hy_status instances_add(struct node *node, const struct instance_entry *entry)
     return HY_OK;
 }
 
+hy_status instances_restore(struct node *node, const struct instance_entry *entry)
+{
+    struct instance *instance = map_get(&node->instances.by_handle, entry->instance);
+    hy_status status = check_entry(node->model, entry);
+    if (status || !instance)
+        return instances_add(node, entry);
+    instance->deleted = false;
+    set_entry(instance, entry);
+    map_put_text(&node->instances.by_name, entry->name, instance);
+    sightings_revive(node, instance);
+    return HY_OK;
+}
+
 void instances_set_owners(struct node *node, const struct owners_changed *change)
 {
     struct instance *instance = map_get(&node->instances.by_handle, change->instance);

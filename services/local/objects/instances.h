@@ -23,6 +23,8 @@ struct instances {
 
 /* Adds the instance, unless it is there already, and has our subscribers discover it. */
 hy_status instances_add(struct node *node, const struct instance_entry *entry);
+/* Undoes a deletion. */
+hy_status instances_restore(struct node *node, const struct instance_entry *entry);
 void instances_set_owners(struct node *node, const struct owners_changed *change);
 void instances_mark_deleted(struct node *node, struct instance *instance);
 /* Frees the instance if it is deleted and nobody here knows it. */

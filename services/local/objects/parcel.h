@@ -10,6 +10,7 @@ struct parcel {
     const struct envelope *envelope;
     const char *sender_name;
     uint64_t arrival;
+    bool retracted;
     unsigned holders;
     struct pool pool;
 };

@@ -72,7 +72,7 @@ void routing_delete(struct federate *sender, struct sighting *sighting, struct e
     delete_here(node, deletion.instance, MESSAGE_OF(peer_delete, &deletion));
     MAP_EACH (struct peer, peer, &node->peers)
         send_to(peer, MESSAGE_OF(peer_delete, &deletion));
-    sighting->removed = true;
+    sighting->removed_at = UINT64_MAX;
     send_mirror_instance(sighting);
     sighting_forget(sighting);
 }

@@ -3,28 +3,19 @@
 #include "base/status.h"
 #include "services/local/node.h"
 #include "services/local/objects/routing.h"
+#include "services/local/time/orders.h"
 #include "wsdl/local_handlers.h"
-
-static hy_order attribute_order(const struct sighting *sighting, hy_attribute attribute)
-{
-    return model_attribute(sighting->federate->node->model, attribute)->order;
-}
-
-static hy_order interaction_order(const struct federate *federate, hy_interaction_class class)
-{
-    return model_interaction(federate->node->model, class)->order;
-}
 
 void send_mirror_instance(struct sighting *sighting)
 {
     struct federate *federate = sighting->federate;
-    struct handle_list owned = sighting->removed ? NO_HANDLES : instance_owned(sighting->instance, federate->handle);
+    struct handle_list owned = sighting->removed_at ? NO_HANDLES : instance_owned(sighting->instance, federate->handle);
     if (!owned.count && !sighting->mirrored)
         return;
     hy_attribute *stamped = pool_new(&federate->local->pool, owned.count * sizeof *stamped);
     size_t count = 0;
     LIST_EACH (hy_attribute, attribute, owned)
-        if (attribute_order(sighting, *attribute) == HY_TIME_STAMP)
+        if (orders_of_attribute(sighting, *attribute) == HY_TIME_STAMP)
             stamped[count++] = *attribute;
     sighting->mirrored = owned.count;
     federate_mirror(federate, MESSAGE(mirror_owned, sighting->instance->entry.instance, owned, {stamped, count}));
@@ -36,7 +27,7 @@ void send_mirror_interaction(struct federate *federate, hy_interaction_class cla
     struct mirror_published change = {class, interests_in_interaction(node, federate->handle, class)->published};
     if (change.published) {
         change.parameters = model_parameters(node->model, class, &federate->local->pool);
-        change.stamped = interaction_order(federate, class) == HY_TIME_STAMP;
+        change.stamped = orders_of_interaction(federate, class) == HY_TIME_STAMP;
     }
     federate_mirror(federate, MESSAGE_OF(mirror_published, &change));
 }
@@ -56,6 +47,7 @@ static hy_status seal(struct federate *federate, struct envelope *envelope)
     envelope->sender = federate->handle;
     envelope->order = ordered ? HY_TIME_STAMP : HY_RECEIVE;
     envelope->serial = ordered ? ++federate->serial : 0;
+    envelope->settled = ordered ? time_after(clock->floor) : 0; /* a pending request may yet be cut short */
     return HY_OK;
 }
 
@@ -66,10 +58,10 @@ static hy_status give_retraction(const struct envelope *envelope, hy_retraction 
     return HY_OK;
 }
 
-static hy_status check_owned(const struct sighting *sighting, struct handle_list owned, hy_attribute attribute)
+hy_status send_check_owned(const struct sighting *sighting, hy_attribute attribute)
 {
     const struct model *model = sighting->federate->node->model;
-    if (handles_contain(owned, attribute))
+    if (handles_contain(instance_owned(sighting->instance, sighting->federate->handle), attribute))
         return HY_OK;
     hy_status status = model_check_attributes(model, sighting->known_class, ONE_HANDLE(attribute));
     if (status)
@@ -80,7 +72,7 @@ static hy_status check_owned(const struct sighting *sighting, struct handle_list
 
 static struct envelope envelope_for(const struct sighting *sighting, struct envelope sealed, hy_attribute attribute)
 {
-    if (attribute_order(sighting, attribute) == HY_RECEIVE) {
+    if (orders_of_attribute(sighting, attribute) == HY_RECEIVE) {
         sealed.order = HY_RECEIVE;
         sealed.serial = 0;
     }
@@ -118,17 +110,27 @@ hy_status local_update_attribute_values(struct federate *federate, const struct 
     if (status)
         return status;
     struct envelope envelope = {.stamp = request->stamp, .has_stamp = request->has_stamp, .tag = request->tag};
-    struct handle_list owned = instance_owned(sighting->instance, federate->handle);
     LIST_EACH (hy_value, value, request->attribute_values) {
-        if ((status = check_owned(sighting, owned, value->handle)))
+        if ((status = send_check_owned(sighting, value->handle)))
             return status;
-        if (attribute_order(sighting, value->handle) == HY_TIME_STAMP)
+        if (orders_of_attribute(sighting, value->handle) == HY_TIME_STAMP)
             envelope.order = HY_TIME_STAMP;
     }
     if ((status = seal(federate, &envelope)))
         return status;
+    retractables_note(federate, &envelope, NULL);
     send_in_groups(sighting, envelope, request->attribute_values);
     return give_retraction(&envelope, &response->result, &response->has_result);
+}
+
+hy_status send_check_published(const struct federate *federate, hy_interaction_class class)
+{
+    const struct model *model = federate->node->model;
+    hy_status status = model_check_interaction(model, class);
+    if (!status && !interests_in_interaction(federate->node, federate->handle, class)->published)
+        return fail(HY_INTERACTION_CLASS_NOT_PUBLISHED, "the federate does not publish %s",
+                    model_interaction(model, class)->name);
+    return status;
 }
 
 /* 6.12 */
@@ -137,23 +139,21 @@ hy_status local_send_interaction(struct federate *federate, const struct send_in
 {
     const struct model *model = federate->node->model;
     hy_interaction_class class = request->interaction_class;
-    hy_status status = model_check_interaction(model, class);
+    hy_status status = send_check_published(federate, class);
     if (status)
         return status;
-    if (!interests_in_interaction(federate->node, federate->handle, class)->published)
-        return fail(HY_INTERACTION_CLASS_NOT_PUBLISHED, "the federate does not publish %s",
-                    model_interaction(model, class)->name);
     LIST_EACH (hy_value, value, request->parameter_values)
         if ((status = model_check_parameter(model, class, value->handle)))
             return status;
 
-    struct envelope envelope = {.order = interaction_order(federate, class),
+    struct envelope envelope = {.order = orders_of_interaction(federate, class),
                                 model_interaction(model, class)->transportation,
                                 request->stamp,
                                 request->has_stamp,
                                 request->tag};
     if ((status = seal(federate, &envelope)))
         return status;
+    retractables_note(federate, &envelope, NULL);
     routing_interaction(federate, &(struct peer_interaction){envelope, class, request->parameter_values});
     return give_retraction(&envelope, &response->result, &response->has_result);
 }
@@ -170,13 +170,14 @@ hy_status local_delete_object_instance(struct federate *federate, const struct d
         return fail(HY_DELETE_PRIVILEGE_NOT_HELD, "the federate does not own HLAprivilegeToDeleteObject of '%s'",
                     sighting->instance->entry.name);
 
-    struct envelope envelope = {.order = attribute_order(sighting, FOM_PRIVILEGE_TO_DELETE),
+    struct envelope envelope = {.order = orders_of_attribute(sighting, FOM_PRIVILEGE_TO_DELETE),
                                 FOM_RELIABLE,
                                 request->stamp,
                                 request->has_stamp,
                                 request->tag};
     if ((status = seal(federate, &envelope)))
         return status;
+    retractables_note(federate, &envelope, sighting);
     routing_delete(federate, sighting, envelope);
     return give_retraction(&envelope, &response->result, &response->has_result);
 }

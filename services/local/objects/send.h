@@ -5,3 +5,6 @@
 
 void send_mirror_instance(struct sighting *sighting);
 void send_mirror_interaction(struct federate *federate, hy_interaction_class class);
+
+hy_status send_check_owned(const struct sighting *sighting, hy_attribute attribute);
+hy_status send_check_published(const struct federate *federate, hy_interaction_class class);

@@ -74,19 +74,30 @@ void sightings_discover_all(struct federate *federate, hy_object_class class)
             consider(federate, instance);
 }
 
+void sightings_revive(struct node *node, struct instance *instance)
+{
+    for (size_t i = instance->sightings.count; i--;) {
+        struct sighting *sighting = instance->sightings.items[i];
+        if (sighting->removed_at)
+            sighting_forget(sighting);
+    }
+    sightings_offer(node, instance);
+}
+
 void sighting_forget(struct sighting *sighting)
 {
     struct instance *instance = sighting->instance;
     map_take(&sighting->federate->sightings.known, instance->entry.instance);
     vector_remove(&instance->sightings, sighting);
     instances_release(sighting->federate->node, instance);
+    map_free(&sighting->orders, NULL);
     free(sighting);
 }
 
 void sighting_forget_at(struct sighting *sighting, uint64_t number)
 {
     struct removal removal = {number, sighting->instance->entry.instance};
-    sighting->removed = true;
+    sighting->removed_at = number;
     send_mirror_instance(sighting);
     buffer_append(&sighting->federate->sightings.removals, &removal, sizeof removal);
 }
@@ -99,7 +110,7 @@ void sightings_consume(struct federate *federate, uint64_t number)
         if (removal.number > number)
             return;
         struct sighting *sighting = map_get(&sightings->known, removal.instance);
-        if (sighting)
+        if (sighting && sighting->removed_at == removal.number)
             sighting_forget(sighting);
     }
 }

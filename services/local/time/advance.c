@@ -2,14 +2,20 @@
 #include "base/status.h"
 #include "services/local/node.h"
 #include "services/local/task.h"
+#include "services/local/time/algorithm.h"
+#include "wsdl/extension_handlers.h"
 #include "wsdl/local_handlers.h"
 
 static hy_status advance(struct federate *federate, enum advance kind, uint64_t time)
 {
     hy_status status = clock_request_advance(&federate->timing.seen, kind, time);
-    if (!status)
-        timing_changed(federate);
-    return status;
+    if (status)
+        return status;
+    federate->timing.goes_by_messages = advance_is_to_message(kind);
+    if (kind == ADVANCE_AND_FLUSH)
+        timekeeper_note_interest(federate->node);
+    timing_changed(federate);
+    return HY_OK;
 }
 
 hy_status local_time_advance_request(struct federate *federate, const struct time_advance_request *request)
@@ -62,6 +68,7 @@ hy_status local_disable_asynchronous_delivery(struct federate *federate)
 static hy_status answer_query(struct federate *federate, time_bound queued, struct time_query_return *result)
 {
     time_bound galt;
+    timekeeper_note_interest(federate->node);
     if (!timekeeper_galt(federate, &galt))
         return task_wait(federate, "the time reports of the other Local Services");
     time_bound bound = time_min(galt, queued);
@@ -119,4 +126,17 @@ hy_status local_modify_lookahead(struct federate *federate, const struct modify_
 hy_status local_query_lookahead(struct federate *federate, struct query_lookahead_response *response)
 {
     return clock_query_lookahead(&federate->timing.seen, &response->result);
+}
+
+hy_status extension_get_time_algorithm(struct federate *federate, struct get_time_algorithm_response *response)
+{
+    response->result = federate->node->time.algorithm->name;
+    return HY_OK;
+}
+
+hy_status extension_get_time_statistics(struct federate *federate, struct get_time_statistics_response *response)
+{
+    const struct timekeeper *time = &federate->node->time;
+    response->result = (struct time_statistics){time->messages, time->rounds};
+    return HY_OK;
 }

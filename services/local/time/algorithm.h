@@ -1,39 +1,45 @@
-/* What a time algorithm is: a way for each node to learn the outlook of all the others together.
+/* What a time algorithm is: a way for each node to learn the outlook (hla/outlook.h) of all the others together.
  *
- * An outlook describes some regulators. Its `floor` is the least stamp that they will send if no further message
- * reaches them. But a federate that has asked for its next message is woken by one, and may answer a lookahead later;
- * `reaction` is the least lookahead among those, and is absent if there are none.
- *
- * An algorithm works within one view at a time. In a view the regulators are fixed, or leave, so nothing that was true
- * becomes false; and nothing from a node that has no regulators is under way. */
+ * An algorithm lives for one view. In a view the regulators are fixed, or leave, so no bound that held stops holding;
+ * and nothing from a node without regulators is under way. To add an algorithm, write a file in algorithms/, and list
+ * it in timekeeper.c and hla/settings.c. */
 #pragma once
 
+#include "hla/outlook.h"
 #include "services/local/peers.h"
+
+/* The node's own federates, after any grants. */
+struct situation {
+    struct outlook own;
+    bool needs_bound;  /* one of them waits for its GALT to rise, or has asked for it */
+    bool is_computing; /* a regulator that advances by messages is between two requests */
+};
 
 struct time_algorithm {
     const char *name;
-    void *(*start)(struct node *node);
-    void (*receive)(void *state, struct peer *peer, struct message message);
+    size_t state_size; /* the state starts as zeroes */
+    /* `peer` is NULL for a notice from the TMS. */
+    void (*receive)(void *state, struct node *node, struct peer *peer, struct message message);
     /* The outlook of the other nodes, counting the messages that are on their way to them; false if it is not known. */
-    bool (*estimate)(void *state, struct outlook *others);
-    /* At the end of a turn in which something changed, after any grants. */
-    void (*report)(void *state, const struct outlook *own);
+    bool (*estimate)(void *state, struct node *node, struct outlook own, struct outlook *others);
+    /* Sends what is due. It runs at the end of each turn in which something changed. */
+    void (*report)(void *state, struct node *node, const struct situation *situation);
     void (*stop)(void *state);
 };
 
-extern const struct time_algorithm adaptive_time;
+extern const struct time_algorithm adaptive_time, async_time, sync_time, hybrid_time, pull_time, central_time;
 
-#define OUTLOOK_OF_NOBODY ((struct outlook){.floor = TIME_NEVER})
-
-static inline struct outlook outlook_join(struct outlook a, struct outlook b)
+static inline hy_time_type time_type_of(const struct node *node)
 {
-    if (b.has_reaction && (!a.has_reaction || b.reaction < a.reaction))
-        return (struct outlook){time_min(a.floor, b.floor), b.reaction, true};
-    return (struct outlook){time_min(a.floor, b.floor), a.reaction, a.has_reaction};
+    return node->facts->blueprint.time_type;
 }
 
-/* The least stamp that these regulators can send, if no message reaches them with a stamp before `incoming`. */
-static inline time_bound outlook_bound(hy_time_type type, struct outlook outlook, time_bound incoming)
+static inline bool has_regulators(const struct node *node)
 {
-    return outlook.has_reaction ? time_min(outlook.floor, time_add(type, incoming, outlook.reaction)) : outlook.floor;
+    return handles_contain(node->time.view.nodes, node->number);
 }
+
+/* Sends to every peer, and counts the messages. */
+void time_broadcast(struct node *node, struct message message);
+/* Has `report` run again after a while, in place of any earlier such wish. */
+void time_report_later(struct node *node, uint64_t delay_ms);

@@ -1,11 +1,10 @@
 #include "services/local/time/grants.h"
 
-#include "services/local/time/algorithm.h"
+#include "hla/outlook.h"
 
 static bool awaits_message(const struct logical_clock *clock)
 {
-    return clock->constrained &&
-           (clock->advance == ADVANCE_TO_MESSAGE || clock->advance == ADVANCE_TO_MESSAGE_AVAILABLE);
+    return clock->constrained && advance_is_to_message(clock->advance);
 }
 
 /* The time of the grant, if no further message comes. */
@@ -20,13 +19,21 @@ struct outlook grants_outlook(struct federate *federate)
     const struct timing *timing = &federate->timing;
     const struct logical_clock *clock = &timing->ahead;
     if (timing->has_start)
-        return (struct outlook){clock_floor_at(clock, timing->start, clock->strict && timing->start == clock->time)};
+        return outlook_unconditional(
+            clock_floor_at(clock, timing->start, clock->strict && timing->start == clock->time));
     if (!clock->regulating)
         return OUTLOOK_OF_NOBODY;
     if (!clock->advance || clock->advance == ADVANCE_AND_FLUSH)
-        return (struct outlook){clock->floor};
-    return (struct outlook){clock_floor_at(clock, target(federate), advance_is_strict(clock->advance)),
-                            awaits_message(clock) ? clock->lookahead : 0, awaits_message(clock)};
+        return outlook_unconditional(clock->floor);
+    time_bound floor = clock_floor_at(clock, target(federate), advance_is_strict(clock->advance));
+    return awaits_message(clock) ? (struct outlook){floor, clock->lookahead, true, clock->floor}
+                                 : outlook_unconditional(floor);
+}
+
+bool grants_is_computing(const struct federate *federate)
+{
+    const struct timing *timing = &federate->timing;
+    return timing->goes_by_messages && timing->ahead.regulating && timing->ahead.constrained && !timing->ahead.advance;
 }
 
 static bool regulation_is_due(const struct timing *timing)

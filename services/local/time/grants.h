@@ -5,6 +5,9 @@
 
 struct outlook grants_outlook(struct federate *federate);
 
+/* Whether it is a regulator that advances by messages, and is between two requests. */
+bool grants_is_computing(const struct federate *federate);
+
 /* Whether the federate waits for something that depends on its GALT. */
 bool grants_need_galt(const struct federate *federate);
 

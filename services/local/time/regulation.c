@@ -75,6 +75,7 @@ hy_status local_disable_time_regulation(struct federate *federate)
     hy_status status = clock_disable_regulation(&federate->timing.seen);
     if (status)
         return status;
+    retractables_settle_own(federate);
     timing_changed(federate);
     return task_start(federate, steps, NULL);
 }

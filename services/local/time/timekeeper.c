@@ -1,88 +1,133 @@
-/* No message that is still to be sent can have a stamp below the least floor in the federation, since whatever wakes a
- * federate was itself sent by someone. That least floor therefore bounds every reaction, and a federate's GALT is the
- * bound of all the other regulators under it. Time thus moves straight to the next event, and never creeps. */
 #include "services/local/time/timekeeper.h"
 
 #include "base/memory.h"
 #include "base/status.h"
 #include "services/local/time/algorithm.h"
 #include "services/local/time/grants.h"
+#include "services/local/time/survey.h"
 
-static const struct time_algorithm *const algorithms[] = {&adaptive_time};
+static const struct time_algorithm *const algorithms[] = {&adaptive_time, &async_time, &sync_time,
+                                                          &hybrid_time,   &pull_time,  &central_time};
 
-/* The node's own regulators. With the runners-up, any one of them can be left out without going over the rest again. */
-struct survey {
-    struct outlook all, runners_up;
-    const struct federate *lowest, *quickest;
+struct early_message {
+    uint64_t peer; /* 0 for the TMS */
+    struct message message;
+    struct pool pool;
 };
 
-static struct survey take_survey(const struct node *node)
+static bool estimate(struct node *node, struct outlook own, struct outlook *others)
 {
-    struct survey survey = {OUTLOOK_OF_NOBODY, OUTLOOK_OF_NOBODY};
-    VECTOR_EACH (struct federate, federate, &node->federates) {
-        struct outlook own = grants_outlook(federate), beaten = own;
-        if (own.floor < survey.all.floor) {
-            beaten.floor = survey.all.floor;
-            survey.lowest = federate;
-        }
-        if (own.has_reaction && (!survey.all.has_reaction || own.reaction < survey.all.reaction)) {
-            beaten = (struct outlook){beaten.floor, survey.all.reaction, survey.all.has_reaction};
-            survey.quickest = federate;
-        }
-        survey.all = outlook_join(survey.all, own);
-        survey.runners_up = outlook_join(survey.runners_up, beaten);
-    }
-    return survey;
-}
-
-static time_bound galt_of(const struct federate *federate, const struct survey *survey, struct outlook others)
-{
-    struct outlook rest = federate == survey->quickest ? survey->runners_up : survey->all;
-    rest.floor = federate == survey->lowest ? survey->runners_up.floor : survey->all.floor;
-    time_bound least = time_min(survey->all.floor, others.floor);
-    time_bound galt = outlook_bound(federate->timing.ahead.time_type, outlook_join(rest, others), least);
-    return time_max(galt, federate->timing.promised.bound);
-}
-
-static bool estimate(const struct node *node, struct outlook *others)
-{
-    return !node->time.view.frozen && node->time.algorithm->estimate(node->time.state, others);
+    const struct timekeeper *self = &node->time;
+    *others = OUTLOOK_OF_NOBODY;
+    return self->state ? self->algorithm->estimate(self->state, node, own, others) : !self->view.frozen;
 }
 
 bool timekeeper_galt(struct federate *federate, time_bound *result)
 {
-    struct survey survey = take_survey(federate->node);
+    struct survey survey = survey_take(federate->node);
     struct outlook others;
-    if (!estimate(federate->node, &others))
+    if (!estimate(federate->node, survey.all, &others))
         return false;
-    *result = galt_of(federate, &survey, others);
+    *result = survey_galt(&survey, federate, others);
     return true;
 }
 
-/* A grant can raise a floor or end a reaction, so the node reports only after a pass that granted nothing. */
+void timekeeper_note_interest(struct node *node)
+{
+    if (node->time.asked_in_round <= node->time.rounds)
+        timekeeper_stir(node);
+    node->time.asked_in_round = node->time.rounds + 1;
+}
+
+/* A grant can raise a floor or end a reaction, so the algorithm reports only after a pass that granted nothing. */
 void timekeeper_settle(struct node *node)
 {
     struct timekeeper *self = &node->time;
     if (!self->stirred)
         return;
     self->stirred = false;
-    struct survey survey = take_survey(node);
-    struct outlook others = OUTLOOK_OF_NOBODY;
-    bool known = estimate(node, &others), changed = false;
-    VECTOR_EACH (struct federate, federate, &node->federates)
+    struct survey survey = survey_take(node);
+    struct outlook others;
+    bool known = estimate(node, survey.all, &others), changed = false;
+    struct situation situation = {survey.all, self->asked_in_round > self->rounds};
+    VECTOR_EACH (struct federate, federate, &node->federates) {
         if (known || !grants_need_galt(federate))
-            changed |= grants_make(federate, known ? galt_of(federate, &survey, others) : 0);
-
+            changed |= grants_make(federate, known ? survey_galt(&survey, federate, others) : 0);
+        situation.needs_bound |= grants_need_galt(federate);
+        situation.is_computing |= grants_is_computing(federate);
+    }
     if (changed)
         timekeeper_stir(node);
-    else if (self->view.view && !self->view.frozen)
-        self->algorithm->report(self->state, &survey.all);
+    else if (self->state)
+        self->algorithm->report(self->state, node, &situation);
 }
 
 void timekeeper_stir(struct node *node)
 {
     node->time.stirred = true;
     node_stir(node);
+}
+
+static void on_timer(void *node)
+{
+    timekeeper_stir(node);
+}
+
+void time_report_later(struct node *node, uint64_t delay_ms)
+{
+    timer_start(node->time.timer, delay_ms);
+}
+
+void time_broadcast(struct node *node, struct message message)
+{
+    node->time.messages += map_count(&node->peers);
+    peers_send(node, message);
+}
+
+static void early_message_free(void *context)
+{
+    struct early_message *early = context;
+    pool_free(&early->pool);
+    free(early);
+}
+
+void timekeeper_receive(struct node *node, struct peer *peer, struct message message)
+{
+    struct timekeeper *self = &node->time;
+    uint64_t view = *(const uint64_t *)message.body; /* every such message starts with its view */
+    if (view > self->view.view || !self->algorithm) {
+        struct early_message *early = memory_new(sizeof *early);
+        early->peer = peer ? peer->number : 0;
+        message_copy(message, &early->pool, &early->message);
+        vector_push(&self->early, early);
+    } else if (view == self->view.view && self->state) {
+        self->algorithm->receive(self->state, node, peer, message);
+        timekeeper_stir(node);
+    }
+}
+
+static void end_view(struct timekeeper *self)
+{
+    if (self->state)
+        self->algorithm->stop(self->state);
+    free(self->state);
+    self->state = NULL;
+}
+
+static void begin_view(struct node *node)
+{
+    struct timekeeper *self = &node->time;
+    if (self->view.nodes.count && !self->view.frozen)
+        self->state = memory_new(self->algorithm->state_size);
+    struct vector waiting = self->early;
+    self->early = (struct vector){0};
+    VECTOR_EACH (struct early_message, early, &waiting) {
+        struct peer *peer = map_get(&node->peers, early->peer);
+        if (peer || !early->peer)
+            timekeeper_receive(node, peer, early->message);
+    }
+    vector_free(&waiting, early_message_free);
+    timekeeper_stir(node);
 }
 
 hy_status timekeeper_start(struct node *node)
@@ -92,8 +137,8 @@ hy_status timekeeper_start(struct node *node)
         if (strcmp(algorithms[i]->name, name) != 0)
             continue;
         node->time.algorithm = algorithms[i];
-        node->time.state = algorithms[i]->start(node);
-        node->time.stirred = true;
+        node->time.timer = timer_new(node->local->host, on_timer, node);
+        begin_view(node);
         return HY_OK;
     }
     return fail(HY_RTI_INTERNAL_ERROR, "the Local Service at %s lacks the federation's time algorithm, '%s'",
@@ -103,26 +148,25 @@ hy_status timekeeper_start(struct node *node)
 void timekeeper_set_view(struct node *node, const struct view_fact *view)
 {
     struct timekeeper *self = &node->time;
+    end_view(self);
     pool_reset(&self->view_pool);
     self->view = (struct view_fact){view->view, view->frozen, handles_union(&self->view_pool, NO_HANDLES, view->nodes)};
-    timekeeper_stir(node);
+    if (self->algorithm)
+        begin_view(node);
 }
 
-void timekeeper_receive(struct peer *peer, struct message message)
-{
-    peer->node->time.algorithm->receive(peer->node->time.state, peer, message);
-    timekeeper_stir(peer->node);
-}
-
+/* A message can wake no regulator at a node that has none, and will have arrived before it gets one. */
 void timekeeper_count_sent(struct peer *peer, logical_time stamp)
 {
     traffic_add_sent(&peer->traffic, stamp);
-    timekeeper_stir(peer->node);
+    if (!handles_contain(peer->node->time.view.nodes, peer->number))
+        traffic_cover(&peer->traffic, peer->traffic.sent);
 }
 
 bool timekeeper_count_received(struct peer *peer)
 {
     peer->traffic.received++;
+    peer->node->time.received++;
     timekeeper_stir(peer->node);
     return handles_contain(peer->node->time.view.nodes, peer->number);
 }
@@ -138,7 +182,8 @@ struct horizon timekeeper_horizon(const struct node *node, const struct federate
 
 void timekeeper_free(struct timekeeper *timekeeper)
 {
-    if (timekeeper->algorithm)
-        timekeeper->algorithm->stop(timekeeper->state);
+    end_view(timekeeper);
+    vector_free(&timekeeper->early, early_message_free);
+    timer_free(timekeeper->timer);
     pool_free(&timekeeper->view_pool);
 }

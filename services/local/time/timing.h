@@ -19,6 +19,7 @@ struct timing {
     size_t unconsumed_count;
 
     bool asynchronous;
+    bool goes_by_messages; /* its last request was for the next message */
     /* What the federate has been led to rely on: no message will come with a stamp before the bound. A federate that
      * starts to regulate must respect it. */
     struct horizon promised;

@@ -1,5 +1,7 @@
 #include "services/local/time/traffic.h"
 
+enum { MOST_MINIMA = 1024 };
+
 struct minimum {
     uint64_t number;
     logical_time stamp;
@@ -18,6 +20,10 @@ void traffic_add_sent(struct peer_traffic *traffic, logical_time stamp)
     struct minimum newest = {++traffic->sent, stamp};
     while (minima->size && minimum_at(traffic, minima->size - sizeof newest).stamp >= stamp)
         minima->size -= sizeof newest;
+    if (minima->size == MOST_MINIMA * sizeof newest) { /* the last one stands for both, which errs on the safe side */
+        minima->size -= sizeof newest;
+        newest.stamp = minimum_at(traffic, minima->size).stamp;
+    }
     buffer_append(minima, &newest, sizeof newest);
 }
 
