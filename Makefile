@@ -6,17 +6,23 @@ CFLAGS  ?= -O2 -g
 PYTHON  ?= /usr/bin/python3
 VERSION := $(shell sed -n 's/^\#define HY_VERSION "\(.*\)"/\1/p' include/halyard.h)
 
-MAKEFLAGS += --no-builtin-rules --no-print-directory -j$(shell nproc)
+# A make that make has started shares its jobs.
+MAKEFLAGS += --no-builtin-rules --no-print-directory $(if $(filter 0,$(MAKELEVEL)),-j$(shell nproc))
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-include make/setup.mk make/compile.mk make/products.mk make/library.mk make/bench.mk make/test.mk make/lint.mk
+# The other rules cannot even be read before the packages are there, so setup leaves other goals to a second make.
+ifneq ($(filter setup,$(MAKECMDGOALS)),)
+include make/setup.mk
+else
+include make/compile.mk make/products.mk make/library.mk make/bench.mk make/test.mk make/soak.mk make/lint.mk
 
 .PHONY: help clean
 help: ## list these targets
-	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' $(filter Makefile make/%,$(MAKEFILE_LIST)) | \
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' make/setup.mk $(filter Makefile make/%,$(MAKEFILE_LIST)) | \
 	    awk -F'|' '{ printf "  make %-10s %s\n", $$1, $$2 }'
 
 clean: ## remove everything that was built
 	rm -rf $(BUILD)
+endif

@@ -21,7 +21,7 @@ say = $(if $(V),,@echo "  $(1) $@";) mkdir -p $(@D);
 sources = $(wildcard $(addsuffix /*.c,$(1)))
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 
-$(GENERATED)/stamp: $(wildcard wsdl/*.ops wsdl/generator/*.py) | $(SETUP)
+$(GENERATED)/stamp: $(wildcard wsdl/*.ops wsdl/generator/*.py)
 	$(call say,generate) $(PYTHON) -B -m wsdl.generator c $(GENERATED)/wsdl && touch $@
 
 $(GENERATED)/wsdl/%: $(GENERATED)/stamp ;

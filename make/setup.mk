@@ -1,0 +1,23 @@
+# The Debian 12 packages that Halyard needs. Of A|B either will do, and A is installed if neither is there.
+
+BUILD_PACKAGES = gcc libc6-dev binutils pkgconf python3 libgsoap-dev libmicrohttpd-dev libjansson-dev libsqlite3-dev \
+                 libuv1-dev libxml2-dev nettle-dev uthash-dev \
+                 libcurl4-gnutls-dev|libcurl4-openssl-dev|libcurl4-nss-dev
+TEST_PACKAGES  = libcmocka-dev python3-pytest python3-zeep
+LINT_PACKAGES  = git clang-format clang-tidy flake8 black mypy shellcheck
+
+OTHER_GOALS = $(filter-out setup,$(MAKECMDGOALS))
+
+# The linters are large, so `make setup demo` and `make setup test` go without them.
+WANTED_PACKAGES = $(BUILD_PACKAGES) $(TEST_PACKAGES) \
+                  $(if $(filter lint format,$(or $(OTHER_GOALS),lint)),$(LINT_PACKAGES))
+
+.PHONY: setup other-goals $(OTHER_GOALS)
+setup: ## install the packages that are missing; other goals may follow
+	@make/setup.sh $(WANTED_PACKAGES:%='%')
+
+other-goals: setup
+	@$(MAKE) $(OTHER_GOALS)
+
+$(OTHER_GOALS): other-goals
+	@:
