@@ -1,4 +1,4 @@
-# Each tests/*/test_*.c is a cmocka program.
+# Each tests/*/test_*.c is a cmocka program, and each test_*.py is for pytest. docs/testing.md describes the kinds.
 
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 
@@ -17,3 +17,40 @@ SIMULATED_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/simulated/test_*.c)
 
 $(SIMULATED_TESTS): $(BUILD)/%: $(BUILD)/objects/%.o $(SIMULATOR) $(LRC) $(SERVICES) $(CORE)
 	$(call say,link) $(LINK_SIMULATED)
+
+# Tests on real processes link libhalyard as a federate does, and find the command beside it.
+DEPLOYMENT = $(PROBE) $(call objects,tests/support/deployment.c tests/support/process.c) $(CORE) $(LIBRARY)
+REAL_RTI   = $(BUILD)/bin/halyard $(SOAP_MODULE)
+LINK_REAL  = $(LINK) $(filter %.o,$^) $(filter %.a,$^) $(USE_LIBRARY) $(ALL_LIBS) $(call libs,cmocka) -o $@
+
+# A behaviour test is linked once with each kind of world. The simulator has no real threads.
+BEHAVIOURS           = $(patsubst tests/behaviour/%.c,%,$(wildcard tests/behaviour/test_*.c))
+SIMULATED_BEHAVIOURS = $(addprefix $(BUILD)/tests/behaviour/simulated/,$(filter-out test_threads,$(BEHAVIOURS)))
+REAL_BEHAVIOURS      = $(addprefix $(BUILD)/tests/behaviour/real/,$(BEHAVIOURS))
+behaviour_in         = $(call objects,$(addprefix tests/behaviour/,%.c cast.c shorthands.c world_$(1).c))
+
+$(SIMULATED_BEHAVIOURS): $(BUILD)/tests/behaviour/simulated/%: $(call behaviour_in,simulated) $(SIMULATOR) $(LRC) \
+                                                               $(SERVICES) $(CORE)
+	$(call say,link) $(LINK_SIMULATED)
+
+$(REAL_BEHAVIOURS): $(BUILD)/tests/behaviour/real/%: $(call behaviour_in,real) $(DEPLOYMENT) | $(REAL_RTI)
+	$(call say,link) $(LINK_REAL)
+
+INTEGRATION_TESTS   = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/integration/test_*.c))
+INTEGRATION_SUPPORT = $(call objects,$(filter-out tests/integration/test_%,$(call sources,tests/integration)))
+
+$(INTEGRATION_TESTS): $(BUILD)/%: $(BUILD)/objects/%.o $(INTEGRATION_SUPPORT) $(DEPLOYMENT) | all
+	$(call say,link) $(LINK_REAL)
+
+# The kinds that wait longest go first, so that the others fill the time.
+KINDS             ?= integration behaviour simulated unit
+TESTS_integration = $(INTEGRATION_TESTS) $(wildcard tests/integration/test_*.py)
+TESTS_behaviour   = $(REAL_BEHAVIOURS) $(SIMULATED_BEHAVIOURS)
+TESTS_simulated   = $(SIMULATED_TESTS)
+TESTS_unit        = $(UNIT_TESTS)
+CHOSEN_TESTS      = $(foreach kind,$(KINDS),$(TESTS_$(kind)))
+
+.PHONY: test
+test: all $(CHOSEN_TESTS) ## build everything and run the tests; KINDS="unit simulated" picks some
+	$(foreach kind,$(KINDS),$(if $(TESTS_$(kind)),,$(error there are no tests of the kind '$(kind)')))
+	@BUILD=$(BUILD) $(PYTHON) -B tests/run.py $(CHOSEN_TESTS)

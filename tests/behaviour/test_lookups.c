@@ -1,0 +1,196 @@
+/* Clause 10: names and handles; and 9.2 and 9.4, which make and delete the handles of regions. */
+#include "tests/behaviour/cast.h"
+
+static hy_handle handle;
+static const char *name;
+static const hy_dimension *dimensions;
+static size_t count;
+
+static hy_dimension dimension_named(const char *dimension_name)
+{
+    hy_dimension dimension = 0;
+    assert_ok(hy_get_dimension(ann->rti, dimension_name, &dimension));
+    return dimension;
+}
+
+BEHAVIOUR(federates_are_known_while_they_are_joined)
+{
+    assert_ok(hy_get_federate(ann->rti, "bob", &handle));
+    assert_int_equal(handle, bob->handle);
+    assert_ok(hy_get_federate_name(bob->rti, bob->handle, &name));
+    assert_string_equal(name, "bob");
+    cast_join(dot);
+    assert_ok(hy_get_federate_name(dot->rti, ann->handle, &name));
+    assert_string_equal(name, "ann");
+
+    assert_ok(hy_resign(bob->rti, HY_NO_ACTION));
+    assert_fails(hy_get_federate(ann->rti, "bob", &handle), HY_NAME_NOT_FOUND, "'bob'");
+    assert_fails(hy_get_federate_name(ann->rti, bob->handle, &name), HY_FEDERATE_HANDLE_NOT_KNOWN, "no joined");
+    assert_fails(hy_get_federate_name(ann->rti, 0, &name), HY_INVALID_FEDERATE_HANDLE, "handle 0");
+}
+
+BEHAVIOUR(an_object_class_has_one_handle_with_or_without_the_root)
+{
+    hy_object_class car = probe_class(ann, "HLAobjectRoot.Vehicle.Car");
+    assert_int_equal(probe_class(bob, "Vehicle.Car"), car);
+    assert_int_not_equal(probe_class(bob, "Vehicle"), car);
+    assert_ok(hy_get_object_class_name(cid->rti, car, &name));
+    assert_string_equal(name, "HLAobjectRoot.Vehicle.Car");
+
+    assert_fails(hy_get_object_class(ann->rti, "Car", &handle), HY_NAME_NOT_FOUND, "'Car'");
+    assert_fails(hy_get_object_class(ann->rti, "vehicle", &handle), HY_NAME_NOT_FOUND, "'vehicle'");
+    assert_fails(hy_get_object_class(ann->rti, "", &handle), HY_NAME_NOT_FOUND, "''");
+    assert_fails(hy_get_object_class_name(ann->rti, NO_SUCH_HANDLE, &name), HY_INVALID_OBJECT_CLASS_HANDLE,
+                 NO_SUCH_HANDLE_TEXT);
+    assert_fails(hy_get_object_class_name(ann->rti, 0, &name), HY_INVALID_OBJECT_CLASS_HANDLE, "handle 0");
+}
+
+BEHAVIOUR(an_attribute_keeps_its_handle_in_subclasses)
+{
+    hy_object_class vehicle = probe_class(ann, "Vehicle");
+    hy_attribute speed = cast_attribute(ann, "Vehicle", "Speed"), doors = cast_attribute(ann, "Vehicle.Car", "Doors");
+    assert_int_equal(cast_attribute(bob, "Vehicle.Car", "Speed"), speed);
+    assert_ok(hy_get_attribute_name(cid->rti, probe_class(cid, "Vehicle.Car"), speed, &name));
+    assert_string_equal(name, "Speed");
+
+    assert_fails(hy_get_attribute(ann->rti, vehicle, "Doors", &handle), HY_NAME_NOT_FOUND, "'Doors'");
+    assert_fails(hy_get_attribute(ann->rti, 0, "Speed", &handle), HY_INVALID_OBJECT_CLASS_HANDLE, "handle 0");
+    assert_fails(hy_get_attribute_name(ann->rti, vehicle, doors, &name), HY_ATTRIBUTE_NOT_DEFINED, "Vehicle has no");
+    assert_fails(hy_get_attribute_name(ann->rti, vehicle, NO_SUCH_HANDLE, &name), HY_INVALID_ATTRIBUTE_HANDLE,
+                 NO_SUCH_HANDLE_TEXT);
+    assert_fails(hy_get_attribute_name(ann->rti, 0, speed, &name), HY_INVALID_OBJECT_CLASS_HANDLE, "handle 0");
+}
+
+BEHAVIOUR(an_interaction_class_has_one_handle_with_or_without_the_root)
+{
+    hy_interaction_class alarm = probe_interaction(ann, "HLAinteractionRoot.Signal.Alarm");
+    assert_int_equal(probe_interaction(bob, "Signal.Alarm"), alarm);
+    assert_ok(hy_get_interaction_class_name(cid->rti, alarm, &name));
+    assert_string_equal(name, "HLAinteractionRoot.Signal.Alarm");
+
+    assert_fails(hy_get_interaction_class(ann->rti, "Vehicle", &handle), HY_NAME_NOT_FOUND, "'Vehicle'");
+    assert_fails(hy_get_interaction_class_name(ann->rti, NO_SUCH_HANDLE, &name), HY_INVALID_INTERACTION_CLASS_HANDLE,
+                 NO_SUCH_HANDLE_TEXT);
+}
+
+BEHAVIOUR(a_parameter_keeps_its_handle_in_subclasses)
+{
+    hy_interaction_class signal = probe_interaction(ann, "Signal");
+    hy_parameter text = cast_parameter(ann, "Signal", "Text"), level = cast_parameter(ann, "Signal.Alarm", "Level");
+    assert_int_equal(cast_parameter(bob, "Signal.Alarm", "Text"), text);
+    assert_ok(hy_get_parameter_name(cid->rti, probe_interaction(cid, "Signal.Alarm"), text, &name));
+    assert_string_equal(name, "Text");
+
+    assert_fails(hy_get_parameter(ann->rti, signal, "Level", &handle), HY_NAME_NOT_FOUND, "'Level'");
+    assert_fails(hy_get_parameter(ann->rti, 0, "Text", &handle), HY_INVALID_INTERACTION_CLASS_HANDLE, "handle 0");
+    assert_fails(hy_get_parameter_name(ann->rti, signal, level, &name), HY_INTERACTION_PARAMETER_NOT_DEFINED,
+                 "Signal has no");
+    assert_fails(hy_get_parameter_name(ann->rti, signal, NO_SUCH_HANDLE, &name), HY_INVALID_PARAMETER_HANDLE,
+                 NO_SUCH_HANDLE_TEXT);
+    assert_fails(hy_get_parameter_name(ann->rti, 0, text, &name), HY_INVALID_INTERACTION_CLASS_HANDLE, "handle 0");
+}
+
+BEHAVIOUR(an_instance_is_known_to_its_registrar_and_its_discoverers)
+{
+    hy_instance van = cast_share_van("Speed");
+    assert_ok(hy_get_instance(ann->rti, "van", &handle));
+    assert_int_equal(handle, van);
+    assert_ok(hy_get_instance_name(bob->rti, van, &name));
+    assert_string_equal(name, "van");
+    assert_ok(hy_get_instance_class(ann->rti, van, &handle));
+    assert_int_equal(handle, probe_class(ann, "Vehicle"));
+
+    assert_fails(hy_get_instance(cid->rti, "van", &handle), HY_OBJECT_INSTANCE_NOT_KNOWN, "'van'");
+    assert_fails(hy_get_instance_name(cid->rti, van, &name), HY_OBJECT_INSTANCE_NOT_KNOWN, "no instance");
+    assert_fails(hy_get_instance_class(cid->rti, van, &handle), HY_OBJECT_INSTANCE_NOT_KNOWN, "no instance");
+}
+
+BEHAVIOUR(orders_and_transportations_have_the_standards_names)
+{
+    hy_order order;
+    assert_ok(hy_get_order(ann->rti, "TimeStamp", &order));
+    assert_int_equal(order, HY_TIME_STAMP);
+    assert_ok(hy_get_order_name(ann->rti, HY_RECEIVE, &name));
+    assert_string_equal(name, "Receive");
+    assert_ok(hy_get_transportation_name(bob->rti, cast_transportation(ann, "HLAbestEffort"), &name));
+    assert_string_equal(name, "HLAbestEffort");
+
+    assert_fails(hy_get_order(ann->rti, "Random", &order), HY_INVALID_ORDER_NAME, "'Random'");
+    assert_fails(hy_get_order_name(ann->rti, (hy_order)7, &name), HY_INVALID_ORDER_TYPE, "7");
+    assert_fails(hy_get_transportation(ann->rti, "Pigeon", &handle), HY_INVALID_TRANSPORTATION_NAME, "'Pigeon'");
+    assert_fails(hy_get_transportation_name(ann->rti, NO_SUCH_HANDLE, &name), HY_INVALID_TRANSPORTATION_TYPE,
+                 NO_SUCH_HANDLE_TEXT);
+}
+
+BEHAVIOUR(a_dimension_has_a_name_and_a_bound)
+{
+    uint64_t bound;
+    assert_ok(hy_get_dimension_name(bob->rti, dimension_named("X"), &name));
+    assert_string_equal(name, "X");
+    assert_ok(hy_get_dimension_upper_bound(bob->rti, dimension_named("X"), &bound));
+    assert_int_equal(bound, 100);
+
+    assert_fails(hy_get_dimension(ann->rti, "Y", &handle), HY_NAME_NOT_FOUND, "'Y'");
+    assert_fails(hy_get_dimension_name(ann->rti, 0, &name), HY_INVALID_DIMENSION_HANDLE, "handle 0");
+    assert_fails(hy_get_dimension_upper_bound(ann->rti, NO_SUCH_HANDLE, &bound), HY_INVALID_DIMENSION_HANDLE,
+                 NO_SUCH_HANDLE_TEXT);
+}
+
+BEHAVIOUR_FROM_SCRATCH(attributes_and_interactions_tell_their_dimensions)
+{
+    cast_open_with(MODULE("flare.xml", "<interactions><interactionClass><name>Flare</name><order>Receive</order>"
+                                       "<dimensions><dimension>X</dimension></dimensions></interactionClass>"
+                                       "</interactions>"));
+    hy_object_class car = probe_class(bob, "Vehicle.Car");
+    assert_ok(
+        hy_get_attribute_dimensions(bob->rti, car, cast_attribute(bob, "Vehicle", "Position"), &dimensions, &count));
+    assert_true(count == 1 && dimensions[0] == dimension_named("X"));
+    assert_ok(hy_get_attribute_dimensions(bob->rti, car, cast_attribute(bob, "Vehicle", "Speed"), &dimensions, &count));
+    assert_int_equal(count, 0);
+    assert_ok(hy_get_interaction_dimensions(bob->rti, probe_interaction(bob, "Flare"), &dimensions, &count));
+    assert_true(count == 1 && dimensions[0] == dimension_named("X"));
+
+    assert_fails(hy_get_attribute_dimensions(bob->rti, car, 0, &dimensions, &count), HY_INVALID_ATTRIBUTE_HANDLE,
+                 "handle 0");
+    assert_fails(hy_get_interaction_dimensions(bob->rti, 0, &dimensions, &count), HY_INVALID_INTERACTION_CLASS_HANDLE,
+                 "handle 0");
+}
+
+/* ---- Regions */
+
+static hy_region create_region(struct probe *probe)
+{
+    hy_region region = 0;
+    hy_dimension twice[] = {dimension_named("X"), dimension_named("X")};
+    assert_ok(hy_create_region(probe->rti, twice, 2, &region));
+    return region;
+}
+
+BEHAVIOUR(a_region_has_a_handle_of_its_own_until_it_is_deleted)
+{
+    hy_region first = create_region(ann), second = create_region(bob);
+    assert_true(first && second && first != second);
+    assert_ok(hy_get_region_dimensions(ann->rti, first, &dimensions, &count));
+    assert_true(count == 1 && dimensions[0] == dimension_named("X"));
+
+    assert_ok(hy_delete_region(ann->rti, first));
+    assert_fails(hy_delete_region(ann->rti, first), HY_INVALID_REGION, "no region");
+    assert_fails(hy_get_region_dimensions(ann->rti, first, &dimensions, &count), HY_INVALID_REGION, "no region");
+    assert_int_not_equal(create_region(ann), first);
+}
+
+BEHAVIOUR(a_region_belongs_to_its_creator_and_ends_with_it)
+{
+    hy_region region = create_region(ann);
+    assert_fails(hy_delete_region(bob->rti, region), HY_REGION_NOT_CREATED_BY_THIS_FEDERATE, "belongs to");
+    assert_fails(hy_delete_region(cid->rti, region), HY_REGION_NOT_CREATED_BY_THIS_FEDERATE, "belongs to");
+    assert_ok(hy_resign(ann->rti, HY_NO_ACTION));
+    assert_fails(hy_delete_region(cid->rti, region), HY_INVALID_REGION, "no region");
+}
+
+BEHAVIOUR(a_region_needs_dimensions_that_exist)
+{
+    assert_fails(hy_create_region(ann->rti, &(hy_dimension){NO_SUCH_HANDLE}, 1, &handle), HY_INVALID_DIMENSION_HANDLE,
+                 NO_SUCH_HANDLE_TEXT);
+    assert_fails(hy_delete_region(ann->rti, NO_SUCH_HANDLE), HY_INVALID_REGION, NO_SUCH_HANDLE_TEXT);
+}

@@ -1,0 +1,13 @@
+/* Where behaviour tests run. A program is linked with world_simulated.c or with world_real.c, and runs all its tests in
+ * each of their worlds in turn. */
+#pragma once
+
+#include <stdbool.h>
+
+unsigned world_count(void);
+/* Starts the services, and returns the world's name. */
+const char *world_start(unsigned world);
+/* The Local Services take the federates in turn. Valid until the next call. */
+const char *world_settings(unsigned federate);
+/* Returns whether every service stopped cleanly. */
+bool world_stop(void);

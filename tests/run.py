@@ -1,0 +1,108 @@
+"""tests/run.py PROGRAM...    runs cmocka programs and pytest files, two at a time, and adds up their results
+
+The output of a program that fails is printed in full. A program that crashes, hangs or runs no test has failed."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import dataclass
+from pathlib import Path
+
+AT_A_TIME = 2
+TIME_LIMIT_SECONDS = 300
+
+
+@dataclass
+class Result:
+    program: str
+    counts: Counter[str]
+    output: str
+    seconds: float
+
+
+def count_cmocka(output: str) -> Counter[str]:
+    """A test that began, and neither passed nor was skipped, has failed. cmocka repeats the skipped in its summary."""
+    counts: Counter[str] = Counter()
+    for test in output.split("[ RUN      ] ")[1:]:
+        verdict = re.search(r"\[ +(OK|SKIPPED|FAILED|ERROR) +\] ", test)
+        counts[{"OK": "passed", "SKIPPED": "skipped"}.get(verdict[1] if verdict else "", "failed")] += 1
+    return counts
+
+
+def count_pytest(output: str) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    summary = re.findall(r"^\d+ \w+.* in [\d.]+s.*$", output, re.MULTILINE)
+    for number, verdict in re.findall(r"(\d+) (passed|failed|skipped|error)", summary[-1] if summary else ""):
+        counts["failed" if verdict == "error" else verdict] += int(number)
+    return counts
+
+
+def execute(command: list[str], scratch: Path) -> tuple[str, str]:
+    """Returns the output, and how the command went wrong, if it did. Its servers end with it."""
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("CMOCKA_")}
+    log = scratch / "output"
+    with log.open("wb") as file:
+        environment["TMPDIR"] = str(scratch)
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=file, stderr=file, env=environment)
+    try:
+        status = process.wait(TIME_LIMIT_SECONDS)
+        problem = f"was ended by {signal.Signals(-status).name}" if status < 0 else f"exited with {status}"
+    except subprocess.TimeoutExpired:
+        process.kill()
+        status, problem = process.wait(), f"was still running after {TIME_LIMIT_SECONDS} s"
+    return log.read_text(errors="replace"), problem if status else ""
+
+
+def run(program: str) -> Result:
+    is_python = program.endswith(".py")
+    began = time.monotonic()
+    with tempfile.TemporaryDirectory(prefix="halyard-test-", ignore_cleanup_errors=True) as scratch:
+        command = [sys.executable, "-B", "-m", "pytest", "--color=no", "-q", program] if is_python else [program]
+        output, problem = execute(command, Path(scratch))
+    counts = count_pytest(output) if is_python else count_cmocka(output)
+    if problem or not counts:
+        counts["failed"] = max(counts["failed"], 1)
+        output += f"\n{program} {problem or 'ran no test'}\n"
+    return Result(program, counts, output, time.monotonic() - began)
+
+
+def describe(counts: Counter[str]) -> str:
+    return ", ".join(f"{counts[verdict]} {verdict}" for verdict in ("passed", "failed", "skipped"))
+
+
+def report(result: Result) -> None:
+    if result.counts["failed"]:
+        print(result.output)
+    name = result.program[result.program.rfind("tests/") :]
+    print(
+        f"  {'FAIL' if result.counts['failed'] else 'ok':4} {name} ({describe(result.counts)}, {result.seconds:.1f} s)"
+    )
+    for reason in re.findall(r"^SKIPPED .*", result.output, re.MULTILINE):
+        print(f"       {reason}")
+    sys.stdout.flush()
+
+
+def main(programs: list[str]) -> int:
+    results = []
+    pool = ThreadPoolExecutor(AT_A_TIME)
+    try:
+        for future in as_completed([pool.submit(run, program) for program in programs]):
+            results.append(future.result())
+            report(results[-1])
+    finally:
+        pool.shutdown(cancel_futures=True)
+    failures = [result.program for result in results if result.counts["failed"]]
+    if failures:
+        print("Failed:", *failures, sep="\n  ")
+    print(describe(sum((result.counts for result in results), Counter[str]())))
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]) if sys.argv[1:] else __doc__)
