@@ -1,0 +1,50 @@
+# Checks of every file that git tracks; FILES="..." names others. clang-tidy reads a file again only if it would be
+# compiled again.
+
+FILES        ?= $(wildcard $(shell git ls-files 2>/dev/null))
+LINTED       := $(FILES)
+C_FILES      = $(filter %.c %.h,$(LINTED))
+PYTHON_FILES = $(filter %.py,$(LINTED))
+TYPED_FILES  = $(filter-out tests/integration/%,$(PYTHON_FILES))
+SHELL_FILES  = $(filter %.sh .ci/run,$(LINTED))
+
+BLACK = $(PYTHON) -m black --quiet --line-length 120
+
+# $(call on,FILES,COMMAND) does nothing if there are no such files.
+on = $(if $(1),$(if $(V),,@echo "  $@";) $(2) $(1))
+
+CHECKS_OF_LINT = lint-clang-format lint-flake8 lint-black lint-mypy lint-shellcheck lint-wsdl lint-clang-tidy
+
+.PHONY: lint format $(CHECKS_OF_LINT)
+lint: ## check formatting and types, run the linters, and see that wsdl/*.wsdl are up to date
+	$(if $(LINTED),,$(error there is nothing to check: lint needs a git clone, or FILES))
+	@$(MAKE) --keep-going --output-sync $(CHECKS_OF_LINT)
+
+lint-clang-format:
+	$(call on,$(C_FILES),clang-format --dry-run --Werror)
+
+lint-clang-tidy: $(patsubst %.c,$(BUILD)/lint/%.tidy,$(filter %.c,$(C_FILES)))
+
+$(BUILD)/lint/%.tidy: %.c $(BUILD)/objects/%.o .clang-tidy
+	$(call say,tidy) clang-tidy --quiet $< -- $(LANGUAGE) -fno-caret-diagnostics && touch $@
+
+lint-flake8:
+	$(call on,$(PYTHON_FILES),$(PYTHON) -m flake8)
+
+lint-black:
+	$(call on,$(PYTHON_FILES),$(BLACK) --check --diff)
+
+lint-mypy:
+	$(call on,$(TYPED_FILES),$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/lint/mypy --explicit-package-bases)
+
+lint-shellcheck:
+	$(call on,$(SHELL_FILES),shellcheck)
+
+lint-wsdl:
+	@echo "  $@"; rm -rf $(BUILD)/lint/wsdl && $(PYTHON) -B -m wsdl.generator wsdl $(BUILD)/lint/wsdl
+	@diff --recursive --brief --exclude '*.ops' --exclude '*.md' --exclude generator $(BUILD)/lint/wsdl wsdl || \
+	    { echo 'The contracts are stale: run `make wsdl`.' >&2; exit 1; }
+
+format: ## format the C and Python files
+	$(if $(C_FILES),@clang-format -i $(C_FILES))
+	$(if $(PYTHON_FILES),@$(BLACK) $(PYTHON_FILES))
