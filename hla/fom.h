@@ -91,7 +91,7 @@ struct fom_datatype {
 enum { FOM_LARGEST_MODULE = 64 * 1024 * 1024, FOM_DEEPEST_CLASS = 256 };
 
 /* Whatever the MIM, these handles are fixed. */
-enum { FOM_PRIVILEGE_TO_DELETE = 1, FOM_RELIABLE = 1, FOM_BEST_EFFORT = 2 };
+enum { FOM_OBJECT_ROOT = 1, FOM_PRIVILEGE_TO_DELETE = 1, FOM_RELIABLE = 1, FOM_BEST_EFFORT = 2 };
 
 struct fom {
     FOM_ARRAY(struct fom_object_class) object_classes;

@@ -10,6 +10,7 @@
 #include "base/memory.h"
 #include "base/status.h"
 #include "host/hosting.h"
+#include "host/port_note.h"
 
 enum { LEAVING_MS = 1000, LAST_OUTPUT_MS = 500, MOST_DESCRIPTORS = 1 << 20 };
 
@@ -136,11 +137,18 @@ static void close_loop(struct server *server)
     uv_loop_close(&server->loop);
 }
 
-static hy_status open_network(struct server *server, unsigned most_connections)
+static hy_status open_listener(struct server *server, const char *role)
+{
+    const char *as_before = port_note_apply(server->options.data, role, server->options.listen, &server->pool);
+    if (as_before && !listener_open(as_before, &server->pool, &server->listener))
+        return HY_OK;
+    return listener_open(server->options.listen, &server->pool, &server->listener);
+}
+
+static hy_status open_network(struct server *server, const char *role, unsigned most_connections)
 {
     hy_status status = soap_codec_new(&server->codec);
-    if (status || (status = calls_open(&server->calls, &server->loop)) ||
-        (status = listener_open(server->options.listen, &server->pool, &server->listener)))
+    if (status || (status = calls_open(&server->calls, &server->loop)) || (status = open_listener(server, role)))
         return status;
     return exchanges_open(&server->exchanges, &server->loop, server->listener.socket, most_connections);
 }
@@ -162,6 +170,8 @@ static hy_status start_services(struct server *server, const struct service_clas
             return fail(status, "cannot start the %s service: %s", host->class->contract->role, status_text());
         host->is_running = true;
     }
+    VECTOR_EACH (struct host, host, &server->hosts)
+        port_note_write(options->data, host->class->contract->role, server->listener.url, &server->pool);
     if (!server->listener.is_loopback)
         host_log(server->hosts.items[0], LOG_LEVEL_WARNING,
                  "%s is open beyond this machine, with no TLS and no access control", server->listener.url);
@@ -204,7 +214,8 @@ hy_status server_open(const struct server_options *options, const struct service
         free(server);
         return status;
     }
-    if (!(status = open_network(server, most_descriptors)) && !(status = start_services(server, classes))) {
+    if (!(status = open_network(server, classes[0]->contract->role, most_descriptors)) &&
+        !(status = start_services(server, classes))) {
         *result = server;
         return HY_OK;
     }

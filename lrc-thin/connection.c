@@ -65,7 +65,7 @@ static hy_status start_session(hy_rti *rti, const char *designator)
         (status = make_identity(rti)) || (status = platform_monitor_new(&rti->monitor)) ||
         (status = platform_waiter_new(&rti->reader.waiter)) ||
         (status = platform_waiter_new(&rti->helper.watcher.waiter)) ||
-        (status = locate_service(&rti->settings, rti->reader.waiter, deadline, &rti->dialer.url)))
+        (status = locate_service(&rti->settings, rti->reader.waiter, deadline, &rti->dialer.urls)))
         return status;
     rti->lease = (rti->settings.lease_ms ? rti->settings.lease_ms : DEFAULT_LEASE_MS) * MILLISECOND;
     rti->heard_at = platform_now();

@@ -16,9 +16,15 @@ bool dialer_dial(struct dialer *dialer, uint64_t now, uint64_t longest_pause)
     dialer->pause = time_min(time_max(2 * dialer->pause, DIALER_SHORTEST_PAUSE_MS * MILLISECOND), longest_pause);
     if (platform_transport(dialer->wire, &dialer->class))
         note_failure(dialer, status_text());
-    else if (dialer->class->open(dialer->url, &dialer->pipe))
+    else if (dialer->class->open(dialer->urls.items[dialer->chosen], &dialer->pipe))
         note_failure(dialer, dialer->class->explanation());
     return dialer->pipe != NULL;
+}
+
+void dialer_move_on(struct dialer *dialer)
+{
+    if (dialer->has_failed)
+        dialer->chosen = (dialer->chosen + 1) % dialer->urls.count;
 }
 
 static void switch_wire(struct dialer *dialer)

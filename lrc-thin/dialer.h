@@ -5,7 +5,8 @@
 #include "lrc-thin/platform.h"
 
 struct dialer {
-    const char *url;
+    struct text_list urls; /* tried in turn until one has answered */
+    size_t chosen;
     enum wire wire;
     bool wire_is_fixed; /* otherwise a server that refuses one wire is tried on the other */
     bool has_switched;
@@ -28,6 +29,9 @@ enum { DIALER_SHORTEST_PAUSE_MS = 10 };
 
 /* Starts a pipe, and returns whether there is one. Each dial doubles the pause, up to `longest_pause`. */
 bool dialer_dial(struct dialer *dialer, uint64_t now, uint64_t longest_pause);
+
+/* Turns to the next Local Service, if the last dial has failed on every wire. */
+void dialer_move_on(struct dialer *dialer);
 
 /* Closes a pipe whose transport has just failed, and notes why. */
 void dialer_break(struct dialer *dialer);

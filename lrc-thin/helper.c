@@ -44,10 +44,11 @@ static void give_up(hy_rti *rti)
 {
     const struct dialer *dialer = &rti->dialer;
     if (rti_is_established(rti))
-        status_explain("the Local Service at %s has been silent for the whole lease of %" PRIu64 " ms%s%s", dialer->url,
-                       rti->lease / MILLISECOND, *dialer->failure ? ": " : "", dialer->failure);
+        status_explain("the Local Service at %s has been silent for the whole lease of %" PRIu64 " ms%s%s",
+                       dialer->urls.items[dialer->chosen], rti->lease / MILLISECOND, *dialer->failure ? ": " : "",
+                       dialer->failure);
     else
-        status_explain("cannot reach the Local Service at %s: %s; " HOW_TO_START, dialer->url,
+        status_explain("cannot reach the Local Service at %s: %s; " HOW_TO_START, dialer->urls.items[dialer->chosen],
                        *dialer->failure ? dialer->failure : "it does not answer");
     rti_end(rti);
 }

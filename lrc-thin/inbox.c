@@ -72,6 +72,21 @@ void inbox_keep_only(struct inbox *inbox, const struct type *type)
     keep_only(&inbox->filling, type);
 }
 
+static void discard(struct inbox_batch *batch, struct handle_list numbers)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < count_of(batch); i++)
+        if (!handles_contain(numbers, entries_of(batch)[i].number))
+            entries_of(batch)[kept++] = entries_of(batch)[i];
+    batch->entries.size = kept * sizeof(struct inbox_entry);
+}
+
+void inbox_discard(struct inbox *inbox, struct handle_list numbers)
+{
+    discard(&inbox->draining, numbers);
+    discard(&inbox->filling, numbers);
+}
+
 void inbox_free(struct inbox *inbox)
 {
     buffer_free(&inbox->filling.frames);

@@ -3,6 +3,7 @@
  * callback's bytes do not move while it makes calls that read more. A zeroed struct is an empty inbox. */
 #pragma once
 
+#include "base/handles.h"
 #include "wire/codec.h"
 
 struct inbox_batch {
@@ -37,5 +38,8 @@ hy_bytes inbox_take(struct inbox *inbox);
 
 /* Discards every callback that is not of this type, which may be NULL. */
 void inbox_keep_only(struct inbox *inbox, const struct type *type);
+
+/* Discards the callbacks whose numbers are in the set. */
+void inbox_discard(struct inbox *inbox, struct handle_list numbers);
 
 void inbox_free(struct inbox *inbox);

@@ -28,7 +28,7 @@ static bool has_suffix(const char *url, const char *suffix)
 }
 
 static hy_status ask_index(struct settings *settings, struct platform_waiter *waiter, uint64_t deadline,
-                           const char **url)
+                           struct text_list *urls)
 {
     char *index = pool_text(&settings->pool, settings->index ? settings->index : DEFAULT_INDEX);
     if (!index)
@@ -38,7 +38,7 @@ static hy_status ask_index(struct settings *settings, struct platform_waiter *wa
 
     uint64_t grace_end = platform_now() + STARTING_GRACE;
     for (;;) {
-        hy_status status = platform_find_local(index, settings->site, deadline, &settings->pool, url);
+        hy_status status = platform_find_local(index, settings->site, deadline, &settings->pool, urls);
         if (status != HY_CONNECTION_FAILED)
             return status;
         if (platform_now() >= grace_end)
@@ -47,13 +47,15 @@ static hy_status ask_index(struct settings *settings, struct platform_waiter *wa
     }
 }
 
-hy_status locate_service(struct settings *settings, struct platform_waiter *waiter, uint64_t deadline, const char **url)
+hy_status locate_service(struct settings *settings, struct platform_waiter *waiter, uint64_t deadline,
+                         struct text_list *urls)
 {
     const char *local = settings->local;
     if (!local)
-        return ask_index(settings, waiter, deadline, url);
+        return ask_index(settings, waiter, deadline, urls);
     if (!has_suffix(local, ENDPOINT) && !(local = pool_format(&settings->pool, "%s" ENDPOINT, local)))
         return fail_out_of_memory();
-    *url = local;
+    settings->local = local;
+    *urls = (struct text_list){&settings->local, 1};
     return HY_OK;
 }

@@ -15,4 +15,4 @@ hy_status locate_settings(struct settings *settings, const char *designator);
 
 /* The endpoint lives in settings->pool. This may block until the deadline, and uses the waiter to pause. */
 hy_status locate_service(struct settings *settings, struct platform_waiter *waiter, uint64_t deadline,
-                         const char **url);
+                         struct text_list *urls);

@@ -9,6 +9,7 @@
 #include "base/pool.h"
 #include "hla/settings.h"
 #include "wire/transport.h"
+#include "wsdl/messages.h"
 
 /* Times and deadlines are microseconds since some fixed moment. The clock never goes back. */
 #define MILLISECOND UINT64_C(1000)
@@ -50,9 +51,9 @@ void platform_waiter_wake(struct platform_waiter *waiter);
 void platform_waiter_free(struct platform_waiter *waiter);
 
 /* Asks the index once for a Local Service, and blocks until the deadline at most. `index` is a base URL, and `site` may
- * be NULL. The endpoint is made in the pool. Fails with ConnectionFailed. */
+ * be NULL. The endpoints, at least one and the best first, are made in the pool. Fails with ConnectionFailed. */
 hy_status platform_find_local(const char *index, const char *site, uint64_t deadline, struct pool *pool,
-                              const char **url);
+                              struct text_list *urls);
 
 /* Fails with ConnectionFailed if that wire's transport is not installed. The class stays valid for good. */
 hy_status platform_transport(enum wire wire, const struct transport_class **result);

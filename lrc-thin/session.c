@@ -28,6 +28,8 @@ void rti_hang_up(hy_rti *rti)
 
 void rti_dial(hy_rti *rti, uint64_t now)
 {
+    if (!rti_is_established(rti))
+        dialer_move_on(&rti->dialer);
     if (!dialer_dial(&rti->dialer, now, time_min(SECOND, rti->patience / 16)))
         after_pipe(rti);
     else if (channel_greet(&rti->channel, rti_is_established(rti) ? RESUMED_SESSION : NEW_SESSION, rti->identity))
@@ -86,6 +88,8 @@ static void on_mirror(hy_rti *rti, struct message change)
         if (rti->mirror.federate)
             inbox_keep_only(&rti->inbox, &report_federation_executions_type);
     }
+    if (change.type == &mirror_void_type)
+        inbox_discard(&rti->inbox, ((const struct mirror_void *)change.body)->numbers);
     mirror_apply(&rti->mirror, change);
 }
 

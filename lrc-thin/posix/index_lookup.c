@@ -31,7 +31,8 @@ static hy_status fetch(const char *url, uint64_t deadline, long *code, struct bu
     return status;
 }
 
-static hy_status read_answer(const char *index, long code, const json_t *answer, struct pool *pool, const char **result)
+static hy_status read_answer(const char *index, long code, const json_t *answer, struct pool *pool,
+                             struct text_list *result)
 {
     const char *url = json_string_value(json_object_get(answer, "url"));
     const char *error = json_string_value(json_object_get(answer, "error"));
@@ -39,9 +40,13 @@ static hy_status read_answer(const char *index, long code, const json_t *answer,
         return fail(HY_CONNECTION_FAILED, "the index at %s says: %s", index, error);
     if (code != HTTP_OK || !url)
         return fail(HY_CONNECTION_FAILED, "%s does not answer as a Halyard index does (HTTP %ld)", index, code);
-    if (!(url = pool_text(pool, url)))
-        return fail_out_of_memory();
-    *result = url;
+    const json_t *others = json_object_get(answer, "others");
+    const char **urls = pool_new(pool, (json_array_size(others) + 1) * sizeof *urls);
+    size_t count = 0;
+    for (; url; url = json_string_value(json_array_get(others, count++)))
+        if (!urls || !(urls[count] = pool_text(pool, url)))
+            return fail_out_of_memory();
+    *result = (struct text_list){urls, count};
     return HY_OK;
 }
 
@@ -56,7 +61,7 @@ static const char *request_url(const char *index, const char *site, struct pool 
 }
 
 hy_status platform_find_local(const char *index, const char *site, uint64_t deadline, struct pool *pool,
-                              const char **url)
+                              struct text_list *urls)
 {
     const char *request = request_url(index, site, pool);
     struct buffer body = {0};
@@ -64,7 +69,7 @@ hy_status platform_find_local(const char *index, const char *site, uint64_t dead
     hy_status status = request ? fetch(request, deadline, &code, &body) : fail_out_of_memory();
     if (!status) {
         json_t *answer = json_loadb((const char *)body.data, body.size, 0, NULL);
-        status = read_answer(index, code, answer, pool, url);
+        status = read_answer(index, code, answer, pool, urls);
         json_decref(answer);
     }
     buffer_free(&body);

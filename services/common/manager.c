@@ -56,7 +56,7 @@ hy_status manager_find(struct manager *manager, uint64_t federation, struct reso
 
 void resource_establish(struct resource *resource, const struct blueprint *blueprint)
 {
-    facts_put(&resource->facts, MESSAGE(blueprint_state, *blueprint));
+    facts_put(&resource->facts, MESSAGE(blueprint_state, *blueprint, host_url(resource->manager->host)));
     registration_load_changed(resource->manager->registration);
 }
 
@@ -95,6 +95,12 @@ hy_status manager_destroy_resource(struct manager *manager, const struct destroy
     if (!status)
         resource_destroy(resource);
     return status;
+}
+
+hy_status manager_check_resource(struct manager *manager, const struct check_resource *request)
+{
+    struct resource *resource;
+    return manager_find(manager, request->federation, &resource);
 }
 
 void manager_request(void *service, struct request *request, struct message message)
@@ -171,13 +177,29 @@ static hy_status load_row(void *context, uint64_t federation, hy_bytes value)
     return facts_load(&find_or_add(context, federation)->facts, value);
 }
 
+static hy_status load_resources(struct manager *manager)
+{
+    hy_status status = store_load(host_store(manager->host), load_row, manager);
+    if (status)
+        return status;
+    MAP_EACH (struct resource, resource, &manager->resources) {
+        const struct blueprint_state *state = FACTS_GET(&resource->facts, blueprint_state, {0});
+        if (state && strcmp(state->url, host_url(manager->host)) != 0)
+            return fail(HY_RTI_INTERNAL_ERROR,
+                        "its database holds federation '%s', which knows this service as %s and not as "
+                        "%s; start it at that address, or with other --data",
+                        state->blueprint.name, state->url, host_url(manager->host));
+    }
+    return HY_OK;
+}
+
 hy_status manager_start(const struct manager_class *class, struct host *host, const struct service_options *options,
                         void **service)
 {
     struct manager *manager = memory_new(sizeof *manager);
     *manager = (struct manager){.class = class, .host = host, .errands = {host, options->lease_ms}};
     struct registrant registrant = {manager, load, idle, orphaned};
-    hy_status status = store_load(host_store(host), load_row, manager);
+    hy_status status = load_resources(manager);
     if (!status)
         status = registration_start(host, options, class->contract->role, class->algorithms, registrant,
                                     &manager->registration);

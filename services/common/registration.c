@@ -91,6 +91,7 @@ hy_status registration_start(struct host *host, const struct service_options *op
     self->index = pool_text(&self->pool, options->index);
     self->entry =
         (struct service_entry){host_url(host), role, pool_text(&self->pool, options->site ? options->site : "")};
+    self->entry.start = random_number(host);
     hy_status status = choose_algorithms(self, algorithms, options->algorithms);
     if (status) {
         registration_free(self);

@@ -51,6 +51,7 @@ hy_status dms_declare_attributes(struct resource *resource, const struct declare
     if (request->declaration == PUBLICATION) {
         struct handle_list before = interest.published.count ? interest.published : ONE_HANDLE(FOM_PRIVILEGE_TO_DELETE);
         interest.published = handles_union(pool, before, request->attributes);
+        interest.named_privilege |= handles_overlap(ONE_HANDLE(FOM_PRIVILEGE_TO_DELETE), request->attributes);
     } else {
         interest.subscribed = handles_union(pool, interest.subscribed, request->attributes);
         interest.active = request->declaration == ACTIVE_SUBSCRIPTION
@@ -72,6 +73,9 @@ hy_status dms_withdraw_attributes(struct resource *resource, const struct withdr
         object_interest(resource, &request->caller, request->federate, request->object_class);
     struct handle_list *declared = request->declaration == PUBLICATION ? &interest.published : &interest.subscribed;
     *declared = request->whole_class ? NO_HANDLES : handles_difference(pool, *declared, request->attributes);
+    interest.named_privilege &= handles_contain(interest.published, FOM_PRIVILEGE_TO_DELETE);
+    if (interest.published.count == 1 && !interest.named_privilege) /* it came with the others, and goes with them */
+        interest.published = handles_difference(pool, interest.published, ONE_HANDLE(FOM_PRIVILEGE_TO_DELETE));
     interest.active = handles_intersection(pool, interest.active, interest.subscribed);
     return change_object(resource, interest);
 }

@@ -24,9 +24,16 @@ static struct change *change_new(struct index *index, uint64_t ticket, struct fe
 {
     struct change *change = memory_new(sizeof *change);
     *change = (struct change){index, index->request, federation, ticket};
-    change->federation.name = pool_text(&change->pool, federation.name);
-    change->federation.fms = pool_text(&change->pool, federation.fms);
+    struct message copy;
+    if (!message_copy(MESSAGE_OF(federation_state, &federation), &change->pool, &copy))
+        change->federation = *(const struct federation_state *)copy.body;
     return change;
+}
+
+static void change_free(struct change *change)
+{
+    pool_free(&change->pool);
+    free(change);
 }
 
 static void change_end(struct change *change, hy_status status)
@@ -34,8 +41,7 @@ static void change_end(struct change *change, hy_status status)
     if (status)
         failures_note(&change->index->failures, change->ticket, status);
     request_answer(change->request, status, NO_RESPONSE);
-    pool_free(&change->pool);
-    free(change);
+    change_free(change);
 }
 
 /* If the caller were told ConnectionFailed, it would ask again. */
@@ -115,6 +121,7 @@ hy_status index_create_federation(struct index *index, const struct create_feder
     status = pick_services(index, &request->blueprint, &federation.fms, &order.parts);
     if (status)
         return status;
+    federation.parts = order.parts;
     creation = change_new(index, request->ticket, federation);
     map_put_text(&index->creations, name, creation);
     errand_start(&index->errands, federation.fms, MESSAGE_OF(create_resource, &order), index->errands.lease_ms * 3 / 2,
@@ -125,7 +132,8 @@ hy_status index_create_federation(struct index *index, const struct create_feder
 static hy_status forget(struct index *index, const struct change *change)
 {
     const struct federation_state *current = FACTS_GET(&index->facts, federation_state, change->federation.name);
-    if (FACTS_GET(&index->facts, destruction_state, change->ticket))
+    if (FACTS_GET(&index->facts, destruction_state, change->ticket) ||
+        FACTS_GET(&index->facts, destruction_state, change->federation.federation))
         return HY_OK;
     if (!current || current->federation != change->federation.federation)
         return fail_unknown(change->federation.name);
@@ -177,6 +185,34 @@ hy_status index_list_federations(struct index *index, struct list_federations_re
         summaries[count++] = (struct federation_summary){federation->name, time_type_name(federation->time_type)};
     response->federations = (struct federation_summary_list){summaries, count};
     return HY_OK;
+}
+
+/* A destruction that is under way may be why the resource is gone, so the loss is noted for it to find. */
+static void on_checked(void *context, hy_status status, const void *response)
+{
+    struct change *check = context;
+    struct index *index = check->index;
+    const struct federation_state *current = FACTS_GET(&index->facts, federation_state, check->federation.name);
+    (void)response;
+    if (status == HY_FEDERATION_EXECUTION_DOES_NOT_EXIST && current &&
+        current->federation == check->federation.federation) {
+        host_log(index->host, LOG_LEVEL_WARNING, "federation '%s' is lost: %s", current->name, status_text());
+        facts_remove(&index->facts, MESSAGE_OF(federation_state, current));
+        facts_put(&index->facts, MESSAGE(destruction_state, current->federation));
+    }
+    change_free(check);
+}
+
+void federations_check_service(struct index *index, const char *url)
+{
+    FACTS_EACH (federation_state, federation, &index->facts) {
+        const struct parts *parts = &federation->parts;
+        const char *urls[] = {federation->fms, parts->dms, parts->ooms, parts->tms, parts->ddms};
+        for (size_t i = 0; i < COUNT_OF(urls); i++)
+            if (!strcmp(urls[i], url))
+                errand_start(&index->errands, url, MESSAGE(check_resource, federation->federation),
+                             index->errands.lease_ms, on_checked, change_new(index, 0, *federation));
+    }
 }
 
 bool federations_include(const struct index *index, uint64_t federation)

@@ -6,6 +6,8 @@
 #include "services/services.h"
 #include "wsdl/index_handlers.h"
 
+enum { MOST_OTHERS = 7 };
+
 static void on_request(void *service, struct request *request, struct message message)
 {
     struct index *index = service;
@@ -19,7 +21,7 @@ static void on_request(void *service, struct request *request, struct message me
     index->request = NULL;
 }
 
-/* How an LRC, which has no SOAP of its own, finds a Local Service. */
+/* How an LRC, which has no SOAP of its own, finds a Local Service. The others are for when that one has just died. */
 static hy_status get(void *service, const char *name, const char *site, json_t **result)
 {
     const struct service_state *local;
@@ -29,7 +31,12 @@ static hy_status get(void *service, const char *name, const char *site, json_t *
     if (status)
         return status;
     registry_charge(service, local);
-    *result = json_pack("{s:s}", "url", local->url);
+    json_t *others = json_array();
+    FACTS_EACH (service_state, other, &((struct index *)service)->facts)
+        if (!strcmp(other->entry.role, "local") && strcmp(other->url, local->url) != 0 &&
+            json_array_size(others) < MOST_OTHERS)
+            json_array_append_new(others, json_string(other->url));
+    *result = json_pack("{s:s, s:o}", "url", local->url, "others", others);
     return HY_OK;
 }
 

@@ -27,4 +27,6 @@ void registry_tick(struct index *index);
 
 /* Whether the federation exists or is being created. */
 bool federations_include(const struct index *index, uint64_t federation);
+/* A service has started. Forgets the federations that it should have a resource for, and has not. */
+void federations_check_service(struct index *index, const char *url);
 void federations_tick(struct index *index);

@@ -26,8 +26,11 @@ hy_status index_register_service(struct index *index, const struct register_serv
     hy_status status = check_entry(entry);
     if (status)
         return status;
-    if (!FACTS_GET(&index->facts, service_state, entry->url))
+    const struct service_state *known = FACTS_GET(&index->facts, service_state, entry->url);
+    if (!known || known->entry.start != entry->start) {
         host_log(index->host, LOG_LEVEL_INFO, "%s registered at %s", entry->role, entry->url);
+        federations_check_service(index, entry->url);
+    }
     facts_renew(facts_put(&index->facts, MESSAGE(service_state, entry->url, *entry)));
 
     uint64_t *orphans = pool_new(&index->pool, request->idle.count * sizeof *orphans);

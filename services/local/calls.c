@@ -41,13 +41,11 @@ void call_finish(struct federate *federate, hy_status status)
     pool_reset(&call->pool);
 }
 
-/* A plain client that has lost its connection may still fetch the callback that says so. */
 static hy_status check_state(const struct federate *federate, const struct type *type)
 {
-    bool fetches = type == &evoke_multiple_callbacks_type || type == &wait_for_callbacks_type;
-    if (federate->loss && !fetches && type != &disconnect_type)
+    if (federate->loss)
         return fail(HY_NOT_CONNECTED, "the connection was lost: %s", federate->loss);
-    if (!federate->loss && !federate->connected && type != &connect_type && type != &disconnect_type)
+    if (!federate->connected && type != &connect_type && type != &disconnect_type)
         return fail(HY_NOT_CONNECTED,
                     "there is no session: connect first, send back its cookie, and call within its lease");
     if (!federate->joined && !type->anytime && !type->unbuilt)
@@ -129,9 +127,7 @@ static struct queued_call *dequeue(struct federate *federate)
 
 void calls_take_request(struct federate *federate, struct request *request, struct message message)
 {
-    if (federate->loss && federate->call.steps)
-        request_fail(request, fail(HY_NOT_CONNECTED, "the connection was lost: %s", federate->loss));
-    else if (is_busy(federate))
+    if (is_busy(federate))
         enqueue(federate, request, message, (hy_bytes){0});
     else
         run_request(federate, request, message);

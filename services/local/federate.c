@@ -92,9 +92,25 @@ void federate_consume(struct federate *federate, uint64_t number)
 {
     if (number <= federate->consumed)
         return;
+    for (uint64_t passed = federate->consumed + 1; federate->voided.entries && passed <= number; passed++)
+        map_take(&federate->voided, passed);
     federate->consumed = number;
     timing_consume(&federate->timing, number);
     sightings_consume(federate, number);
+}
+
+bool federate_next_unconsumed(struct federate *federate, struct callback_cursor *cursor, struct message *callback)
+{
+    const struct channel *channel = &federate->line.channel;
+    pool_reset(&federate->local->pool);
+    for (cursor->number = time_max(cursor->number, channel->forgotten); cursor->offset < channel->kept.size;) {
+        hy_bytes frame = {channel->kept.data + cursor->offset, frame_size(channel->kept.data + cursor->offset)};
+        cursor->offset += frame.size;
+        if (++cursor->number > federate->consumed && frame_type(frame)->family == FAMILY_CALLBACK &&
+            !map_get(&federate->voided, cursor->number))
+            return !message_decode(frame, FAMILY_CALLBACK, &federate->local->pool, callback);
+    }
+    return false;
 }
 
 void federate_note_told(struct map *told, const char *key, uint64_t number)
@@ -132,6 +148,7 @@ void federate_end_membership(struct federate *federate)
     sightings_free(federate);
     retractables_free(&federate->retractables);
     map_free(&federate->interaction_orders, NULL);
+    map_free(&federate->voided, NULL);
     map_free(&federate->announced, free);
     map_free(&federate->names, free);
     federate->timing = (struct timing){0};
@@ -149,6 +166,10 @@ void federate_lose(struct federate *federate)
     federate->loss = pool_text(&federate->pool, status_text());
     federate->connected = false;
     channel_send(&federate->line.channel, MESSAGE(connection_lost, federate->loss));
+    if (federate->joined)
+        timing_end(federate); /* now, since it is resigned only after any task that is under way */
+    if (federate->node)
+        node_stir(federate->node);
     federate_stir(federate);
 }
 

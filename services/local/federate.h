@@ -67,6 +67,7 @@ struct federate {
     STAILQ_HEAD(, queued_call) queued;
     size_t queued_count;
     uint64_t consumed;
+    struct map voided; /* the numbers of callbacks that were taken back, until they are passed */
     uint64_t acknowledged_a_tick_ago;
     bool callbacks_disabled;
     struct callback_wait wait;
@@ -95,6 +96,14 @@ uint64_t federate_call_back(struct federate *federate, struct message callback);
 /* Updates the LRC's mirror, if there is one. */
 void federate_mirror(struct federate *federate, struct message change);
 void federate_consume(struct federate *federate, uint64_t number);
+
+/* Reads the callbacks that the federate has not consumed, into the service's pool, which it empties at each step. A
+ * cursor starts as zeroes. Nothing may be queued meanwhile. */
+struct callback_cursor {
+    size_t offset;
+    uint64_t number; /* of the callback just read */
+};
+bool federate_next_unconsumed(struct federate *federate, struct callback_cursor *cursor, struct message *callback);
 
 /* Notes in a map that a callback tells the federate of `key`; and asks whether it has consumed that callback. */
 void federate_note_told(struct map *told, const char *key, uint64_t number);

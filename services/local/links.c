@@ -134,6 +134,11 @@ void link_release(struct link *link)
     link->unused_ticks = 0;
 }
 
+bool link_is_up(const struct link *link)
+{
+    return link->line.pipe && link->line.channel.greeted;
+}
+
 void link_send(struct link *link, const struct peer_frame *frame)
 {
     channel_send(&link->line.channel, MESSAGE_OF(peer_frame, frame));

@@ -7,6 +7,7 @@
 /* The link to a service, made if need be, and kept until each use is released. */
 struct link *link_use(struct local *local, uint64_t service, const char *url);
 void link_release(struct link *link);
+bool link_is_up(const struct link *link);
 void link_send(struct link *link, const struct peer_frame *frame);
 
 /* Takes the pipe and its first packet, unless it fails. */

@@ -15,6 +15,29 @@ static struct node *find(const struct local *local, uint64_t federation)
     return NULL;
 }
 
+const char *node_awaited(const struct node *node)
+{
+    const struct remote *remotes[] = {&node->fms, &node->dms, &node->ooms, &node->tms, &node->ddms};
+    for (size_t i = 0; i < COUNT_OF(remotes); i++)
+        if (remotes[i]->url && !remote_has_caught_up(remotes[i]))
+            return remotes[i]->url;
+    const struct peer *peer = peers_awaited_welcome(node);
+    return peer ? peer->url : node->fms.url;
+}
+
+/* Every flush in the federation waits for this node, so one that cannot get ready must not stay. */
+static void on_tick(void *context)
+{
+    struct node *node = context;
+    timer_start(node->tick, tick_ms(node->fms.errands.lease_ms));
+    if (node->ready)
+        peers_tick(node);
+    else if (++node->unready_ticks > NODE_PATIENCE_TICKS)
+        node_fail(node, fail(HY_RTI_INTERNAL_ERROR,
+                             "the Local Service at %s cannot take part in '%s': it gets no answer from %s",
+                             host_url(node->local->host), node->name, node_awaited(node)));
+}
+
 static struct node *start(struct local *local, const char *name, const struct find_federation_response *federation)
 {
     struct node *node = memory_new(sizeof *node);
@@ -23,6 +46,8 @@ static struct node *start(struct local *local, const char *name, const struct fi
     map_put(&local->nodes, node->number, node);
     remote_open(&node->fms, node, federation->fms);
     roster_add_node(node);
+    node->tick = timer_new(local->host, on_tick, node);
+    timer_start(node->tick, tick_ms(local_lease_ms(local)));
     return node;
 }
 
@@ -66,10 +91,11 @@ static void get_ready(struct node *node)
         return;
     const struct parts *parts = &node->facts->parts;
     if (!node->dms.node) {
+        timer_start(node->tick, tick_ms(node->fms.errands.lease_ms)); /* from now on, by the FMS's lease */
         remote_open(&node->dms, node, parts->dms);
         remote_open(&node->ddms, node, parts->ddms);
     }
-    if (!node->ooms.node && remote_has_caught_up(&node->dms) && peers_have_welcomed(node)) {
+    if (!node->ooms.node && remote_has_caught_up(&node->dms) && !peers_awaited_welcome(node)) {
         remote_open(&node->ooms, node, parts->ooms);
         remote_open(&node->tms, node, parts->tms);
     }
@@ -153,6 +179,7 @@ void node_free(struct node *node)
     struct remote *remotes[] = {&node->fms, &node->dms, &node->ooms, &node->tms, &node->ddms};
     for (size_t i = 0; i < COUNT_OF(remotes); i++)
         remote_close(remotes[i]);
+    timer_free(node->tick);
     peers_free(node);
     timekeeper_free(&node->time);
     recorder_free(&node->recorder);

@@ -8,12 +8,17 @@
 #pragma once
 
 #include "hla/model.h"
+#include "services/common/service.h"
 #include "services/local/declarations/interests.h"
 #include "services/local/local.h"
 #include "services/local/objects/instances.h"
 #include "services/local/objects/recorder.h"
 #include "services/local/remote.h"
 #include "services/local/time/timekeeper.h"
+
+/* How long a node waits for what only a living but unreachable service holds up. That is longer than it takes the FMS
+ * to expel a dead one, and shorter than other federates' calls wait for this node. */
+enum { NODE_PATIENCE_TICKS = TICKS_PER_LEASE + 2 };
 
 /* A federate of the federation, here or elsewhere. */
 struct member {
@@ -52,6 +57,8 @@ struct node {
     uint64_t arrivals; /* of messages that had to wait */
     struct timekeeper time;
 
+    struct timer *tick;
+    unsigned unready_ticks;
     bool ready, stirred;
     hy_status failure;
     const char *explanation;
@@ -60,6 +67,9 @@ struct node {
 /* Adds the federate to the node for this federation, which is started if need be. */
 void node_enter(struct federate *federate, const char *name, const struct find_federation_response *federation);
 void node_leave(struct federate *federate);
+
+/* The URL of a service or a peer that keeps the node from being ready. */
+const char *node_awaited(const struct node *node);
 
 /* The node can no longer take part, for the reason in status_text(). At the end of the turn its federates lose their
  * connection, and those still joining get `status`. */

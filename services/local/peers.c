@@ -15,6 +15,7 @@ void peers_add(struct node *node, const struct node_fact *fact)
         return;
     struct peer *peer = memory_new(sizeof *peer);
     *peer = (struct peer){node, fact->node, .is_older = !node->announced, .flushed = node->flushes};
+    peer->url = memory_text(fact->url);
     if (fact->service != node->local->number)
         peer->link = link_use(node->local, fact->service, fact->url);
     if (!peer->is_older) {
@@ -31,6 +32,7 @@ static void peer_free(void *context)
     if (peer->link)
         link_release(peer->link);
     traffic_free(&peer->traffic);
+    free(peer->url);
     free(peer);
 }
 
@@ -126,12 +128,12 @@ hy_status peers_receive(struct local *local, hy_bytes frame)
     return status;
 }
 
-bool peers_have_welcomed(const struct node *node)
+const struct peer *peers_awaited_welcome(const struct node *node)
 {
     MAP_EACH (struct peer, peer, &node->peers)
         if (peer->is_older && !map_get(&node->welcomes, peer->number))
-            return false;
-    return true;
+            return peer;
+    return NULL;
 }
 
 void peers_take_up(struct node *node)
@@ -154,8 +156,23 @@ hy_status peers_await_flush(struct federate *federate)
 {
     MAP_EACH (struct peer, peer, &federate->node->peers)
         if (peer->flushed < federate->call.flush)
-            return task_wait(federate, "the other Local Services");
+            return task_wait(federate, pool_text(&federate->call.pool, peer->url));
     return HY_OK;
+}
+
+/* Two nodes that cannot reach each other, while the FMS hears from both, would hold the federation up for ever. The
+ * younger gives way. */
+void peers_tick(struct node *node)
+{
+    bool fms_is_in_touch = node->fms.has_answered;
+    node->fms.has_answered = false;
+    MAP_EACH (struct peer, peer, &node->peers) {
+        if (!peer->is_older || !peer->link || link_is_up(peer->link))
+            peer->unreachable_ticks = 0;
+        else if (fms_is_in_touch && ++peer->unreachable_ticks > NODE_PATIENCE_TICKS)
+            node_fail(node, fail(HY_RTI_INTERNAL_ERROR, "the Local Services at %s and %s cannot reach each other",
+                                 host_url(node->local->host), peer->url));
+    }
 }
 
 void peers_settle(struct node *node)

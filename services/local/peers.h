@@ -9,6 +9,9 @@ struct peer {
     uint64_t number;
     struct link *link; /* NULL for an earlier node of this very service, which is on its way out */
 
+    char *url;
+    unsigned unreachable_ticks;
+
     bool is_older;
     bool welcome_due;
     uint64_t welcome_after; /* the number of an ask on the OOMS */
@@ -28,7 +31,8 @@ void peers_send(struct node *node, struct message message);
 /* Handles a frame from a link. It fails only if the frame makes no sense. */
 hy_status peers_receive(struct local *local, hy_bytes frame);
 
-bool peers_have_welcomed(const struct node *node);
+/* An older node that has not welcomed this one yet, or NULL. */
+const struct peer *peers_awaited_welcome(const struct node *node);
 /* Handles what was put aside before the node was ready. */
 void peers_take_up(struct node *node);
 
@@ -36,5 +40,6 @@ void peers_take_up(struct node *node);
 hy_status peers_flush(struct federate *federate);
 hy_status peers_await_flush(struct federate *federate);
 
+void peers_tick(struct node *node);
 void peers_settle(struct node *node);
 void peers_free(struct node *node);

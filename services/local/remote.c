@@ -99,6 +99,7 @@ static void on_notices(void *context, hy_status status, const void *body)
         notices_apply(remote->node, *notice);
         pool_reset(&remote->node->local->pool);
     }
+    remote->has_answered = true;
     remote->cursor = response->last;
     remote->stable = response->stable;
     fetch(remote);

@@ -19,6 +19,7 @@ struct remote {
     struct errands errands;
 
     bool attached;
+    bool has_answered;                     /* a fetch, since this was last cleared */
     uint64_t snapshot_end, cursor, stable; /* notice numbers */
 
     STAILQ_HEAD(, ask) unanswered, unstable;

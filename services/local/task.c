@@ -90,10 +90,16 @@ hy_status task_ask_index(struct federate *federate, struct message operation)
 
 static step *const no_steps[] = {NULL};
 
+hy_status task_after_ask(struct federate *federate, struct remote *remote, struct message ask, enum ask_until until,
+                         step *const *steps)
+{
+    begin(federate, steps, NULL);
+    return task_ask(federate, remote, ask, until);
+}
+
 hy_status task_of_one_ask(struct federate *federate, struct remote *remote, struct message ask, enum ask_until until)
 {
-    begin(federate, no_steps, NULL);
-    return task_ask(federate, remote, ask, until);
+    return task_after_ask(federate, remote, ask, until, no_steps);
 }
 
 hy_status task_of_one_errand(struct federate *federate, struct message operation)

@@ -12,6 +12,9 @@ hy_status task_start(struct federate *federate, step *const *steps, step *const 
 /* Whole tasks, for a call that only has to be passed on. */
 hy_status task_of_one_ask(struct federate *federate, struct remote *remote, struct message ask, enum ask_until until);
 hy_status task_of_one_errand(struct federate *federate, struct message operation);
+/* The same with steps to follow, which must not use CALL_ARGUMENTS. */
+hy_status task_after_ask(struct federate *federate, struct remote *remote, struct message ask, enum ask_until until,
+                         step *const *steps);
 
 /* The next step runs when the answer has come, and finds it in federate->call.answer. */
 hy_status task_ask(struct federate *federate, struct remote *remote, struct message ask, enum ask_until until);

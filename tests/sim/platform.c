@@ -136,7 +136,7 @@ void platform_waiter_free(struct platform_waiter *waiter)
 }
 
 hy_status platform_find_local(const char *index, const char *site, uint64_t deadline, struct pool *pool,
-                              const char **url)
+                              struct text_list *urls)
 {
     struct place *here = fiber_place(fiber_current()), *there = machine_place(index);
     struct host *host = machine_named(there->name);
@@ -151,7 +151,12 @@ hy_status platform_find_local(const char *index, const char *site, uint64_t dead
     machine_stir(host);
     if (host->class->get(host->service, "local", site, &answer))
         return HY_CONNECTION_FAILED;
-    *url = pool_text(pool, json_string_value(json_object_get(answer, "url")));
+    const json_t *others = json_object_get(answer, "others");
+    const char **items = pool_new(pool, (json_array_size(others) + 1) * sizeof *items);
+    *urls = (struct text_list){items, json_array_size(others) + 1};
+    for (size_t i = 0; i < urls->count; i++)
+        items[i] =
+            pool_text(pool, json_string_value(i ? json_array_get(others, i - 1) : json_object_get(answer, "url")));
     json_decref(answer);
     sim_sleep(network_delay(there, here));
     return HY_OK;

@@ -167,6 +167,7 @@ STAGED(a_join_does_not_wait_for_a_long_poll_to_run_out)
 {
     probe_publish(stage->ann, "Vehicle", "Speed");
     hy_instance van = probe_register(stage->ann, "Vehicle", "van");
+    probe_publish(stage->ann, "Vehicle", "Position");
     struct handle_list speed = probe_attributes(stage->ann, "Vehicle", "Speed");
     assert_ok(hy_unpublish_attributes(stage->ann->rti, probe_class(stage->ann, "Vehicle"), speed.items, speed.count));
     assert_ok(hy_delete_instance(stage->ann->rti, van, HY_NO_TAG, HY_NO_TIME, NULL));
@@ -175,6 +176,71 @@ STAGED(a_join_does_not_wait_for_a_long_poll_to_run_out)
     struct probe *dot = probe_join(sim_settings(3), FEDERATION, "dot");
     assert_true(sim_now() - began < SLOW);
     probe_close(dot);
+}
+
+static void expect_a_failed_join_to_harm_nobody(struct stage *stage, const char *cause)
+{
+    struct probe *dot = probe_connect(sim_settings(3));
+    assert_fails(hy_join(dot->rti, FEDERATION, "dot", "", NULL), HY_RTI_INTERNAL_ERROR, cause);
+    assert_ok(hy_list_federations(dot->rti));
+    probe_close(dot);
+    uint64_t began = sim_now();
+    probes_fence(stage->ann, stage->bob, stage->cid, NULL);
+    assert_true(sim_now() - began < SLOW);
+}
+
+STAGED(a_joiner_that_cannot_reach_a_peer_is_told_so)
+{
+    network_cut(sim_place("local0"), sim_place("local3"), true);
+    expect_a_failed_join_to_harm_nobody(stage, "http://local0/local");
+}
+
+STAGED(a_joiner_that_cannot_reach_a_service_is_told_so)
+{
+    machine_kill(machine_named("ddms"));
+    expect_a_failed_join_to_harm_nobody(stage, "http://ddms/ddms");
+}
+
+STAGED(of_two_local_services_that_are_cut_apart_the_younger_gives_way)
+{
+    probe_regulate(stage->bob, 1);
+    probe_constrain(stage->cid);
+    assert_ok(hy_request_time_advance(stage->cid->rti, hy_float64(5)));
+    network_cut(sim_place("local0"), sim_place("local1"), true);
+    expect_loss(stage->bob, "cannot reach each other");
+    expect_line(stage->cid, "grant 5");
+    probes_fence(stage->ann, stage->cid, NULL);
+}
+
+STAGED(a_federate_that_is_lost_in_a_call_holds_nobody_back)
+{
+    probe_regulate(stage->ann, 1);
+    probe_constrain(stage->bob);
+    assert_ok(hy_request_time_advance(stage->bob->rti, hy_float64(5)));
+    machine_kill(machine_named("ooms"));
+    assert_fails(hy_reserve_name(stage->ann->rti, "van"), HY_NOT_CONNECTED, "http://ooms/ooms");
+    expect_line(stage->bob, "grant 5");
+    machine_restart(machine_named("ooms"));
+}
+
+STAGED(connect_passes_over_a_local_service_that_has_just_died)
+{
+    machine_kill(sim_local(3));
+    struct probe *dot = probe_join("index=http://index", FEDERATION, "dot");
+    probes_fence(stage->ann, dot, NULL);
+    probe_close(dot);
+}
+
+STAGED(a_federation_whose_service_lost_its_database_can_be_created_again)
+{
+    struct host *victim = machine_named(managers[1 + sim_random(5)]);
+    machine_kill(victim);
+    store_close(victim->store);
+    assert_ok(store_open(NULL, victim->class->contract->role, &victim->store));
+    machine_restart(victim);
+    expect_loss(stage->ann, "");
+    sim_sleep(SLOW);
+    probe_close(probe_join(sim_settings(0), FEDERATION, "ann"));
 }
 
 static void destroy_when_empty(void *probe)
@@ -257,6 +323,12 @@ int main(void)
         cmocka_unit_test(a_call_waits_for_a_dead_local_service_to_be_expelled),
         cmocka_unit_test(a_call_does_not_wait_for_ever_for_a_dead_management_service),
         cmocka_unit_test(a_join_does_not_wait_for_a_long_poll_to_run_out),
+        cmocka_unit_test(a_joiner_that_cannot_reach_a_peer_is_told_so),
+        cmocka_unit_test(a_joiner_that_cannot_reach_a_service_is_told_so),
+        cmocka_unit_test(of_two_local_services_that_are_cut_apart_the_younger_gives_way),
+        cmocka_unit_test(a_federate_that_is_lost_in_a_call_holds_nobody_back),
+        cmocka_unit_test(connect_passes_over_a_local_service_that_has_just_died),
+        cmocka_unit_test(a_federation_whose_service_lost_its_database_can_be_created_again),
         cmocka_unit_test(a_destroy_may_overtake_the_last_resignation),
         cmocka_unit_test(a_creation_that_fails_halfway_leaves_nothing),
     };

@@ -332,6 +332,42 @@ STAGED(a_discovery_or_removal_that_is_not_evoked_has_not_happened)
     assert_fails(hy_get_instance_name(stage->bob->rti, van, &name), HY_OBJECT_INSTANCE_NOT_KNOWN, "no instance");
 }
 
+STAGED(unsubscribing_takes_back_what_is_not_evoked)
+{
+    struct probe *ann = stage->ann, *bob = stage->bob;
+    publish_signal(ann);
+    probe_publish(ann, "Vehicle.Car", "Speed");
+    subscribe_signal(bob);
+    probe_subscribe(bob, "Vehicle.Car", "Speed");
+    hy_instance known = probe_register(ann, "Vehicle.Car", "known");
+    expect_line(bob, "discover known Car");
+    hy_instance unseen = probe_register(ann, "Vehicle.Car", "unseen");
+    assert_ok(probe_update(ann, known, "Speed=1", HY_NO_TIME));
+    assert_ok(probe_update(ann, unseen, "Speed=2", HY_NO_TIME));
+    assert_ok(probe_send(ann, "Signal", "Text=late", HY_NO_TIME));
+    sim_sleep(SLOW);
+
+    probe_subscribe(bob, "Vehicle", "Speed");
+    assert_ok(hy_unsubscribe_interaction(bob->rti, probe_interaction(bob, "Signal")));
+    assert_ok(hy_unsubscribe_object_class(bob->rti, probe_class(bob, "Vehicle.Car")));
+    probes_fence(ann, bob, NULL);
+    expect_line(bob, "discover unseen Vehicle");
+    expect_no_line(bob);
+}
+
+STAGED(deleting_takes_back_a_request_to_provide)
+{
+    probe_publish(stage->ann, "Vehicle", "Speed");
+    hy_instance van = probe_register(stage->ann, "Vehicle", "van");
+    probe_register(stage->ann, "Vehicle", "bus");
+    struct handle_list speed = probe_attributes(stage->bob, "Vehicle", "Speed");
+    assert_ok(hy_request_class_update(stage->bob->rti, probe_class(stage->bob, "Vehicle"), speed.items, 1, HY_NO_TAG));
+    sim_sleep(SLOW);
+    assert_ok(hy_delete_instance(stage->ann->rti, van, HY_NO_TAG, HY_NO_TIME, NULL));
+    expect_line(stage->ann, "provide bus Speed");
+    expect_no_line(stage->ann);
+}
+
 STAGED(an_announcement_or_reservation_that_is_not_evoked_has_not_happened)
 {
     struct probe *bob = stage->bob;
@@ -372,6 +408,8 @@ int main(void)
         cmocka_unit_test(a_late_local_service_gets_instances_that_the_ooms_has_yet_to_hear_of),
         cmocka_unit_test(a_grant_that_is_not_evoked_has_not_happened),
         cmocka_unit_test(a_discovery_or_removal_that_is_not_evoked_has_not_happened),
+        cmocka_unit_test(unsubscribing_takes_back_what_is_not_evoked),
+        cmocka_unit_test(deleting_takes_back_a_request_to_provide),
         cmocka_unit_test(an_announcement_or_reservation_that_is_not_evoked_has_not_happened),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

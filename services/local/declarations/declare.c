@@ -1,6 +1,7 @@
 /* Clause 5. The DMS checks and records each declaration, and the call returns only when every node has applied it. So
  * whatever the federate does next, and however others learn of it, they route by the new declaration. */
 #include "base/status.h"
+#include "services/local/objects/voiding.h"
 #include "services/local/peers.h"
 #include "services/local/task.h"
 #include "wsdl/local_handlers.h"
@@ -8,6 +9,12 @@
 static hy_status tell_dms(struct federate *federate, struct message ask)
 {
     return task_of_one_ask(federate, &federate->node->dms, ask, UNTIL_STABLE);
+}
+
+static hy_status tell_dms_and_void(struct federate *federate, struct message ask)
+{
+    static step *const then[] = {voiding_review, NULL};
+    return task_after_ask(federate, &federate->node->dms, ask, UNTIL_STABLE, then);
 }
 
 static enum declaration subscription(bool passive)
@@ -60,7 +67,8 @@ static hy_status divest_unpublished(struct federate *federate)
 hy_status local_unpublish_object_class_attributes(struct federate *federate,
                                                   const struct unpublish_object_class_attributes *request)
 {
-    static step *const steps[] = {withdraw_publication, peers_flush, peers_await_flush, divest_unpublished, NULL};
+    static step *const steps[] = {withdraw_publication, peers_flush,    peers_await_flush,
+                                  divest_unpublished,   voiding_review, NULL};
     struct pool *pool = &federate->call.pool;
     struct handle_list before = interests_in_object(federate->node, federate->handle, request->object_class)->published;
     before = handles_union(pool, NO_HANDLES, before);
@@ -107,15 +115,15 @@ hy_status local_subscribe_object_class_attributes(struct federate *federate,
 /* 5.7 */
 hy_status local_unsubscribe_object_class(struct federate *federate, const struct unsubscribe_object_class *request)
 {
-    return tell_dms(federate, MESSAGE(withdraw_attributes, .federate = federate->handle, ACTIVE_SUBSCRIPTION,
-                                      request->object_class, .whole_class = true));
+    return tell_dms_and_void(federate, MESSAGE(withdraw_attributes, .federate = federate->handle, ACTIVE_SUBSCRIPTION,
+                                               request->object_class, .whole_class = true));
 }
 
 hy_status local_unsubscribe_object_class_attributes(struct federate *federate,
                                                     const struct unsubscribe_object_class_attributes *request)
 {
-    return tell_dms(federate, MESSAGE(withdraw_attributes, .federate = federate->handle, ACTIVE_SUBSCRIPTION,
-                                      request->object_class, !request->has_attributes, request->attributes));
+    return tell_dms_and_void(federate, MESSAGE(withdraw_attributes, .federate = federate->handle, ACTIVE_SUBSCRIPTION,
+                                               request->object_class, !request->has_attributes, request->attributes));
 }
 
 /* 5.8 */
@@ -130,6 +138,6 @@ hy_status local_subscribe_interaction_class(struct federate *federate,
 hy_status local_unsubscribe_interaction_class(struct federate *federate,
                                               const struct unsubscribe_interaction_class *request)
 {
-    return tell_dms(federate, MESSAGE(withdraw_interaction, .federate = federate->handle, ACTIVE_SUBSCRIPTION,
-                                      request->interaction_class));
+    return tell_dms_and_void(federate, MESSAGE(withdraw_interaction, .federate = federate->handle, ACTIVE_SUBSCRIPTION,
+                                               request->interaction_class));
 }

@@ -30,7 +30,7 @@ hy_status local_connect(struct federate *federate, const struct connect *request
 /* 4.3 */
 hy_status local_disconnect(struct federate *federate)
 {
-    if (federate->joined && !federate->loss)
+    if (federate->joined)
         return fail(HY_FEDERATE_IS_EXECUTION_MEMBER, "the federate must resign before it disconnects");
     federate->connected = false;
     federate_end(federate);

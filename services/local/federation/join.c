@@ -31,7 +31,10 @@ static hy_status enter_node(struct federate *federate)
 
 static hy_status await_node(struct federate *federate)
 {
-    return federate->node->ready ? HY_OK : task_wait(federate, "the federation's services and other Local Services");
+    if (federate->loss)
+        return fail(HY_NOT_CONNECTED, "%s", federate->loss);
+    return federate->node->ready ? HY_OK
+                                 : task_wait(federate, pool_text(&federate->call.pool, node_awaited(federate->node)));
 }
 
 static hy_status reserve_name(struct federate *federate)

@@ -177,13 +177,10 @@ static time_bound ordered_stamp(struct message callback)
 
 time_bound mailbox_least_unconsumed(struct federate *federate)
 {
-    const struct channel *channel = &federate->line.channel;
+    struct callback_cursor cursor = {0};
     time_bound least = TIME_NEVER;
-    hy_bytes frames = buffer_bytes(&channel->kept), frame;
-    struct message callback;
-    for (uint64_t number = channel->forgotten + 1; frames.size && !frame_next(&frames, &frame); number++)
-        if (number > federate->consumed && !message_decode(frame, FAMILY_ANY, &federate->local->pool, &callback))
-            least = time_min(least, ordered_stamp(callback));
+    for (struct message callback; federate_next_unconsumed(federate, &cursor, &callback);)
+        least = time_min(least, ordered_stamp(callback));
     return least;
 }
 

@@ -14,6 +14,7 @@ struct instance {
     /* A deleted instance is discovered no more, but stays until each of our federates has been told, which for a
      * time-stamped deletion can be much later. */
     bool deleted;
+    bool was_requested; /* one of our federates has been asked to provide its values */
 };
 
 struct instances {

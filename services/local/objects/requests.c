@@ -3,13 +3,14 @@
 #include "services/local/peers.h"
 #include "wsdl/local_handlers.h"
 
-static void ask_owners(struct node *node, const struct instance *instance, const struct peer_request_update *request)
+static void ask_owners(struct node *node, struct instance *instance, const struct peer_request_update *request)
 {
     LIST_EACH (struct holding, holding, instance->entry.holdings) {
         struct federate *owner = map_get(&node->joined, holding->federate);
         if (!owner || owner->handle == request->requester || instance->deleted)
             continue;
         struct handle_list wanted = handles_intersection(&node->local->pool, holding->attributes, request->attributes);
+        instance->was_requested |= wanted.count > 0;
         if (wanted.count)
             federate_call_back(owner,
                                MESSAGE(provide_attribute_value_update, instance->entry.instance, wanted, request->tag));
@@ -19,7 +20,7 @@ static void ask_owners(struct node *node, const struct instance *instance, const
 void requests_receive(struct node *node, const struct peer_request_update *request)
 {
     if (request->has_instance) {
-        const struct instance *instance = map_get(&node->instances.by_handle, request->instance);
+        struct instance *instance = map_get(&node->instances.by_handle, request->instance);
         if (instance)
             ask_owners(node, instance, request);
         return;

@@ -3,6 +3,7 @@
 #include "base/status.h"
 #include "services/local/node.h"
 #include "services/local/objects/routing.h"
+#include "services/local/objects/voiding.h"
 #include "services/local/time/orders.h"
 #include "wsdl/local_handlers.h"
 
@@ -178,6 +179,9 @@ hy_status local_delete_object_instance(struct federate *federate, const struct d
     if ((status = seal(federate, &envelope)))
         return status;
     retractables_note(federate, &envelope, sighting);
+    bool was_requested = sighting->instance->was_requested;
     routing_delete(federate, sighting, envelope);
+    if (was_requested)
+        voiding_review(federate);
     return give_retraction(&envelope, &response->result, &response->has_result);
 }

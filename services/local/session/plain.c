@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "base/status.h"
+#include "services/common/service.h"
 #include "services/local/calls.h"
 #include "wsdl/extension_handlers.h"
 #include "wsdl/local_handlers.h"
@@ -16,24 +17,6 @@ static struct federate *new_session(struct local *local)
     host_random(local->host, bits, sizeof bits);
     snprintf(secret, sizeof secret, "%016" PRIx64 "%016" PRIx64, bits[0], bits[1]);
     return federate_new(local, secret, true);
-}
-
-/* A request without a session gets one, which lasts only if the request connects. */
-void plain_request(void *service, struct request *request, struct message message)
-{
-    struct local *local = service;
-    const char *secret = request_session(request);
-    struct federate *federate = secret ? map_get_text(&local->federates, secret) : NULL;
-    bool starts_anew = federate && federate->loss && message.type == &connect_type;
-    if (!federate || !federate->is_plain || federate->ending || starts_anew) {
-        federate = new_session(local);
-        if (message.type == &connect_type)
-            request_set_session(request, federate->secret);
-    }
-    federate->line.silent_ticks = 0;
-    calls_take_request(federate, request, message);
-    if (!federate->connected && !federate->loss)
-        federate_end(federate);
 }
 
 static uint64_t available(const struct federate *federate)
@@ -54,11 +37,49 @@ static struct callback_return take_callbacks(struct federate *federate, int64_t 
     }
     struct message *callbacks = pool_new(pool, count * sizeof *callbacks);
     hy_bytes frames = {pool_copy(pool, channel->kept.data, size), size}, frame;
-    for (size_t i = 0; i < count && !frame_next(&frames, &frame); i++)
-        message_decode(frame, FAMILY_CALLBACK, pool, &callbacks[i]);
+    size_t taken = 0;
+    for (uint64_t number = channel->forgotten + 1; frames.size && !frame_next(&frames, &frame); number++)
+        if (!map_get(&federate->voided, number))
+            message_decode(frame, FAMILY_CALLBACK, pool, &callbacks[taken++]);
     channel_forget(channel, channel->forgotten + count);
     federate_consume(federate, channel->forgotten);
-    return (struct callback_return){{callbacks, count}, (int64_t)(channel->sent - channel->forgotten)};
+    return (struct callback_return){{callbacks, taken},
+                                    (int64_t)(channel->sent - channel->forgotten - map_count(&federate->voided))};
+}
+
+/* A client that has lost its connection may still fetch the callback that says so, and disconnect. */
+static void answer_lost(struct federate *federate, struct request *request, const struct type *type)
+{
+    if (type == &evoke_multiple_callbacks_type || type == &wait_for_callbacks_type) {
+        struct callback_return result = take_callbacks(federate, INT64_MAX, &federate->local->pool);
+        request_reply(request, &result); /* it is all that either response holds */
+    } else if (type == &disconnect_type) {
+        request_reply(request, NO_RESPONSE);
+        federate_end(federate);
+    } else {
+        request_fail(request, fail(HY_NOT_CONNECTED, "the connection was lost: %s", federate->loss));
+    }
+}
+
+/* A request without a session gets one, which lasts only if the request connects. */
+void plain_request(void *service, struct request *request, struct message message)
+{
+    struct local *local = service;
+    const char *secret = request_session(request);
+    struct federate *federate = secret ? map_get_text(&local->federates, secret) : NULL;
+    bool starts_anew = federate && federate->loss && message.type == &connect_type;
+    if (!federate || !federate->is_plain || federate->ending || starts_anew) {
+        federate = new_session(local);
+        if (message.type == &connect_type)
+            request_set_session(request, federate->secret);
+    }
+    federate->line.silent_ticks = 0;
+    if (federate->loss)
+        answer_lost(federate, request, message.type);
+    else
+        calls_take_request(federate, request, message);
+    if (!federate->connected && !federate->loss)
+        federate_end(federate);
 }
 
 static hy_status check_fetch(const struct federate *federate, int64_t most)

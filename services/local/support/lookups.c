@@ -52,6 +52,9 @@ static const struct instance *known_by_name(const struct federate *federate, con
     const struct instance *instance = map_get_text(&federate->node->instances.by_name, name);
     if (knows(federate, instance))
         return instance;
+    const struct instances *all = &federate->node->instances;
+    if (map_count(&all->by_handle) == map_count(&all->by_name))
+        return NULL;
     MAP_EACH (struct sighting, sighting, &federate->sightings.known)
         if (!strcmp(sighting->instance->entry.name, name) && knows(federate, sighting->instance))
             return sighting->instance;

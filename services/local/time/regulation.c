@@ -33,7 +33,7 @@ static hy_status choose_start(struct federate *federate)
         horizon =
             (struct horizon){time_max(horizon.time, peer->horizon.time), time_max(horizon.bound, peer->horizon.bound)};
 
-    timing->has_start = true;
+    timing->has_start = clock->regulation_pending; /* unless the federate was lost meanwhile */
     timing->start = clock->time;
     if (clock_floor_at(clock, clock->time, clock->strict) < horizon.bound)
         timing->start = time_max(time_max(clock->time, horizon.time),

@@ -178,13 +178,15 @@ hy_status platform_transport(enum wire wire, const struct transport_class **resu
 }
 
 hy_status platform_find_local(const char *index, const char *site, uint64_t deadline, struct pool *pool,
-                              const char **url)
+                              struct text_list *urls)
 {
+    static const char *url;
     (void)deadline;
     if (fake.is_down)
         return fail(HY_CONNECTION_FAILED, "cannot reach %s", index);
-    *url = pool_format(pool, "%s/%s", index, site ? site : "any");
-    return *url ? HY_OK : fail_out_of_memory();
+    *urls = (struct text_list){&url, 1};
+    url = pool_format(pool, "%s/%s", index, site ? site : "any");
+    return url ? HY_OK : fail_out_of_memory();
 }
 
 hy_rti *fake_join(const char *settings, hy_callback_model model, const hy_callbacks *callbacks, void *context)

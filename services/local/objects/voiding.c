@@ -1,0 +1,67 @@
+#include "services/local/objects/voiding.h"
+
+#include "services/local/node.h"
+
+static struct handle_list subscribed(const struct sighting *sighting)
+{
+    const struct federate *federate = sighting->federate;
+    return interests_in_object(federate->node, federate->handle, sighting->known_class)->subscribed;
+}
+
+/* An instance whose discovery is void is forgotten, which voids all that follows about it. */
+static bool object_callback_stands(struct federate *federate, struct message callback)
+{
+    struct sighting *sighting =
+        map_get(&federate->sightings.known, *(const hy_instance *)callback.body); /* each starts so */
+    if (!sighting)
+        return false;
+    if (callback.type == &discover_object_instance_type && !subscribed(sighting).count) {
+        sighting_forget(sighting);
+        return false;
+    }
+    if (callback.type == &reflect_attribute_values_type) {
+        const struct reflect_attribute_values *reflection = callback.body;
+        return values_among(reflection->attribute_values, subscribed(sighting), &federate->local->pool).count;
+    }
+    if (callback.type == &provide_attribute_value_update_type) {
+        const struct provide_attribute_value_update *request = callback.body;
+        return handles_overlap(instance_owned(sighting->instance, federate->handle), request->attributes);
+    }
+    return true;
+}
+
+static bool stands(struct federate *federate, struct message callback)
+{
+    switch (callback.type->id) {
+    case ID_DISCOVER_OBJECT_INSTANCE:
+    case ID_REFLECT_ATTRIBUTE_VALUES:
+    case ID_REMOVE_OBJECT_INSTANCE:
+    case ID_PROVIDE_ATTRIBUTE_VALUE_UPDATE:
+        return object_callback_stands(federate, callback);
+    case ID_RECEIVE_INTERACTION:
+        return interests_subscribed_interaction(federate->node, federate->handle,
+                                                ((const struct receive_interaction *)callback.body)->interaction_class);
+    default:
+        return true;
+    }
+}
+
+hy_status voiding_review(struct federate *federate)
+{
+    struct buffer numbers = {0};
+    struct callback_cursor cursor = {0};
+    size_t known = map_count(&federate->sightings.known);
+    for (struct message callback; federate_next_unconsumed(federate, &cursor, &callback);) {
+        if (stands(federate, callback))
+            continue;
+        buffer_append(&numbers, &cursor.number, sizeof cursor.number);
+        map_put(&federate->voided, cursor.number, federate);
+    }
+    if (numbers.size)
+        federate_mirror(federate,
+                        MESSAGE(mirror_void, {(const void *)numbers.data, numbers.size / sizeof cursor.number}));
+    buffer_free(&numbers);
+    if (map_count(&federate->sightings.known) < known)
+        sightings_discover_all(federate, FOM_OBJECT_ROOT); /* as a class further up, perhaps */
+    return HY_OK;
+}
