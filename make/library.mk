@@ -21,9 +21,13 @@ $(SOAP_MODULE): $(call objects,$(call sources,lrc-thin/soap)) $(CORE)
 # How a program in the build directory links the library.
 USE_LIBRARY = -L$(BUILD)/lib -Wl,-rpath,$(abspath $(BUILD)/lib) -lhalyard
 
-EXAMPLES = $(addprefix $(BUILD)/examples/,hello/hello regatta/boat regatta/committee)
+EXAMPLES = $(addprefix $(BUILD)/examples/,hello/hello regatta/boat regatta/committee cspe/cspe)
 
 $(BUILD)/examples/regatta/boat $(BUILD)/examples/regatta/committee: $(call objects,examples/regatta/regatta.c)
+
+# The simulator runs the same CSPE federates as the command.
+CSPE_OBJECTS = $(call objects,$(filter-out %/cspe.c,$(call sources,examples/cspe)))
+$(BUILD)/examples/cspe/cspe $(BUILD)/tests/simulated/test_cspe: $(CSPE_OBJECTS)
 
 $(EXAMPLES): $(BUILD)/%: $(BUILD)/objects/%.o $(LIBRARY)
 	$(call say,link) $(LINK) $(filter %.o,$^) $(USE_LIBRARY) -o $@
