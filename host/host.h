@@ -26,6 +26,7 @@ struct service_options {
 
 struct service_class {
     const struct contract *contract;
+    bool offers_algorithms; /* where several services share options, only such a one is given `algorithms` */
     /* Loads the store and starts work. On failure nothing is left to stop. */
     hy_status (*start)(struct host *host, const struct service_options *options, void **service);
     /* An operation of the contract. The service answers each request exactly once: now, later, or in `stop`. */

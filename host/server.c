@@ -165,8 +165,11 @@ static hy_status start_services(struct server *server, const struct service_clas
     if (!options->service.index)
         options->service.index = pool_format(&server->pool, "%s/index", server->listener.inner_url);
     VECTOR_EACH (struct host, host, &server->hosts) {
+        struct service_options own = options->service;
+        if (server->hosts.count > 1 && !host->class->offers_algorithms)
+            own.algorithms = NULL;
         uv_update_time(&server->loop);
-        if ((status = host->class->start(host, &options->service, &host->service)))
+        if ((status = host->class->start(host, &own, &host->service)))
             return fail(status, "cannot start the %s service: %s", host->class->contract->role, status_text());
         host->is_running = true;
     }

@@ -62,10 +62,10 @@ void manager_settle(void *service);
 void manager_leave(void *service);
 void manager_stop(void *service);
 
-#define MANAGER_SERVICE(role, start_function)                                                                 \
-    {                                                                                                         \
-        .contract = &role##_contract, .start = (start_function), .request = manager_request,                  \
-        .is_ready = manager_is_ready, .settle = manager_settle, .leave = manager_leave, .stop = manager_stop, \
+#define MANAGER_SERVICE(role, ...)                                                              \
+    {                                                                                           \
+        .contract = &role##_contract, .request = manager_request, .is_ready = manager_is_ready, \
+        .settle = manager_settle, .leave = manager_leave, .stop = manager_stop, __VA_ARGS__     \
     }
 
 /* Finds a resource whose creation is complete. */

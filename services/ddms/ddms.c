@@ -77,4 +77,4 @@ static hy_status start(struct host *host, const struct service_options *options,
     return manager_start(&ddms, host, options, service);
 }
 
-const struct service_class ddms_service = MANAGER_SERVICE(ddms, start);
+const struct service_class ddms_service = MANAGER_SERVICE(ddms, .start = start);

@@ -110,4 +110,4 @@ static hy_status start(struct host *host, const struct service_options *options,
     return manager_start(&dms, host, options, service);
 }
 
-const struct service_class dms_service = MANAGER_SERVICE(dms, start);
+const struct service_class dms_service = MANAGER_SERVICE(dms, .start = start);

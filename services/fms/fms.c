@@ -53,4 +53,4 @@ static hy_status start(struct host *host, const struct service_options *options,
     return manager_start(&fms, host, options, service);
 }
 
-const struct service_class fms_service = MANAGER_SERVICE(fms, start);
+const struct service_class fms_service = MANAGER_SERVICE(fms, .start = start);

@@ -24,4 +24,4 @@ static hy_status start(struct host *host, const struct service_options *options,
     return manager_start(&ooms, host, options, service);
 }
 
-const struct service_class ooms_service = MANAGER_SERVICE(ooms, start);
+const struct service_class ooms_service = MANAGER_SERVICE(ooms, .start = start);

@@ -94,4 +94,4 @@ static hy_status start(struct host *host, const struct service_options *options,
     return manager_start(&tms, host, options, service);
 }
 
-const struct service_class tms_service = MANAGER_SERVICE(tms, start);
+const struct service_class tms_service = MANAGER_SERVICE(tms, .start = start, .offers_algorithms = true);

@@ -1,5 +1,7 @@
 #include "tests/simulated/stage.h"
 
+#include <stdio.h>
+
 enum { SEEDS = 25, LEASE_MS = 20000 };
 
 void slow_down(const char *from, const char *to)
@@ -13,13 +15,16 @@ static void close_if_open(struct probe *probe)
         probe_close(probe);
 }
 
-void stage_play(void (*script)(struct stage *stage))
+static void play(void (*script)(struct stage *stage), uint64_t seed_count, const char *algorithm)
 {
-    struct seeds seeds = sim_seeds(SEEDS);
+    struct seeds seeds = sim_seeds(seed_count);
     for (uint64_t seed = seeds.first; seed <= seeds.last; seed++) {
         sim_begin((struct sim_plan){seed, 4, LEASE_MS, FAIR_WEATHER});
+        sim_log("stage", "tm=%s", algorithm);
+        char settings[160];
+        snprintf(settings, sizeof settings, "%s;tm=%s", sim_settings(0), algorithm);
         struct stage stage;
-        stage.ann = probe_join(sim_settings(0), FEDERATION, "ann");
+        stage.ann = probe_join(settings, FEDERATION, "ann");
         stage.bob = probe_join(sim_settings(1), FEDERATION, "bob");
         stage.cid = probe_join(sim_settings(2), FEDERATION, "cid");
         script(&stage);
@@ -28,4 +33,15 @@ void stage_play(void (*script)(struct stage *stage))
         close_if_open(stage.cid);
         sim_end();
     }
+}
+
+void stage_play(void (*script)(struct stage *stage))
+{
+    play(script, SEEDS, settings_time_algorithms[0]);
+}
+
+void stage_play_under_each_algorithm(void (*script)(struct stage *stage))
+{
+    for (const char *const *algorithm = settings_time_algorithms; *algorithm; algorithm++)
+        play(script, SEEDS / 5, *algorithm);
 }

@@ -16,15 +16,20 @@ struct stage {
 /* Runs the script under many seeds. There is a fourth Local Service, local3, that nobody uses yet. */
 void stage_play(void (*script)(struct stage *stage));
 
+/* The same under each time algorithm, with fewer seeds. */
+void stage_play_under_each_algorithm(void (*script)(struct stage *stage));
+
 /* Slows the way from one machine to another. */
 void slow_down(const char *from, const char *to);
 
-/* Defines a cmocka test from a script. */
-#define STAGED(name)                                \
+/* These define a cmocka test from a script. */
+#define STAGED_BY(play, name)                       \
     static void name##_script(struct stage *stage); \
     static void name(void **state)                  \
     {                                               \
         (void)state;                                \
-        stage_play(name##_script);                  \
+        play(name##_script);                        \
     }                                               \
     static void name##_script(struct stage *stage)
+#define STAGED(name) STAGED_BY(stage_play, name)
+#define TIMED(name) STAGED_BY(stage_play_under_each_algorithm, name)

@@ -101,7 +101,7 @@ STAGED(a_silent_federate_is_resigned_when_its_lease_ends)
     expect_loss(stage->ann, "");
 }
 
-STAGED(a_dead_local_service_is_expelled_when_its_lease_ends)
+TIMED(a_dead_local_service_is_expelled_when_its_lease_ends)
 {
     make_bob_wait_for_ann(stage);
     machine_kill(sim_local(0));

@@ -48,7 +48,7 @@ STAGED(a_publication_is_known_before_the_call_returns)
     assert_string_equal(probe_next(stage->ann, 0), "on Signal");
 }
 
-STAGED(a_new_regulator_holds_back_every_local_service)
+TIMED(a_new_regulator_holds_back_every_local_service)
 {
     probe_constrain(stage->bob);
     slow_down("tms", "local1");
@@ -59,7 +59,7 @@ STAGED(a_new_regulator_holds_back_every_local_service)
     expect_line(stage->bob, "grant 5");
 }
 
-STAGED(a_new_regulator_starts_beyond_every_grant_elsewhere)
+TIMED(a_new_regulator_starts_beyond_every_grant_elsewhere)
 {
     probe_constrain(stage->bob);
     slow_down("local1", "local0");
@@ -106,7 +106,7 @@ STAGED(messages_come_before_synchronization)
     expect_line(stage->bob, "synchronized done");
 }
 
-STAGED(messages_come_before_a_resignation_frees_time)
+TIMED(messages_come_before_a_resignation_frees_time)
 {
     publish_signal(stage->ann);
     subscribe_signal(stage->bob);
@@ -121,7 +121,7 @@ STAGED(messages_come_before_a_resignation_frees_time)
     expect_line(stage->bob, "grant 100");
 }
 
-STAGED(messages_come_before_the_end_of_regulation)
+TIMED(messages_come_before_the_end_of_regulation)
 {
     publish_signal(stage->ann);
     subscribe_signal(stage->bob);
@@ -187,7 +187,7 @@ STAGED(a_queued_update_is_not_reflected_after_removal)
 
 /* ---- Time reports never overtake the data that they cover. */
 
-STAGED(a_grant_waits_for_the_data_that_its_report_covers)
+TIMED(a_grant_waits_for_the_data_that_its_report_covers)
 {
     publish_signal(stage->ann);
     subscribe_signal(stage->bob);
@@ -202,7 +202,7 @@ STAGED(a_grant_waits_for_the_data_that_its_report_covers)
 }
 
 /* cid hears from both others that they wait for time 100, while ann's message that will wake bob is still under way. */
-STAGED(a_grant_waits_for_data_under_way_between_two_others)
+TIMED(a_grant_waits_for_data_under_way_between_two_others)
 {
     struct probe *all[] = {stage->ann, stage->bob, stage->cid};
     publish_signal(stage->ann);
