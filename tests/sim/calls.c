@@ -3,6 +3,7 @@
 #include "base/status.h"
 #include "tests/sim/machine.h"
 #include "wire/codec.h"
+#include "wsdl/messages.h"
 
 struct call {
     struct place *place;
@@ -59,9 +60,12 @@ static void on_timeout(void *context, bool happens)
 static void on_answer(void *context, bool happens)
 {
     struct request *request = context;
-    if (happens && request->call && !network_is_cut(request->from, request->to))
-        finish(request->call, request->status ? fail(request->status, "%s", request->explanation) : HY_OK,
+    struct call *call = request->call;
+    if (happens && call && !network_is_cut(request->from, request->to)) {
+        request->call = NULL;
+        finish(call, request->status ? fail(request->status, "%s", request->explanation) : HY_OK,
                request->response.body);
+    }
     request_free(request);
 }
 
@@ -81,6 +85,9 @@ void request_reply(struct request *request, const void *response)
 {
     if (message_copy((struct message){request->message.type->response, response}, &request->pool, &request->response))
         sim_fail("cannot encode the answer to %s: %s", request->message.type->name, status_text());
+    if (request->message.type == &fetch_notices_type)
+        LIST_EACH (struct message, notice, ((const struct fetch_notices_response *)response)->notices)
+            network_note(notice->type);
     machine_output(machine_named(request->to->name), send_answer, request);
 }
 
@@ -115,7 +122,7 @@ static void on_arrival(void *context, bool happens)
         send_answer(request, false);
         return;
     }
-    machine_stir(host);
+    machine_charge(host, 1);
     host->class->request(host->service, request, request->message);
 }
 
@@ -173,7 +180,7 @@ hy_status machine_call(const char *name, struct message message, struct pool *po
 {
     struct blocked_call blocked = {fiber_current(), pool, {message.type->response}};
     struct call fields = {fiber_place(blocked.fiber), NULL, on_done, &blocked};
-    send_request(call_new(fields, sim_place(name), message, 600 * 1000)->request, true);
+    send_request(call_new(fields, sim_place(name), message, UINT64_C(600000))->request, true);
     while (!blocked.explanation)
         fiber_block(SIM_NEVER);
     if (blocked.status)

@@ -43,11 +43,19 @@ static void release_output(struct host *host, bool happens)
     vector_free(&outputs, free);
 }
 
+static void stop_being_busy(struct host *host)
+{
+    if (host->busy)
+        sim_resume(host->place);
+    host->busy = false;
+}
+
 static void end_turn(void *context, bool happens)
 {
     struct host *host = context;
     if (!happens)
         return;
+    stop_being_busy(host);
     if (host->class->settle)
         host->class->settle(host->service);
     host->turn_end = NULL;
@@ -61,6 +69,18 @@ void machine_stir(struct host *host)
 {
     if (!host->turn_end)
         host->turn_end = sim_at(sim_now() + sim_random(LONGEST_TURN), host->place, end_turn, host);
+}
+
+void machine_charge(struct host *host, size_t inputs)
+{
+    if (!host->cost || !inputs) {
+        machine_stir(host);
+        return;
+    }
+    host->busy = true;
+    sim_pause(host->place);
+    sim_cancel(host->turn_end);
+    host->turn_end = sim_at(sim_now() + inputs * host->cost, NULL, end_turn, host);
 }
 
 void machine_output(struct host *host, event_run *run, void *context)
@@ -102,6 +122,7 @@ void machine_kill(struct host *host)
         return;
     host->class->stop(host->service);
     host->service = NULL;
+    stop_being_busy(host);
     sim_cancel(host->turn_end);
     host->turn_end = NULL;
     store_roll_back(host->store);

@@ -12,10 +12,11 @@ struct host {
     char url[64];
     struct store *store;
     void *service; /* NULL while it is down */
+    uint64_t cost; /* how long each request or numbered frame keeps it busy; set it at any time */
 
     struct event *turn_end;
     struct vector output; /* of this turn */
-    bool done;
+    bool done, busy;
 };
 
 /* The role is the name without its final digits. The options' text must outlive the machine. */
@@ -35,6 +36,8 @@ void machines_free(void);
 
 /* Input has come, so the turn must end soon. */
 void machine_stir(struct host *host);
+/* As machine_stir, for input that has a cost: the turn lasts that long, and all other input waits for its end. */
+void machine_charge(struct host *host, size_t inputs);
 /* Runs at the end of the turn, after the commit; `happens` is false if the process dies first. */
 void machine_output(struct host *host, event_run *run, void *context);
 

@@ -24,7 +24,7 @@ bool network_is_cut(struct place *a, struct place *b);
 void network_reset(struct place *a, struct place *b);
 void network_reset_one(void);
 
-/* How many frames of a type have been sent, counting a peerFrame as what it holds; and likewise for operations. */
+/* How many frames of a type have been sent, counting a peerFrame as what it holds; likewise operations and notices. */
 uint64_t network_count(const struct type *type);
 void network_note(const struct type *type);
 

@@ -2,6 +2,8 @@
 #include "base/memory.h"
 #include "base/status.h"
 #include "tests/sim/machine.h"
+#include "wire/codec.h"
+#include "wsdl/messages.h"
 
 /* Small, so that services meet full pipes often. */
 enum { FULL = 16 * 1024 };
@@ -36,10 +38,20 @@ static void flush_later(struct pipe *pipe)
     pipe->flush_due = true;
 }
 
+static size_t count_numbered_frames(hy_bytes packet)
+{
+    size_t count = 0;
+    for (hy_bytes frame; packet.size && !frame_next(&packet, &frame);) {
+        const struct type *type = frame_type(frame);
+        count += type != &hello_type && type != &acknowledge_type && type != &refusal_type;
+    }
+    return count;
+}
+
 static void on_packet(void *context, hy_bytes packet)
 {
     struct pipe *pipe = context;
-    machine_stir(pipe->host);
+    machine_charge(pipe->host, count_numbered_frames(packet));
     if (pipe->listener)
         pipe->listener->packet(pipe->context, packet);
 }
