@@ -9,7 +9,7 @@
 
 #include "base/status.h"
 
-enum { MOST_FEDERATES = 32, MOST_FIGURES = 8, MOST_LOCAL_SERVICES = 2 };
+enum { MOST_FEDERATES = 32, MOST_FIGURES = 8, MOST_LOCAL_SERVICES = 4 };
 
 struct player;
 
@@ -17,17 +17,20 @@ struct trial {
     const char *name; /* of the case */
     /* What each federate does between joining and resigning. */
     void (*play)(struct player *player);
-    /* Adds the floor and the ratio to it to the figures of a trial that succeeded. */
+    /* Adds the floor and the ratio to it to the figures of a trial that succeeded. May be NULL. */
     hy_status (*compare)(const struct trial *trial, double seconds, json_t *line);
     int federates;
     size_t bytes;
+    int spread; /* it runs with one Local Service, and with this many */
+    bool is_stream_only;
 };
 
 /* Shared by the processes of one trial. It starts as zeroes. */
 struct board {
     atomic_int arrivals;
     _Atomic double start;
-    _Atomic uint64_t count; /* for the case's own use */
+    _Atomic uint64_t count, counts[MOST_FEDERATES]; /* these three are for the case's own use */
+    _Atomic double stamp;
     atomic_bool has_failed;
     char error[STATUS_TEXT_SIZE];
     size_t figure_count;
@@ -39,13 +42,13 @@ struct board {
 
 double seconds_now(void);
 
-/* Times in microseconds, of which only the latest million are kept. A zeroed struct has none. */
+/* Measurements, of which only the latest million are kept. A zeroed struct has none. */
 struct samples {
     double *values;
     size_t count;
 };
 
-void samples_add(struct samples *samples, double microseconds);
+void samples_add(struct samples *samples, double value);
 /* Sorts them; there must be at least one. */
 double samples_percentile(struct samples *samples, size_t percent);
 void samples_free(struct samples *samples);
@@ -53,8 +56,12 @@ void samples_free(struct samples *samples);
 /* Adds a number to a line, rounded to four digits unless it is a whole one. */
 void line_set(json_t *line, const char *name, double value);
 double line_get(const json_t *line, const char *name);
+/* Writes it to the standard output, and releases it. */
+void line_print(json_t *line);
 
 void latency_play(struct player *player);
 hy_status latency_compare(const struct trial *trial, double seconds, json_t *line);
 void throughput_play(struct player *player);
 hy_status throughput_compare(const struct trial *trial, double seconds, json_t *line);
+void ring_play(struct player *player);
+void steps_play(struct player *player);

@@ -13,11 +13,11 @@ double seconds_now(void)
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
-void samples_add(struct samples *samples, double microseconds)
+void samples_add(struct samples *samples, double value)
 {
     if (!samples->values)
         samples->values = memory_new(MOST_SAMPLES * sizeof *samples->values);
-    samples->values[samples->count++ % MOST_SAMPLES] = microseconds;
+    samples->values[samples->count++ % MOST_SAMPLES] = value;
 }
 
 static int ascending(const void *left, const void *right)
@@ -48,4 +48,12 @@ void line_set(json_t *line, const char *name, double value)
 double line_get(const json_t *line, const char *name)
 {
     return json_number_value(json_object_get(line, name));
+}
+
+void line_print(json_t *line)
+{
+    json_dumpf(line, stdout, JSON_COMPACT | JSON_REAL_PRECISION(4));
+    putchar('\n');
+    fflush(stdout);
+    json_decref(line);
 }

@@ -1,5 +1,5 @@
-/* bench HALYARD CASE SECONDS: runs a case's trials on each wire, with one Local Service and with two. It prints a JSON
- * line for each, and exits with 0 only if all passed their checks. */
+/* bench HALYARD CASE SECONDS: runs a case's trials on real processes, with one Local Service and with several. It
+ * prints a JSON line for each, and exits with 0 only if all passed their checks. */
 #include <stdio.h>
 #include <string.h>
 
@@ -7,11 +7,15 @@
 #include "bench/stage.h"
 
 static const struct trial trials[] = {
-    {"latency", latency_play, latency_compare, .federates = 2, .bytes = 100},
-    {"latency", latency_play, latency_compare, .federates = 2, .bytes = 1000},
-    {"latency", latency_play, latency_compare, .federates = 2, .bytes = 10000},
-    {"latency", latency_play, latency_compare, .federates = 2, .bytes = 100000},
-    {"throughput", throughput_play, throughput_compare, .federates = 2, .bytes = 100},
+    {"latency", latency_play, latency_compare, .federates = 2, .bytes = 100, .spread = 2},
+    {"latency", latency_play, latency_compare, .federates = 2, .bytes = 1000, .spread = 2},
+    {"latency", latency_play, latency_compare, .federates = 2, .bytes = 10000, .spread = 2},
+    {"latency", latency_play, latency_compare, .federates = 2, .bytes = 100000, .spread = 2},
+    {"throughput", throughput_play, throughput_compare, .federates = 2, .bytes = 100, .spread = 2},
+    {"ring", ring_play, .federates = 4, .bytes = 100, .spread = 4, .is_stream_only = true},
+    {"steps", steps_play, .federates = 2, .spread = 2, .is_stream_only = true},
+    {"steps", steps_play, .federates = 8, .spread = 2, .is_stream_only = true},
+    {"steps", steps_play, .federates = 32, .spread = 2, .is_stream_only = true},
 };
 
 static const char *const wires[] = {"stream", "soap"};
@@ -26,20 +30,23 @@ static bool is_wanted(const struct request *request, const struct trial *trial)
     return !strcmp(request->name, "all") || !strcmp(request->name, trial->name);
 }
 
+static bool is_due(const struct request *request, const struct stage *stage, const struct trial *trial)
+{
+    return is_wanted(request, trial) && (stage->local_services == 1 || stage->local_services == trial->spread) &&
+           (!trial->is_stream_only || !strcmp(stage->wire, "stream"));
+}
+
 static bool run_trial(const struct request *request, struct stage *stage, const struct trial *trial)
 {
     json_t *line = json_pack("{s:s, s:s, s:i, s:i, s:I}", "case", trial->name, "wire", stage->wire, "local_services",
                              stage->local_services, "federates", trial->federates, "bytes", (json_int_t)trial->bytes);
     hy_status status = stage_run(stage, trial, request->seconds, line);
-    if (!status)
+    if (!status && trial->compare)
         status = trial->compare(trial, request->seconds / 2, line);
     json_object_set_new(line, "ok", json_boolean(!status));
     if (status)
         json_object_set_new(line, "error", json_string(status_text()));
-    json_dumpf(line, stdout, JSON_COMPACT | JSON_REAL_PRECISION(4));
-    putchar('\n');
-    fflush(stdout);
-    json_decref(line);
+    line_print(line);
     return !status;
 }
 
@@ -53,9 +60,15 @@ static bool succeeded(hy_status status)
 static bool run_stage(const struct request *request, const char *wire, int local_services)
 {
     struct stage stage = {wire, local_services};
+    bool is_needed = false;
+    for (size_t i = 0; i < COUNT_OF(trials); i++)
+        is_needed |= is_due(request, &stage, &trials[i]);
+    if (!is_needed)
+        return true;
+
     bool is_open = succeeded(stage_open(&stage, request->halyard)), passed = is_open;
     for (size_t i = 0; i < COUNT_OF(trials) && is_open; i++)
-        if (is_wanted(request, &trials[i]))
+        if (is_due(request, &stage, &trials[i]))
             passed &= run_trial(request, &stage, &trials[i]);
     return succeeded(stage_close(&stage, !passed)) && passed;
 }
@@ -78,7 +91,7 @@ static int explain_usage(void)
     for (size_t i = 0; i < COUNT_OF(trials); i++)
         if (!i || strcmp(trials[i].name, trials[i - 1].name) != 0)
             fprintf(stderr, ", %s", trials[i].name);
-    fprintf(stderr, ".\n");
+    fprintf(stderr, ".\n`make bench CASE=tm` runs the experiments in virtual time.\n");
     return 2;
 }
 

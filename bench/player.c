@@ -76,6 +76,15 @@ static void on_reflection(void *context, hy_instance instance, const hy_message 
     player_require(player, !memcmp(data + sizeof header, player->payload + sizeof header, size - sizeof header),
                    "an update was corrupted");
     player->has_received_last = header.is_last;
+    if (message->received_order == HY_TIME_STAMP)
+        player->stamp = message->time.as.float64;
+}
+
+static void on_time(void *context, hy_time time)
+{
+    struct player *player = context;
+    player->time = time.as.float64;
+    player->awaits_time = false;
 }
 
 static hy_object_class find_link(struct player *player, int rank, hy_attribute *attribute)
@@ -109,15 +118,42 @@ void player_form_ring(struct player *player)
 
 void player_send(struct player *player, bool is_last)
 {
+    player_send_at(player, is_last, HY_NO_TIME);
+}
+
+void player_send_at(struct player *player, bool is_last, hy_time time)
+{
     memcpy(player->payload, &(struct header){player->sent++, is_last}, sizeof(struct header));
     hy_value value = {player->sent_attribute, player->payload, player->trial->bytes};
-    player_check(player, hy_update_attributes(player->rti, player->instance, &value, 1, HY_NO_TAG, HY_NO_TIME, NULL));
+    player_check(player, hy_update_attributes(player->rti, player->instance, &value, 1, HY_NO_TAG, time, NULL));
 }
 
 void player_receive(struct player *player)
 {
     for (uint64_t before = player->received; player->received == before;)
         player_check(player, hy_evoke(player->rti, 0.1, NULL));
+}
+
+static void await_time(struct player *player)
+{
+    for (player->awaits_time = true; player->awaits_time;)
+        player_check(player, hy_evoke(player->rti, 0.1, NULL));
+}
+
+void player_enable_time(struct player *player)
+{
+    player_check(player, hy_enable_regulation(player->rti, hy_float64(LOOKAHEAD)));
+    await_time(player);
+    player_meet(player);
+    player_check(player, hy_enable_constraint(player->rti));
+    await_time(player);
+    player_require(player, player->time == 0, "logical time does not start at 0");
+}
+
+void player_advance(struct player *player, hy_status (*request)(hy_rti *rti, hy_time time), double time)
+{
+    player_check(player, request(player->rti, hy_float64(time)));
+    await_time(player);
 }
 
 /* The FOM has a class for each link of the ring. */
@@ -143,7 +179,11 @@ static void create_federation(struct player *player)
 int player_run(void *context)
 {
     struct player *player = context;
-    hy_callbacks callbacks = {.discover_instance = on_discovery, .reflect_attributes = on_reflection};
+    hy_callbacks callbacks = {.discover_instance = on_discovery,
+                              .reflect_attributes = on_reflection,
+                              .regulation_enabled = on_time,
+                              .constraint_enabled = on_time,
+                              .time_granted = on_time};
     player_check(player, hy_connect(player->settings, HY_EVOKED, &callbacks, player, &player->rti));
     if (!player->rank)
         create_federation(player);

@@ -3,6 +3,8 @@
 
 #include "bench/bench.h"
 
+#define LOOKAHEAD 1.0
+
 /* The first bytes of every payload. */
 struct header {
     uint64_t sequence;
@@ -23,6 +25,8 @@ struct player {
     unsigned char *payload;
     uint64_t sent, received; /* updates */
     bool has_discovered, has_received_last;
+    double time, stamp; /* its logical time, and that of the last update that came in time-stamp order */
+    bool awaits_time;
 };
 
 /* The process's main function. The context is a player whose first six members are set. */
@@ -42,8 +46,14 @@ double player_elapsed(const struct player *player);
 
 /* Sends the next update. The receiver checks its size, its content and its place in the sequence. */
 void player_send(struct player *player, bool is_last);
+void player_send_at(struct player *player, bool is_last, hy_time time);
 /* Waits for exactly one more update. */
 void player_receive(struct player *player);
+
+/* All federates become regulating and constrained, at time 0. */
+void player_enable_time(struct player *player);
+/* Makes a request, and waits for its grant. */
+void player_advance(struct player *player, hy_status (*request)(hy_rti *rti, hy_time time), double time);
 
 /* Only one federate of a trial may report. The name must be a literal. */
 void player_report(struct player *player, const char *name, double value);

@@ -1,12 +1,30 @@
 # The benchmarks. CASE picks one and DURATION sets the seconds for each measurement. Only their JSON lines go to the
-# standard output.
+# standard output. The case `tm` runs in the simulator, so it is a program of its own.
 
-BENCH = $(BUILD)/bench/bench
+BENCH    = $(BUILD)/bench/bench
+BENCH_TM = $(BUILD)/bench/tm
+CASE    ?= all
 
 $(BENCH): $(call objects,$(call sources,bench) tests/support/process.c) $(CORE) $(LIBRARY)
 	$(call say,link) $(LINK) $(filter %.o %.a,$^) $(USE_LIBRARY) $(call libs,libcurl jansson) -lm -o $@
 
-.PHONY: bench
+$(BENCH_TM): $(call objects,$(call sources,bench/tm) bench/figures.c) $(SIMULATOR) $(LRC) $(SERVICES) $(CORE)
+	$(call say,link) $(LINK_SIMULATED)
+
+$(BUILD)/tests/simulated/test_time_cost: $(call objects,bench/tm/workload.c)
+
+REAL_CASE    = $(filter-out tm,$(CASE))
+VIRTUAL_CASE = $(filter tm all,$(CASE))
+
+.PHONY: bench plots
 bench: say = @exec >&2; echo "  $(1) $@"; mkdir -p $(@D);
-bench: $(BENCH) $(BUILD)/bin/halyard $(SOAP_MODULE) ## measure speed; CASE=latency or CASE=throughput for one case
-	@$(BENCH) $(BUILD)/bin/halyard $(or $(CASE),all) $(or $(DURATION),1)
+bench: $(if $(REAL_CASE),$(BENCH) $(BUILD)/bin/halyard $(SOAP_MODULE)) $(if $(VIRTUAL_CASE),$(BENCH_TM))
+bench: ## measure speed; CASE=latency, throughput, ring, steps or tm for one case
+	$(if $(REAL_CASE),@$(BENCH) $(BUILD)/bin/halyard $(CASE) $(or $(DURATION),1))
+	$(if $(VIRTUAL_CASE),@$(BENCH_TM))
+
+$(BENCH_TM).jsonl: $(BENCH_TM)
+	$(call say,measure) $< >$@
+
+plots: $(BENCH_TM).jsonl ## redraw docs/plots; needs python3-matplotlib
+	$(call say,draw) $(PYTHON) -B bench/plots.py $< docs/plots
