@@ -159,6 +159,49 @@ typedef enum hy_sync_failure {
     HY_SYNCHRONIZATION_SET_MEMBER_NOT_JOINED,
 } hy_sync_failure;
 
+typedef enum hy_save_status {
+    HY_NO_SAVE_IN_PROGRESS,
+    HY_FEDERATE_INSTRUCTED_TO_SAVE,
+    HY_FEDERATE_SAVING,
+    HY_FEDERATE_WAITING_FOR_FEDERATION_TO_SAVE,
+} hy_save_status;
+
+typedef enum hy_save_failure {
+    HY_RTI_UNABLE_TO_SAVE,
+    HY_FEDERATE_REPORTED_FAILURE_DURING_SAVE,
+    HY_FEDERATE_RESIGNED_DURING_SAVE,
+    HY_RTI_DETECTED_FAILURE_DURING_SAVE,
+    HY_SAVE_TIME_CANNOT_BE_HONORED,
+    HY_SAVE_ABORTED,
+} hy_save_failure;
+
+typedef enum hy_restore_status {
+    HY_NO_RESTORE_IN_PROGRESS,
+    HY_FEDERATE_RESTORE_REQUEST_PENDING,
+    HY_FEDERATE_WAITING_FOR_RESTORE_TO_BEGIN,
+    HY_FEDERATE_PREPARED_TO_RESTORE,
+    HY_FEDERATE_RESTORING,
+    HY_FEDERATE_WAITING_FOR_FEDERATION_TO_RESTORE,
+} hy_restore_status;
+
+typedef enum hy_restore_failure {
+    HY_RTI_UNABLE_TO_RESTORE,
+    HY_FEDERATE_REPORTED_FAILURE_DURING_RESTORE,
+    HY_FEDERATE_RESIGNED_DURING_RESTORE,
+    HY_RTI_DETECTED_FAILURE_DURING_RESTORE,
+    HY_RESTORE_ABORTED,
+} hy_restore_failure;
+
+typedef enum hy_service_group {
+    HY_DATA_DISTRIBUTION_MANAGEMENT,
+    HY_DECLARATION_MANAGEMENT,
+    HY_FEDERATION_MANAGEMENT,
+    HY_OBJECT_MANAGEMENT,
+    HY_OWNERSHIP_MANAGEMENT,
+    HY_SUPPORT_SERVICES,
+    HY_TIME_MANAGEMENT,
+} hy_service_group;
+
 /* A logical time or a lookahead. A zeroed one is "no time". A federation uses one type, and refuses the other. */
 typedef struct hy_time {
     bool is_set;
@@ -224,6 +267,18 @@ typedef struct hy_federation {
     const char *time_name; /* "HLAfloat64Time" or "HLAinteger64Time" */
 } hy_federation;
 
+/* How far one federate has come in a save. */
+typedef struct hy_save_progress {
+    hy_federate federate;
+    hy_save_status status;
+} hy_save_progress;
+
+/* How far one federate has come in a restore, with its handles before and after that. */
+typedef struct hy_restore_progress {
+    hy_federate before, after;
+    hy_restore_status status;
+} hy_restore_progress;
+
 /* What the RTI tells a federate. Any member may be NULL; later releases add members only at the end. `context` is the
  * one given to hy_connect.
  *
@@ -271,6 +326,73 @@ typedef struct hy_callbacks {
     void (*time_granted)(void *context, hy_time time);
     /* 8.22: a message that was already delivered has been retracted. */
     void (*request_retraction)(void *context, hy_retraction retraction);
+
+    /* 4.17: the federate answers with hy_begin_save, saves its own state, and calls hy_complete_save. `time` is set if
+     * the request had one. */
+    void (*initiate_save)(void *context, const char *label, hy_time time);
+    /* 4.20: the end of a save. */
+    void (*saved)(void *context);
+    void (*not_saved)(void *context, hy_save_failure reason);
+    /* 4.23 */
+    void (*save_status_reported)(void *context, const hy_save_progress *federates, size_t count);
+    /* 4.25 */
+    void (*restore_accepted)(void *context, const char *label);
+    void (*restore_refused)(void *context, const char *label);
+    /* 4.26 */
+    void (*restore_begun)(void *context);
+    /* 4.27: the federate loads the state of the one that had this handle and name, and calls hy_complete_restore. */
+    void (*initiate_restore)(void *context, const char *label, hy_federate federate, const char *name);
+    /* 4.29: the end of a restore. */
+    void (*restored)(void *context);
+    void (*not_restored)(void *context, hy_restore_failure reason);
+    /* 4.32 */
+    void (*restore_status_reported)(void *context, const hy_restore_progress *federates, size_t count);
+
+    /* 6.6 */
+    void (*names_reserved)(void *context, const char *const *names, size_t count);
+    void (*names_refused)(void *context, const char *const *names, size_t count);
+    /* 6.17, 6.18: whether updates of these attributes can reach the federate. */
+    void (*attributes_in_scope)(void *context, hy_instance instance, const hy_attribute *attributes, size_t count);
+    void (*attributes_out_of_scope)(void *context, hy_instance instance, const hy_attribute *attributes, size_t count);
+    /* 6.21, 6.22: whether anyone wants updates of these attributes. `rate` names the highest update rate that is
+     * wanted, or is NULL. */
+    void (*turn_updates_on)(void *context, hy_instance instance, const hy_attribute *attributes, size_t count,
+                            const char *rate);
+    void (*turn_updates_off)(void *context, hy_instance instance, const hy_attribute *attributes, size_t count);
+    /* 6.24: once for each attribute. */
+    void (*attribute_transportation_changed)(void *context, hy_instance instance, hy_attribute attribute,
+                                             hy_transportation transportation);
+    /* 6.26 */
+    void (*attribute_transportation_reported)(void *context, hy_instance instance, hy_attribute attribute,
+                                              hy_transportation transportation);
+    /* 6.28 */
+    void (*interaction_transportation_changed)(void *context, hy_interaction_class interaction_class,
+                                               hy_transportation transportation);
+    /* 6.30 */
+    void (*interaction_transportation_reported)(void *context, hy_federate federate,
+                                                hy_interaction_class interaction_class,
+                                                hy_transportation transportation);
+
+    /* 7.4: these attributes are on offer, and the federate may acquire them. */
+    void (*ownership_offered)(void *context, hy_instance instance, const hy_attribute *attributes, size_t count,
+                              hy_bytes tag);
+    /* 7.5: a negotiated divestiture has found a taker, and waits for hy_confirm_divestiture. */
+    void (*request_divestiture_confirmation)(void *context, hy_instance instance, const hy_attribute *attributes,
+                                             size_t count);
+    /* 7.7: the federate owns these attributes from now on. */
+    void (*ownership_acquired)(void *context, hy_instance instance, const hy_attribute *attributes, size_t count,
+                               hy_bytes tag);
+    /* 7.10 */
+    void (*ownership_unavailable)(void *context, hy_instance instance, const hy_attribute *attributes, size_t count);
+    /* 7.11: someone wants these attributes. The federate divests them, or calls hy_deny_release. */
+    void (*request_release)(void *context, hy_instance instance, const hy_attribute *attributes, size_t count,
+                            hy_bytes tag);
+    /* 7.16 */
+    void (*acquisition_cancelled)(void *context, hy_instance instance, const hy_attribute *attributes, size_t count);
+    /* 7.18: the three answers to hy_query_ownership. */
+    void (*attribute_owned)(void *context, hy_instance instance, hy_attribute attribute, hy_federate owner);
+    void (*attribute_unowned)(void *context, hy_instance instance, hy_attribute attribute);
+    void (*attribute_owned_by_rti)(void *context, hy_instance instance, hy_attribute attribute);
 } hy_callbacks;
 
 typedef enum hy_callback_model {
@@ -347,12 +469,38 @@ hy_status hy_join_with(hy_rti *rti, const char *federation, const char *name, co
                        const hy_module *modules, size_t count, hy_federate *federate);
 /* 4.10: callbacks from the federation that are not yet delivered are discarded. */
 hy_status hy_resign(hy_rti *rti, hy_resign_action action);
+/* 10.2, 10.3: how the RTI resigns the federate if its connection is lost. */
+hy_status hy_get_automatic_resign(hy_rti *rti, hy_resign_action *action);
+hy_status hy_set_automatic_resign(hy_rti *rti, hy_resign_action action);
 
 /* 4.11: for the given federates or, if there are none, for all. Answered by sync_point_registered or _refused. */
 hy_status hy_register_sync_point(hy_rti *rti, const char *label, hy_bytes tag, const hy_federate *federates,
                                  size_t count);
 /* 4.14 */
 hy_status hy_achieve_sync_point(hy_rti *rti, const char *label, bool success);
+
+/* ---- Save and restore -------------------------------------------------------------------------------------------- */
+
+/* 4.16: at once, or at a logical time unless that is HY_NO_TIME. Every federate gets initiate_save; from then until
+ * saved or not_saved, most calls fail with SaveInProgress. */
+hy_status hy_request_save(hy_rti *rti, const char *label, hy_time time);
+/* 4.18, 4.19 */
+hy_status hy_begin_save(hy_rti *rti);
+hy_status hy_complete_save(hy_rti *rti, bool success);
+/* 4.21 */
+hy_status hy_abort_save(hy_rti *rti);
+/* 4.22: answered by save_status_reported. */
+hy_status hy_query_save_status(hy_rti *rti);
+
+/* 4.24: answered by restore_accepted or restore_refused. Every federate then gets restore_begun and initiate_restore;
+ * from then until restored or not_restored, most calls fail with RestoreInProgress. */
+hy_status hy_request_restore(hy_rti *rti, const char *label);
+/* 4.28 */
+hy_status hy_complete_restore(hy_rti *rti, bool success);
+/* 4.30 */
+hy_status hy_abort_restore(hy_rti *rti);
+/* 4.31: answered by restore_status_reported. */
+hy_status hy_query_restore_status(hy_rti *rti);
 
 /* ---- Declaration management ------------------------------------------------------------------------------------ */
 
@@ -388,6 +536,10 @@ hy_status hy_unsubscribe_interaction(hy_rti *rti, hy_interaction_class interacti
 hy_status hy_reserve_name(hy_rti *rti, const char *name);
 /* 6.4 */
 hy_status hy_release_name(hy_rti *rti, const char *name);
+/* 6.5: answered by names_reserved, names_refused or both. */
+hy_status hy_reserve_names(hy_rti *rti, const char *const *names, size_t count);
+/* 6.7 */
+hy_status hy_release_names(hy_rti *rti, const char *const *names, size_t count);
 /* 6.8: `name` is one that the federate has reserved, or NULL for the RTI to pick one. */
 hy_status hy_register_instance(hy_rti *rti, hy_object_class object_class, const char *name, hy_instance *instance);
 
@@ -399,12 +551,54 @@ hy_status hy_update_attributes(hy_rti *rti, hy_instance instance, const hy_value
 hy_status hy_send_interaction(hy_rti *rti, hy_interaction_class interaction_class, const hy_value *values, size_t count,
                               hy_bytes tag, hy_time time, hy_retraction *retraction);
 hy_status hy_delete_instance(hy_rti *rti, hy_instance instance, hy_bytes tag, hy_time time, hy_retraction *retraction);
+/* 6.16: the federate forgets the instance, and may discover it again. */
+hy_status hy_delete_instance_locally(hy_rti *rti, hy_instance instance);
 
 /* 6.19: the owners get provide_update. */
 hy_status hy_request_instance_update(hy_rti *rti, hy_instance instance, const hy_attribute *attributes, size_t count,
                                      hy_bytes tag);
 hy_status hy_request_class_update(hy_rti *rti, hy_object_class object_class, const hy_attribute *attributes,
                                   size_t count, hy_bytes tag);
+
+/* 6.23, 6.25: answered by attribute_transportation_changed and _reported. */
+hy_status hy_change_attribute_transportation(hy_rti *rti, hy_instance instance, const hy_attribute *attributes,
+                                             size_t count, hy_transportation transportation);
+hy_status hy_query_attribute_transportation(hy_rti *rti, hy_instance instance, hy_attribute attribute);
+/* 6.27, 6.29: answered by interaction_transportation_changed and _reported. */
+hy_status hy_change_interaction_transportation(hy_rti *rti, hy_interaction_class interaction_class,
+                                               hy_transportation transportation);
+hy_status hy_query_interaction_transportation(hy_rti *rti, hy_federate federate,
+                                              hy_interaction_class interaction_class);
+
+/* ---- Ownership management ---------------------------------------------------------------------------------------- */
+
+/* 7.2: the federate stops owning the attributes at once. */
+hy_status hy_divest(hy_rti *rti, hy_instance instance, const hy_attribute *attributes, size_t count);
+/* 7.3: the federate keeps them until request_divestiture_confirmation has come, and it has confirmed. */
+hy_status hy_negotiate_divestiture(hy_rti *rti, hy_instance instance, const hy_attribute *attributes, size_t count,
+                                   hy_bytes tag);
+/* 7.6 */
+hy_status hy_confirm_divestiture(hy_rti *rti, hy_instance instance, const hy_attribute *attributes, size_t count,
+                                 hy_bytes tag);
+/* 7.13: divests those that another federate is trying to acquire, and returns them. */
+hy_status hy_divest_if_wanted(hy_rti *rti, hy_instance instance, const hy_attribute *attributes, size_t count,
+                              const hy_attribute **divested, size_t *divested_count);
+/* 7.14 */
+hy_status hy_cancel_divestiture(hy_rti *rti, hy_instance instance, const hy_attribute *attributes, size_t count);
+/* 7.12: refuses a request_release. */
+hy_status hy_deny_release(hy_rti *rti, hy_instance instance, const hy_attribute *attributes, size_t count);
+
+/* 7.8: the owners get request_release. Answered by ownership_acquired or, if they deny it, ownership_unavailable. */
+hy_status hy_acquire(hy_rti *rti, hy_instance instance, const hy_attribute *attributes, size_t count, hy_bytes tag);
+/* 7.9: asks no owner to release. Answered by ownership_acquired or ownership_unavailable. */
+hy_status hy_acquire_if_available(hy_rti *rti, hy_instance instance, const hy_attribute *attributes, size_t count);
+/* 7.15: answered by acquisition_cancelled or, if it comes too late, ownership_acquired. */
+hy_status hy_cancel_acquisition(hy_rti *rti, hy_instance instance, const hy_attribute *attributes, size_t count);
+
+/* 7.17: answered by attribute_owned, attribute_unowned or attribute_owned_by_rti. */
+hy_status hy_query_ownership(hy_rti *rti, hy_instance instance, hy_attribute attribute);
+/* 7.19 */
+hy_status hy_owns_attribute(hy_rti *rti, hy_instance instance, hy_attribute attribute, bool *owns);
 
 /* ---- Time management ------------------------------------------------------------------------------------------- */
 
@@ -474,6 +668,9 @@ hy_status hy_get_instance_name(hy_rti *rti, hy_instance instance, const char **n
 /* 10.11, 10.12 */
 hy_status hy_get_attribute(hy_rti *rti, hy_object_class object_class, const char *name, hy_attribute *attribute);
 hy_status hy_get_attribute_name(hy_rti *rti, hy_object_class object_class, hy_attribute attribute, const char **name);
+/* 10.13, 10.14: in updates a second. 0 means that the rate is not reduced. */
+hy_status hy_get_update_rate(hy_rti *rti, const char *name, double *rate);
+hy_status hy_get_attribute_update_rate(hy_rti *rti, hy_instance instance, hy_attribute attribute, double *rate);
 /* 10.15, 10.16 */
 hy_status hy_get_interaction_class(hy_rti *rti, const char *name, hy_interaction_class *interaction_class);
 hy_status hy_get_interaction_class_name(hy_rti *rti, hy_interaction_class interaction_class, const char **name);
@@ -497,12 +694,21 @@ hy_status hy_get_interaction_dimensions(hy_rti *rti, hy_interaction_class intera
 hy_status hy_get_dimension(hy_rti *rti, const char *name, hy_dimension *dimension);
 hy_status hy_get_dimension_name(hy_rti *rti, hy_dimension dimension, const char **name);
 hy_status hy_get_dimension_upper_bound(hy_rti *rti, hy_dimension dimension, uint64_t *upper_bound);
+/* 10.31, 10.32: points on the MIM's dimensions HLAfederate and HLAserviceGroup. */
+hy_status hy_normalize_federate(hy_rti *rti, hy_federate federate, uint64_t *point);
+hy_status hy_normalize_service_group(hy_rti *rti, hy_service_group group, uint64_t *point);
 
 /* ---- Advisory switches ----------------------------------------------------------------------------------------- */
 
 /* 10.33, 10.34: start_registration and stop_registration. */
 hy_status hy_enable_class_advisories(hy_rti *rti);
 hy_status hy_disable_class_advisories(hy_rti *rti);
+/* 10.35, 10.36: turn_updates_on and turn_updates_off. */
+hy_status hy_enable_attribute_advisories(hy_rti *rti);
+hy_status hy_disable_attribute_advisories(hy_rti *rti);
+/* 10.37, 10.38: attributes_in_scope and attributes_out_of_scope. */
+hy_status hy_enable_scope_advisories(hy_rti *rti);
+hy_status hy_disable_scope_advisories(hy_rti *rti);
 /* 10.39, 10.40: turn_interactions_on and turn_interactions_off. */
 hy_status hy_enable_interaction_advisories(hy_rti *rti);
 hy_status hy_disable_interaction_advisories(hy_rti *rti);

@@ -31,6 +31,14 @@ hy_status rti_begin_call(hy_rti *rti, struct message call)
     return status ? rti_end_call(rti, status) : HY_OK;
 }
 
+hy_status rti_begin_timed_call(hy_rti *rti, struct message call, hy_time time)
+{
+    hy_status status = rti_begin_call(rti, call);
+    if (!status && time.is_set && (status = arguments_check_time(&rti->mirror, time, HY_INVALID_LOGICAL_TIME)))
+        return rti_end_call(rti, status);
+    return status;
+}
+
 hy_status rti_end_call(hy_rti *rti, hy_status status)
 {
     rti->call_is_open = false;
@@ -109,4 +117,15 @@ hy_status rti_query(hy_rti *rti, struct message call, void *result)
 {
     hy_status status = result ? rti_begin_call(rti, call) : rti_fail_no_result(call.type->name);
     return status ? status : rti_end_call(rti, rti_send_and_wait(rti, call, result));
+}
+
+hy_status rti_query_handles(hy_rti *rti, struct message call, const hy_handle **handles, size_t *count)
+{
+    struct handle_list list;
+    hy_status status = handles && count ? rti_query(rti, call, &list) : rti_fail_no_result(call.type->name);
+    if (status)
+        return status;
+    *handles = list.items;
+    *count = list.count;
+    return HY_OK;
 }

@@ -8,6 +8,8 @@
 hy_status rti_call(hy_rti *rti, struct message call);
 /* `result` points to the type of the reply's one field. A name or a list in it lasts until hy_close. */
 hy_status rti_query(hy_rti *rti, struct message call, void *result);
+/* The same for a reply that is a list of handles. */
+hy_status rti_query_handles(hy_rti *rti, struct message call, const hy_handle **handles, size_t *count);
 
 /* QUERY(rti, &handle, get_dimension_handle, name) is rti_query, with the type of the result checked. */
 #define QUERY(rti, place, name, ...) \
@@ -16,6 +18,8 @@ hy_status rti_query(hy_rti *rti, struct message call, void *result);
 /* The steps of a call. Beginning checks the arguments, takes the mutex and waits for the turn; unless it fails, the
  * call must be ended, which passes its status on. */
 hy_status rti_begin_call(hy_rti *rti, struct message call);
+/* Also checks the type of `time`, if that is set. */
+hy_status rti_begin_timed_call(hy_rti *rti, struct message call, hy_time time);
 hy_status rti_end_call(hy_rti *rti, hy_status status);
 /* `result` is as for rti_query, or NULL. An absent result is 0. */
 hy_status rti_send_and_wait(hy_rti *rti, struct message call, void *result);

@@ -73,7 +73,7 @@ static void deliver(hy_rti *rti)
         give_up_delivery(rti);
         return;
     }
-    clock_consume(&rti->mirror.clock, callback);
+    mirror_consume(&rti->mirror, callback);
     /* An answer to the last callback leaves at once; answers to a backlog of them may gather. */
     if (inbox_is_empty(&rti->inbox))
         rti->burst_until = 0;

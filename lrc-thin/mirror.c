@@ -44,25 +44,57 @@ static void on_published(struct mirror *mirror, const struct mirror_published *c
         add_permit(&mirror->published, change->interaction_class, change->parameters, NO_HANDLES, change->stamped);
 }
 
+/* A restore gives a joined federate another handle. Until the new clock comes, the old one still tells the time type.
+ */
+static void on_membership(struct mirror *mirror, const struct mirror_membership *change)
+{
+    struct mirror before = *mirror;
+    mirror_forget(mirror);
+    if (!change->federate)
+        return;
+    *mirror = (struct mirror){.federate = change->federate,
+                              .is_paused = before.is_paused,
+                              .has_clock = before.has_clock,
+                              .clock_is_doubted = true,
+                              .clock = before.clock,
+                              .serial = change->serial};
+}
+
+static void on_clock(struct mirror *mirror, const struct mirror_clock *change)
+{
+    mirror->clock = change->clock;
+    mirror->has_clock = true;
+    mirror->clock_is_doubted = change->doubted;
+}
+
 void mirror_apply(struct mirror *mirror, struct message change)
 {
-    if (change.type == &mirror_owned_type) {
+    if (change.type == &mirror_owned_type)
         on_owned(mirror, change.body);
-    } else if (change.type == &mirror_published_type) {
+    else if (change.type == &mirror_published_type)
         on_published(mirror, change.body);
-    } else if (change.type == &mirror_clock_type) {
-        mirror->clock = ((const struct mirror_clock *)change.body)->clock;
-        mirror->has_clock = true;
-    } else if (change.type == &mirror_membership_type) {
-        mirror_forget(mirror);
-        mirror->federate = ((const struct mirror_membership *)change.body)->federate;
-    }
+    else if (change.type == &mirror_clock_type)
+        on_clock(mirror, change.body);
+    else if (change.type == &mirror_membership_type)
+        on_membership(mirror, change.body);
+}
+
+void mirror_consume(struct mirror *mirror, struct message callback)
+{
+    const struct type *type = callback.type;
+    if (type == &initiate_federate_save_type || type == &federation_restore_begun_type)
+        mirror->is_paused = true;
+    else if (type == &federation_saved_type || type == &federation_not_saved_type ||
+             type == &federation_restored_type || type == &federation_not_restored_type)
+        mirror->is_paused = false;
+    else
+        clock_consume(&mirror->clock, callback);
 }
 
 static enum passage judge(const struct mirror *mirror, const struct permit *permit, struct value_list values,
                           const uint64_t *stamp)
 {
-    if (!permit)
+    if (!permit || mirror->is_paused)
         return PASSAGE_WAITED;
     bool stamped = permit->always_stamped;
     LIST_EACH (hy_value, value, values) {
@@ -72,7 +104,7 @@ static enum passage judge(const struct mirror *mirror, const struct permit *perm
     }
     if (!stamp)
         return PASSAGE_RECEIVE_ORDER;
-    if (!mirror->has_clock)
+    if (!mirror_trusts_clock(mirror))
         return PASSAGE_WAITED;
     if (!stamped || !mirror->clock.regulating)
         return clock_check_time(&mirror->clock, *stamp) ? PASSAGE_WAITED : PASSAGE_RECEIVE_ORDER;

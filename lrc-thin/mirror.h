@@ -7,7 +7,8 @@
 
 struct mirror {
     hy_federate federate; /* 0 unless joined */
-    bool has_clock;
+    bool is_paused;       /* by a save or a restore */
+    bool has_clock, clock_is_doubted;
     struct logical_clock clock;
     struct map owned;     /* by instance */
     struct map published; /* by interaction class */
@@ -20,6 +21,14 @@ enum passage { PASSAGE_WAITED, PASSAGE_RECEIVE_ORDER, PASSAGE_TIME_STAMP_ORDER }
 
 /* Takes in a message of the mirror family. */
 void mirror_apply(struct mirror *mirror, struct message change);
+/* Follows a callback as the federate consumes it. */
+void mirror_consume(struct mirror *mirror, struct message callback);
+
+/* Whether what the clock allows is sure to succeed. */
+static inline bool mirror_trusts_clock(const struct mirror *mirror)
+{
+    return mirror->has_clock && !mirror->clock_is_doubted && !mirror->is_paused;
+}
 
 /* `stamp` is NULL for a send without a time. */
 enum passage mirror_judge_update(const struct mirror *mirror, hy_instance instance, struct value_list values,

@@ -85,7 +85,7 @@ static void on_mirror(hy_rti *rti, struct message change)
 {
     if (change.type == &mirror_membership_type) {
         answers_expire(&rti->answers);
-        if (rti->mirror.federate)
+        if (rti->mirror.federate && !((const struct mirror_membership *)change.body)->federate)
             inbox_keep_only(&rti->inbox, &report_federation_executions_type);
     }
     if (change.type == &mirror_void_type)

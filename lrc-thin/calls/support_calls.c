@@ -1,15 +1,14 @@
 /* Clause 10, support services. Those that deliver callbacks are in evoke.c. */
 #include "lrc-thin/call.h"
 
-static hy_status query_handles(hy_rti *rti, struct message call, const hy_handle **handles, size_t *count)
+hy_status hy_get_automatic_resign(hy_rti *rti, hy_resign_action *action)
 {
-    struct handle_list list;
-    hy_status status = handles && count ? rti_query(rti, call, &list) : rti_fail_no_result(call.type->name);
-    if (status)
-        return status;
-    *handles = list.items;
-    *count = list.count;
-    return HY_OK;
+    return QUERY(rti, action, get_automatic_resign_directive, 0);
+}
+
+hy_status hy_set_automatic_resign(hy_rti *rti, hy_resign_action action)
+{
+    return rti_call(rti, MESSAGE(set_automatic_resign_directive, action));
 }
 
 hy_status hy_get_federate(hy_rti *rti, const char *name, hy_federate *federate)
@@ -57,6 +56,16 @@ hy_status hy_get_attribute_name(hy_rti *rti, hy_object_class object_class, hy_at
     return QUERY(rti, name, get_attribute_name, object_class, attribute);
 }
 
+hy_status hy_get_update_rate(hy_rti *rti, const char *name, double *rate)
+{
+    return QUERY(rti, rate, get_update_rate_value, name);
+}
+
+hy_status hy_get_attribute_update_rate(hy_rti *rti, hy_instance instance, hy_attribute attribute, double *rate)
+{
+    return QUERY(rti, rate, get_update_rate_value_for_attribute, instance, attribute);
+}
+
 hy_status hy_get_interaction_class(hy_rti *rti, const char *name, hy_interaction_class *interaction_class)
 {
     return QUERY(rti, interaction_class, get_interaction_class_handle, name);
@@ -102,15 +111,15 @@ hy_status hy_get_transportation_name(hy_rti *rti, hy_transportation transportati
 hy_status hy_get_attribute_dimensions(hy_rti *rti, hy_object_class object_class, hy_attribute attribute,
                                       const hy_dimension **dimensions, size_t *count)
 {
-    return query_handles(rti, MESSAGE(get_available_dimensions_for_class_attribute, object_class, attribute),
-                         dimensions, count);
+    return rti_query_handles(rti, MESSAGE(get_available_dimensions_for_class_attribute, object_class, attribute),
+                             dimensions, count);
 }
 
 hy_status hy_get_interaction_dimensions(hy_rti *rti, hy_interaction_class interaction_class,
                                         const hy_dimension **dimensions, size_t *count)
 {
-    return query_handles(rti, MESSAGE(get_available_dimensions_for_interaction_class, interaction_class), dimensions,
-                         count);
+    return rti_query_handles(rti, MESSAGE(get_available_dimensions_for_interaction_class, interaction_class),
+                             dimensions, count);
 }
 
 hy_status hy_get_dimension(hy_rti *rti, const char *name, hy_dimension *dimension)
@@ -130,7 +139,17 @@ hy_status hy_get_dimension_upper_bound(hy_rti *rti, hy_dimension dimension, uint
 
 hy_status hy_get_region_dimensions(hy_rti *rti, hy_region region, const hy_dimension **dimensions, size_t *count)
 {
-    return query_handles(rti, MESSAGE(get_dimension_handle_set, region), dimensions, count);
+    return rti_query_handles(rti, MESSAGE(get_dimension_handle_set, region), dimensions, count);
+}
+
+hy_status hy_normalize_federate(hy_rti *rti, hy_federate federate, uint64_t *point)
+{
+    return QUERY(rti, (int64_t *)point, normalize_federate_handle, federate);
+}
+
+hy_status hy_normalize_service_group(hy_rti *rti, hy_service_group group, uint64_t *point)
+{
+    return QUERY(rti, (int64_t *)point, normalize_service_group, group);
 }
 
 hy_status hy_enable_class_advisories(hy_rti *rti)
@@ -141,6 +160,26 @@ hy_status hy_enable_class_advisories(hy_rti *rti)
 hy_status hy_disable_class_advisories(hy_rti *rti)
 {
     return rti_call(rti, MESSAGE(disable_object_class_relevance_advisory_switch, 0));
+}
+
+hy_status hy_enable_attribute_advisories(hy_rti *rti)
+{
+    return rti_call(rti, MESSAGE(enable_attribute_relevance_advisory_switch, 0));
+}
+
+hy_status hy_disable_attribute_advisories(hy_rti *rti)
+{
+    return rti_call(rti, MESSAGE(disable_attribute_relevance_advisory_switch, 0));
+}
+
+hy_status hy_enable_scope_advisories(hy_rti *rti)
+{
+    return rti_call(rti, MESSAGE(enable_attribute_scope_advisory_switch, 0));
+}
+
+hy_status hy_disable_scope_advisories(hy_rti *rti)
+{
+    return rti_call(rti, MESSAGE(disable_attribute_scope_advisory_switch, 0));
 }
 
 hy_status hy_enable_interaction_advisories(hy_rti *rti)

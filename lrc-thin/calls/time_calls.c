@@ -15,7 +15,7 @@ static hy_status call_with_lookahead(hy_rti *rti, struct message call, hy_time l
 static hy_status send_advance(hy_rti *rti, struct message call, enum advance advance, hy_time time)
 {
     struct logical_clock clock = rti->mirror.clock;
-    if (!rti->mirror.has_clock || clock_request_advance(&clock, advance, time_to_bits(time)))
+    if (!mirror_trusts_clock(&rti->mirror) || clock_request_advance(&clock, advance, time_to_bits(time)))
         return rti_send_and_wait(rti, call, NULL);
     hy_status status = rti_send_quietly(rti, call, true);
     if (!status)

@@ -6,9 +6,22 @@
  *     registered LABEL, not-registered LABEL REASON, announce LABEL [#TAG], synchronized LABEL [FAILED...]
  *     start CLASS, stop CLASS, on CLASS, off CLASS, federations NAME:TIME..., lost REASON
  *     regulating 5, constrained 5, grant 5, retraction HANDLE
+ *     reserved-all NAME..., refused-all NAME...
+ *     in-scope NAME Position..., out-of-scope NAME Position...
+ *     updates-on NAME Position... [/RATE], updates-off NAME Position...
+ *     transportation-changed NAME Position HLAreliable, transportation NAME Position HLAreliable
+ *     transportation-changed CLASS HLAreliable, transportation FEDERATE CLASS HLAreliable
+ *     offered NAME Position... [#TAG], acquired NAME Position... [#TAG], release NAME Position... [#TAG]
+ *     confirm NAME Position..., unavailable NAME Position..., cancelled NAME Position...
+ *     owner NAME Position FEDERATE|none|rti
+ *     save LABEL [@5], saved, not-saved unable|reported|resigned|detected|time|aborted
+ *     save-status FEDERATE:none|instructed|saving|waiting...
+ *     restore-accepted LABEL, restore-refused LABEL, restore-begun, restore LABEL FEDERATE NAME
+ *     restored, not-restored unable|reported|resigned|detected|aborted
+ *     restore-status BEFORE>AFTER:none|requested|awaiting|prepared|restoring|waiting...
  *
- * Classes go by their last name. "@5!" is a stamp that came in receive order. One thread may drive several probes, in
- * the simulator or on real services; failures are cmocka's. */
+ * Federates go by their handles, and classes by their last name. "@5!" is a stamp that came in receive order. One
+ * thread may drive several probes, in the simulator or on real services; failures are cmocka's. */
 #pragma once
 
 #include <setjmp.h>

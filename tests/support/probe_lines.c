@@ -68,6 +68,30 @@ static const char *message_words(struct probe *probe, member_naming *naming, hy_
                 message->received_order == HY_RECEIVE ? "!" : "");
 }
 
+/* The instance's name, and then the attributes'. */
+static const char *attribute_words(struct probe *probe, hy_instance instance, const hy_attribute *attributes,
+                                   size_t count)
+{
+    struct known as = known(probe, instance);
+    const char *text = as.name;
+    for (size_t i = 0; i < count; i++)
+        text = TEXT(probe, "%s %s", text, member_name(probe, hy_get_attribute_name, as.class, attributes[i]));
+    return text;
+}
+
+static const char *name_words(struct probe *probe, const char *const *names, size_t count)
+{
+    const char *text = "";
+    for (size_t i = 0; i < count; i++)
+        text = TEXT(probe, "%s %s", text, names[i]);
+    return text;
+}
+
+static const char *transportation_name(struct probe *probe, hy_transportation transportation)
+{
+    return class_name(probe, hy_get_transportation_name, transportation);
+}
+
 static void on_lost(void *probe, const char *reason)
 {
     WRITE(probe, "lost %s", reason);
@@ -162,11 +186,7 @@ static void on_remove(void *probe, hy_instance instance, const hy_message *messa
 
 static void on_provide(void *probe, hy_instance instance, const hy_attribute *attributes, size_t count, hy_bytes tag)
 {
-    struct known as = known(probe, instance);
-    const char *text = "";
-    for (size_t i = 0; i < count; i++)
-        text = TEXT(probe, "%s %s", text, member_name(probe, hy_get_attribute_name, as.class, attributes[i]));
-    WRITE(probe, "provide %s%s%s", as.name, text, tag_words(probe, tag));
+    WRITE(probe, "provide %s%s", attribute_words(probe, instance, attributes, count), tag_words(probe, tag));
 }
 
 static void on_regulating(void *probe, hy_time time)
@@ -187,6 +207,181 @@ static void on_grant(void *probe, hy_time time)
 static void on_retraction(void *probe, hy_retraction retraction)
 {
     WRITE(probe, "retraction %" PRIu64, retraction);
+}
+
+static void on_initiate_save(void *probe, const char *label, hy_time time)
+{
+    WRITE(probe, "save %s%s", label, time.is_set ? TEXT(probe, " @%s", time_words(probe, time)) : "");
+}
+
+static void on_saved(void *probe)
+{
+    WRITE(probe, "saved");
+}
+
+static void on_not_saved(void *probe, hy_save_failure reason)
+{
+    static const char *const words[] = {"unable", "reported", "resigned", "detected", "time", "aborted"};
+    WRITE(probe, "not-saved %s", words[reason]);
+}
+
+static void on_save_status_reported(void *probe, const hy_save_progress *federates, size_t count)
+{
+    static const char *const words[] = {"none", "instructed", "saving", "waiting"};
+    const char *text = "";
+    for (size_t i = 0; i < count; i++)
+        text = TEXT(probe, "%s %" PRIu64 ":%s", text, federates[i].federate, words[federates[i].status]);
+    WRITE(probe, "save-status%s", text);
+}
+
+static void on_restore_accepted(void *probe, const char *label)
+{
+    WRITE(probe, "restore-accepted %s", label);
+}
+
+static void on_restore_refused(void *probe, const char *label)
+{
+    WRITE(probe, "restore-refused %s", label);
+}
+
+static void on_restore_begun(void *probe)
+{
+    WRITE(probe, "restore-begun");
+}
+
+static void on_initiate_restore(void *probe, const char *label, hy_federate federate, const char *name)
+{
+    WRITE(probe, "restore %s %" PRIu64 " %s", label, federate, name);
+}
+
+static void on_restored(void *probe)
+{
+    WRITE(probe, "restored");
+}
+
+static void on_not_restored(void *probe, hy_restore_failure reason)
+{
+    static const char *const words[] = {"unable", "reported", "resigned", "detected", "aborted"};
+    WRITE(probe, "not-restored %s", words[reason]);
+}
+
+static void on_restore_status_reported(void *probe, const hy_restore_progress *federates, size_t count)
+{
+    static const char *const words[] = {"none", "requested", "awaiting", "prepared", "restoring", "waiting"};
+    const char *text = "";
+    for (size_t i = 0; i < count; i++)
+        text = TEXT(probe, "%s %" PRIu64 ">%" PRIu64 ":%s", text, federates[i].before, federates[i].after,
+                    words[federates[i].status]);
+    WRITE(probe, "restore-status%s", text);
+}
+
+static void on_names_reserved(void *probe, const char *const *names, size_t count)
+{
+    WRITE(probe, "reserved-all%s", name_words(probe, names, count));
+}
+
+static void on_names_refused(void *probe, const char *const *names, size_t count)
+{
+    WRITE(probe, "refused-all%s", name_words(probe, names, count));
+}
+
+static void on_attributes_in_scope(void *probe, hy_instance instance, const hy_attribute *attributes, size_t count)
+{
+    WRITE(probe, "in-scope %s", attribute_words(probe, instance, attributes, count));
+}
+
+static void on_attributes_out_of_scope(void *probe, hy_instance instance, const hy_attribute *attributes, size_t count)
+{
+    WRITE(probe, "out-of-scope %s", attribute_words(probe, instance, attributes, count));
+}
+
+static void on_turn_updates_on(void *probe, hy_instance instance, const hy_attribute *attributes, size_t count,
+                               const char *rate)
+{
+    WRITE(probe, "updates-on %s%s", attribute_words(probe, instance, attributes, count),
+          rate ? TEXT(probe, " /%s", rate) : "");
+}
+
+static void on_turn_updates_off(void *probe, hy_instance instance, const hy_attribute *attributes, size_t count)
+{
+    WRITE(probe, "updates-off %s", attribute_words(probe, instance, attributes, count));
+}
+
+static void on_attribute_transportation_changed(void *probe, hy_instance instance, hy_attribute attribute,
+                                                hy_transportation transportation)
+{
+    WRITE(probe, "transportation-changed %s %s", attribute_words(probe, instance, &attribute, 1),
+          transportation_name(probe, transportation));
+}
+
+static void on_attribute_transportation_reported(void *probe, hy_instance instance, hy_attribute attribute,
+                                                 hy_transportation transportation)
+{
+    WRITE(probe, "transportation %s %s", attribute_words(probe, instance, &attribute, 1),
+          transportation_name(probe, transportation));
+}
+
+static void on_interaction_transportation_changed(void *probe, hy_interaction_class class,
+                                                  hy_transportation transportation)
+{
+    WRITE(probe, "transportation-changed %s %s", class_name(probe, hy_get_interaction_class_name, class),
+          transportation_name(probe, transportation));
+}
+
+static void on_interaction_transportation_reported(void *probe, hy_federate federate, hy_interaction_class class,
+                                                   hy_transportation transportation)
+{
+    WRITE(probe, "transportation %" PRIu64 " %s %s", federate, class_name(probe, hy_get_interaction_class_name, class),
+          transportation_name(probe, transportation));
+}
+
+static void on_ownership_offered(void *probe, hy_instance instance, const hy_attribute *attributes, size_t count,
+                                 hy_bytes tag)
+{
+    WRITE(probe, "offered %s%s", attribute_words(probe, instance, attributes, count), tag_words(probe, tag));
+}
+
+static void on_request_divestiture_confirmation(void *probe, hy_instance instance, const hy_attribute *attributes,
+                                                size_t count)
+{
+    WRITE(probe, "confirm %s", attribute_words(probe, instance, attributes, count));
+}
+
+static void on_ownership_acquired(void *probe, hy_instance instance, const hy_attribute *attributes, size_t count,
+                                  hy_bytes tag)
+{
+    WRITE(probe, "acquired %s%s", attribute_words(probe, instance, attributes, count), tag_words(probe, tag));
+}
+
+static void on_ownership_unavailable(void *probe, hy_instance instance, const hy_attribute *attributes, size_t count)
+{
+    WRITE(probe, "unavailable %s", attribute_words(probe, instance, attributes, count));
+}
+
+static void on_request_release(void *probe, hy_instance instance, const hy_attribute *attributes, size_t count,
+                               hy_bytes tag)
+{
+    WRITE(probe, "release %s%s", attribute_words(probe, instance, attributes, count), tag_words(probe, tag));
+}
+
+static void on_acquisition_cancelled(void *probe, hy_instance instance, const hy_attribute *attributes, size_t count)
+{
+    WRITE(probe, "cancelled %s", attribute_words(probe, instance, attributes, count));
+}
+
+static void on_attribute_owned(void *probe, hy_instance instance, hy_attribute attribute, hy_federate owner)
+{
+    WRITE(probe, "owner %s %" PRIu64, attribute_words(probe, instance, &attribute, 1), owner);
+}
+
+static void on_attribute_unowned(void *probe, hy_instance instance, hy_attribute attribute)
+{
+    WRITE(probe, "owner %s none", attribute_words(probe, instance, &attribute, 1));
+}
+
+static void on_attribute_owned_by_rti(void *probe, hy_instance instance, hy_attribute attribute)
+{
+    WRITE(probe, "owner %s rti", attribute_words(probe, instance, &attribute, 1));
 }
 
 const hy_callbacks probe_callbacks = {
@@ -211,4 +406,34 @@ const hy_callbacks probe_callbacks = {
     .constraint_enabled = on_constrained,
     .time_granted = on_grant,
     .request_retraction = on_retraction,
+    .initiate_save = on_initiate_save,
+    .saved = on_saved,
+    .not_saved = on_not_saved,
+    .save_status_reported = on_save_status_reported,
+    .restore_accepted = on_restore_accepted,
+    .restore_refused = on_restore_refused,
+    .restore_begun = on_restore_begun,
+    .initiate_restore = on_initiate_restore,
+    .restored = on_restored,
+    .not_restored = on_not_restored,
+    .restore_status_reported = on_restore_status_reported,
+    .names_reserved = on_names_reserved,
+    .names_refused = on_names_refused,
+    .attributes_in_scope = on_attributes_in_scope,
+    .attributes_out_of_scope = on_attributes_out_of_scope,
+    .turn_updates_on = on_turn_updates_on,
+    .turn_updates_off = on_turn_updates_off,
+    .attribute_transportation_changed = on_attribute_transportation_changed,
+    .attribute_transportation_reported = on_attribute_transportation_reported,
+    .interaction_transportation_changed = on_interaction_transportation_changed,
+    .interaction_transportation_reported = on_interaction_transportation_reported,
+    .ownership_offered = on_ownership_offered,
+    .request_divestiture_confirmation = on_request_divestiture_confirmation,
+    .ownership_acquired = on_ownership_acquired,
+    .ownership_unavailable = on_ownership_unavailable,
+    .request_release = on_request_release,
+    .acquisition_cancelled = on_acquisition_cancelled,
+    .attribute_owned = on_attribute_owned,
+    .attribute_unowned = on_attribute_unowned,
+    .attribute_owned_by_rti = on_attribute_owned_by_rti,
 };

@@ -249,8 +249,8 @@ TEST(the_bytes_are_as_documented)
     assert_form(MESSAGE(acknowledge, UINT64_MAX),
                 BYTES(11, 0, 0, 0, 4, 255, 255, 255, 255, 255, 255, 255, 255, 255, 1));
     assert_form(MESSAGE(hello, 1, PEER_LINK, "ab", 7, 9), BYTES(9, 0, 0, 0, 2, 1, 2, 3, 'a', 'b', 0, 7, 9));
-    assert_form(MESSAGE(mirror_membership, 0), BYTES(2, 0, 0, 0, 40, 0));
-    assert_form(MESSAGE(mirror_membership, 5, true), BYTES(3, 0, 0, 0, 40, 1, 5));
+    assert_form(MESSAGE(mirror_membership, 0), BYTES(3, 0, 0, 0, 40, 0, 0));
+    assert_form(MESSAGE(mirror_membership, 5, true), BYTES(4, 0, 0, 0, 40, 1, 5, 0));
     assert_form(MESSAGE(wait_for_callbacks, -1, 2.0), BYTES(21, 0, 0, 0, 0x9e, 0x2a, 255, 255, 255, 255, 255, 255, 255,
                                                             255, 255, 1, 128, 128, 128, 128, 128, 128, 128, 128, 0x40));
     assert_form(MESSAGE(open_pipe_response, "p"), BYTES(5, 0, 0, 0, 0xad, 0x2a, 2, 'p', 0));

@@ -87,6 +87,87 @@ static void a_grant_counts_only_once_it_is_consumed(void **state)
     hy_close(rti);
 }
 
+static void consume(hy_rti *rti, struct message callback)
+{
+    fake_send(callback);
+    assert_ok(hy_evoke(rti, 0, NULL));
+}
+
+static void send_clock(bool doubted)
+{
+    logical_time one = time_from_real(1);
+    struct logical_clock clock = {HY_FLOAT64_TIME, .lookahead = one, .floor = one, .regulating = true};
+    fake_send(MESSAGE(mirror_clock, clock, doubted, doubted));
+}
+
+static void nothing_is_quiet_during_a_save_or_a_restore(void **state)
+{
+    (void)state;
+    const struct message pauses[][2] = {
+        {MESSAGE(initiate_federate_save, "label"), MESSAGE(federation_saved, 0)},
+        {MESSAGE(initiate_federate_save, "label"), MESSAGE(federation_not_saved, HY_SAVE_ABORTED)},
+        {MESSAGE(federation_restore_begun, 0), MESSAGE(federation_restored, 0)},
+        {MESSAGE(federation_restore_begun, 0), MESSAGE(federation_not_restored, HY_RESTORE_ABORTED)},
+    };
+    hy_rti *rti = fake_join(NULL, HY_EVOKED, NULL, NULL);
+    for (size_t i = 0; i < sizeof pauses / sizeof *pauses; i++) {
+        consume(rti, pauses[i][0]);
+        fake_send(pauses[i][1]);
+        assert_waits(hy_request_time_advance(rti, hy_float64(5)), true);
+        assert_waits(update(rti, FAKE_INSTANCE, FAKE_PLAIN, HY_NO_TIME), true);
+        assert_waits(hy_send_interaction(rti, FAKE_INTERACTION, NULL, 0, HY_NO_TAG, HY_NO_TIME, NULL), true);
+        assert_ok(hy_evoke(rti, 0, NULL));
+        assert_waits(update(rti, FAKE_INSTANCE, FAKE_PLAIN, HY_NO_TIME), false);
+    }
+    consume(rti, pauses[0][0]);
+    assert_ok(hy_resign(rti, HY_DELETE_OBJECTS));
+    assert_ok(hy_join(rti, "federation", "again", "type", NULL));
+    assert_waits(update(rti, FAKE_INSTANCE, FAKE_STAMPED, hy_float64(1)), false);
+    hy_close(rti);
+}
+
+static void a_restore_renews_the_mirror_and_discards_no_callback(void **state)
+{
+    (void)state;
+    hy_rti *rti = fake_join(NULL, HY_EVOKED, NULL, NULL);
+    consume(rti, MESSAGE(federation_restore_begun, 0));
+    fake_send(MESSAGE(federation_restore_status_response, {0}));
+    uint64_t status_response = fake.channel.sent;
+    fake_send(MESSAGE(mirror_membership, FAKE_FEDERATE + 1, true, 41, true));
+    assert_ok(hy_evoke(rti, 0, NULL));
+    hy_time_type type;
+    assert_ok(hy_get_time_type(rti, &type));
+
+    send_clock(false);
+    fake_send(MESSAGE(mirror_owned, FAKE_INSTANCE + 1, ONE_HANDLE(FAKE_STAMPED), ONE_HANDLE(FAKE_STAMPED)));
+    assert_ok(hy_evoke(rti, 0, NULL));
+    assert_waits(update(rti, FAKE_INSTANCE + 1, FAKE_STAMPED, hy_float64(1)), true);
+    assert_int_equal(fake.consumed, status_response);
+
+    consume(rti, MESSAGE(federation_restored, 0));
+    assert_waits(update(rti, FAKE_INSTANCE + 1, FAKE_STAMPED, hy_float64(1)), false);
+    assert_int_equal(retraction, retraction_make(FAKE_FEDERATE + 1, 42));
+    assert_waits(update(rti, FAKE_INSTANCE, FAKE_PLAIN, HY_NO_TIME), true);
+    hy_close(rti);
+}
+
+static void a_doubted_clock_proves_nothing(void **state)
+{
+    (void)state;
+    hy_rti *rti = fake_join(NULL, HY_EVOKED, NULL, NULL);
+    send_clock(true);
+    assert_ok(hy_evoke(rti, 0, NULL));
+    assert_waits(update(rti, FAKE_INSTANCE, FAKE_PLAIN, HY_NO_TIME), false);
+    assert_waits(update(rti, FAKE_INSTANCE, FAKE_STAMPED, hy_float64(1)), true);
+    assert_waits(hy_request_time_advance(rti, hy_float64(5)), true);
+
+    send_clock(false);
+    assert_ok(hy_evoke(rti, 0, NULL));
+    assert_waits(update(rti, FAKE_INSTANCE, FAKE_STAMPED, hy_float64(1)), false);
+    assert_waits(hy_request_time_advance(rti, hy_float64(5)), false);
+    hy_close(rti);
+}
+
 static void a_failed_quiet_call_is_reported_by_the_next_call(void **state)
 {
     (void)state;
@@ -186,10 +267,14 @@ static void bad_arguments_never_reach_the_service(void **state)
     assert_fails(hy_send_interaction(rti, FAKE_INTERACTION, &(hy_value){1, NULL, 1}, 1, HY_NO_TAG, HY_NO_TIME, NULL),
                  HY_RTI_INTERNAL_ERROR, "parameterValue is NULL");
     assert_fails(hy_resign(rti, 99), HY_INVALID_RESIGN_ACTION, "99");
+    assert_fails(hy_normalize_service_group(rti, 99, &handle), HY_INVALID_SERVICE_GROUP, "99");
+    assert_fails(hy_reserve_names(rti, (const char *[]){"one", NULL}, 2), HY_RTI_INTERNAL_ERROR, "is NULL");
+    assert_fails(hy_divest_if_wanted(rti, FAKE_INSTANCE, NULL, 0, NULL, NULL), HY_RTI_INTERNAL_ERROR, "result is NULL");
     assert_fails(hy_evoke(rti, NAN, NULL), HY_RTI_INTERNAL_ERROR, "not a number");
 
     assert_fails(update(rti, FAKE_INSTANCE, FAKE_PLAIN, hy_integer64(1)), HY_INVALID_LOGICAL_TIME, "HLAfloat64Time");
     assert_fails(hy_request_time_advance(rti, HY_NO_TIME), HY_INVALID_LOGICAL_TIME, "not set");
+    assert_fails(hy_request_save(rti, "label", hy_integer64(1)), HY_INVALID_LOGICAL_TIME, "HLAfloat64Time");
     assert_fails(hy_modify_lookahead(rti, hy_integer64(1)), HY_INVALID_LOOKAHEAD, "hy_float64");
 
     assert_fails(hy_create_federation(rti, "f", "/no/such.xml"), HY_COULD_NOT_OPEN_FDD, "'/no/such.xml': No such");
@@ -208,6 +293,9 @@ int main(void)
         FAKE_TEST(a_send_is_quiet_only_if_the_mirror_proves_it),
         FAKE_TEST(retraction_handles_count_sends_in_time_stamp_order),
         FAKE_TEST(a_grant_counts_only_once_it_is_consumed),
+        FAKE_TEST(nothing_is_quiet_during_a_save_or_a_restore),
+        FAKE_TEST(a_restore_renews_the_mirror_and_discards_no_callback),
+        FAKE_TEST(a_doubted_clock_proves_nothing),
         FAKE_TEST(a_failed_quiet_call_is_reported_by_the_next_call),
         FAKE_TEST(pure_answers_are_kept_while_joined_and_names_until_close),
         FAKE_TEST(a_lone_send_leaves_at_once_and_a_burst_within_a_millisecond),
