@@ -713,6 +713,131 @@ hy_status hy_disable_scope_advisories(hy_rti *rti);
 hy_status hy_enable_interaction_advisories(hy_rti *rti);
 hy_status hy_disable_interaction_advisories(hy_rti *rti);
 
+/* ---- Encoding values as IEEE 1516.2 lays them out ---------------------------------------------------------------- */
+
+/* A writer or a reader takes one call for each value, in order, and sees to the padding. Its first failure sticks:
+ * later calls do nothing, reads give zero or nothing, and finishing reports it. Neither needs a connection, and each is
+ * for one thread at a time.
+ *
+ * A composite is begun with its *boundary*: the size of the largest basic type anywhere in its declaration, so 1, 2, 4
+ * or 8. All alternatives of a variant count, chosen or not. A boolean, a string, opaque data, a handle, a time and the
+ * count of a variable array count as 4. */
+
+/* The members of these three are private. */
+typedef struct hy_layout {
+    const char *problem;
+    size_t offset, open[4];
+    uint8_t stage, widest;
+} hy_layout;
+
+/* A zeroed writer is empty. It grows as needed, until it is freed. */
+typedef struct hy_writer {
+    hy_layout layout;
+    struct hy_draft *draft;
+} hy_writer;
+
+/* A reader allocates nothing, and a copy of one reads on independently. */
+typedef struct hy_reader {
+    hy_layout layout;
+    const uint8_t *data;
+    size_t size;
+} hy_reader;
+
+/* Gives what was written, valid until the writer's next call; or fails with RTIinternalError. */
+hy_status hy_writer_finish(hy_writer *writer, hy_bytes *bytes);
+/* Both leave the writer empty and without a failure. Resetting keeps its memory for the next value. */
+void hy_writer_reset(hy_writer *writer);
+void hy_writer_free(hy_writer *writer);
+
+/* The basic types, big-endian and little-endian. */
+void hy_write_octet(hy_writer *writer, uint8_t value);
+void hy_write_int16_be(hy_writer *writer, int16_t value);
+void hy_write_int16_le(hy_writer *writer, int16_t value);
+void hy_write_int32_be(hy_writer *writer, int32_t value);
+void hy_write_int32_le(hy_writer *writer, int32_t value);
+void hy_write_int64_be(hy_writer *writer, int64_t value);
+void hy_write_int64_le(hy_writer *writer, int64_t value);
+void hy_write_uint16_be(hy_writer *writer, uint16_t value);
+void hy_write_uint16_le(hy_writer *writer, uint16_t value);
+void hy_write_uint32_be(hy_writer *writer, uint32_t value);
+void hy_write_uint32_le(hy_writer *writer, uint32_t value);
+void hy_write_uint64_be(hy_writer *writer, uint64_t value);
+void hy_write_uint64_le(hy_writer *writer, uint64_t value);
+void hy_write_float32_be(hy_writer *writer, float value);
+void hy_write_float32_le(hy_writer *writer, float value);
+void hy_write_float64_be(hy_writer *writer, double value);
+void hy_write_float64_le(hy_writer *writer, double value);
+void hy_write_octet_pair_be(hy_writer *writer, uint16_t value);
+void hy_write_octet_pair_le(hy_writer *writer, uint16_t value);
+/* That many octets, with no count. */
+void hy_write_octets(hy_writer *writer, const void *data, size_t size);
+
+/* HLAboolean, HLAASCIIchar, HLAunicodeChar, HLAASCIIstring, HLAunicodeString and HLAopaqueData. */
+void hy_write_boolean(hy_writer *writer, bool value);
+void hy_write_ascii_char(hy_writer *writer, char character);
+void hy_write_unicode_char(hy_writer *writer, uint32_t code_point);
+void hy_write_ascii_string(hy_writer *writer, const char *text);
+void hy_write_unicode_string(hy_writer *writer, const char *text);
+void hy_write_opaque(hy_writer *writer, const void *data, size_t size);
+/* The MIM's HLAhandle, and its HLAlogicalTime or HLAtimeInterval: a count and 8 bytes. HY_NO_TIME has no bytes. */
+void hy_write_handle(hy_writer *writer, hy_handle handle);
+void hy_write_time(hy_writer *writer, hy_time time);
+
+/* Each begins a composite, whose members follow until hy_write_end. A variable array counts its elements itself. A
+ * variant's members are the discriminant and the chosen alternative, if there is one. */
+void hy_write_record(hy_writer *writer, size_t boundary);
+void hy_write_fixed_array(hy_writer *writer, size_t element_boundary);
+void hy_write_variable_array(hy_writer *writer, size_t element_boundary);
+void hy_write_variant(hy_writer *writer, size_t boundary);
+void hy_write_end(hy_writer *writer);
+
+/* The data need not be aligned, and is not copied. */
+hy_reader hy_reader_of(const void *data, size_t size);
+/* The bytes that are not read yet; 0 after a failure. */
+size_t hy_reader_left(const hy_reader *reader);
+/* Fails with CouldNotDecode if a read has failed, or if more than padding is left. */
+hy_status hy_reader_finish(hy_reader *reader);
+
+uint8_t hy_read_octet(hy_reader *reader);
+int16_t hy_read_int16_be(hy_reader *reader);
+int16_t hy_read_int16_le(hy_reader *reader);
+int32_t hy_read_int32_be(hy_reader *reader);
+int32_t hy_read_int32_le(hy_reader *reader);
+int64_t hy_read_int64_be(hy_reader *reader);
+int64_t hy_read_int64_le(hy_reader *reader);
+uint16_t hy_read_uint16_be(hy_reader *reader);
+uint16_t hy_read_uint16_le(hy_reader *reader);
+uint32_t hy_read_uint32_be(hy_reader *reader);
+uint32_t hy_read_uint32_le(hy_reader *reader);
+uint64_t hy_read_uint64_be(hy_reader *reader);
+uint64_t hy_read_uint64_le(hy_reader *reader);
+float hy_read_float32_be(hy_reader *reader);
+float hy_read_float32_le(hy_reader *reader);
+double hy_read_float64_be(hy_reader *reader);
+double hy_read_float64_le(hy_reader *reader);
+uint16_t hy_read_octet_pair_be(hy_reader *reader);
+uint16_t hy_read_octet_pair_le(hy_reader *reader);
+/* These two point into the reader's data. */
+hy_bytes hy_read_octets(hy_reader *reader, size_t size);
+hy_bytes hy_read_opaque(hy_reader *reader);
+
+bool hy_read_boolean(hy_reader *reader);
+char hy_read_ascii_char(hy_reader *reader);
+uint32_t hy_read_unicode_char(hy_reader *reader);
+/* These store the string and a final 0, and return its length in bytes. One that does not fit is a failure. If `text`
+ * is NULL, the string is only checked and measured. */
+size_t hy_read_ascii_string(hy_reader *reader, char *text, size_t capacity);
+size_t hy_read_unicode_string(hy_reader *reader, char *text, size_t capacity);
+hy_handle hy_read_handle(hy_reader *reader);
+hy_time hy_read_time(hy_reader *reader, hy_time_type type);
+
+/* Read every member before hy_read_end. A variable array returns its count, which is never more than the bytes left. */
+void hy_read_record(hy_reader *reader, size_t boundary);
+void hy_read_fixed_array(hy_reader *reader, size_t element_boundary);
+size_t hy_read_variable_array(hy_reader *reader, size_t element_boundary);
+void hy_read_variant(hy_reader *reader, size_t boundary);
+void hy_read_end(hy_reader *reader);
+
 #ifdef __GNUC__
 #pragma GCC visibility pop
 #endif

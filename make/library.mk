@@ -9,7 +9,9 @@ LRC         = $(BUILD)/archives/lrc.a
 LRC_OBJECTS = $(call objects,$(call sources,lrc-thin lrc-thin/calls))
 $(LRC): $(LRC_OBJECTS)
 
-$(BUILD)/lib/$(SONAME): $(LRC_OBJECTS) $(call objects,$(call sources,lrc-thin/posix)) $(CORE)
+# The encoders are named because nothing in the library calls them, and the archive would leave them out.
+$(BUILD)/lib/$(SONAME): $(LRC_OBJECTS) $(call objects,$(call sources,lrc-thin/posix) $(wildcard hla/encoding*.c)) \
+                        $(CORE)
 	$(call say,link) $(LINK) -shared -Wl,-soname,$(SONAME),-z,defs $^ $(call libs,libcurl jansson nettle) -lm -o $@
 
 $(LIBRARY): $(BUILD)/lib/$(SONAME)
