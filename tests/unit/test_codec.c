@@ -257,17 +257,17 @@ TEST(the_bytes_are_as_documented)
 
     struct envelope envelope = {.sender = 1, .serial = 2, .order = HY_TIME_STAMP, .transportation = 3, .tag = {"t", 1}};
     const hy_value values[] = {{5, "xy", 2}, {6}};
-    assert_form(
-        MESSAGE(peer_frame, 8, 9, MESSAGE(peer_update, envelope, 4, {values, 2})),
-        BYTES(27, 0, 0, 0, 60, 8, 9, 20, 0, 0, 0, 80, 7, 0, 0, 0, 1, 2, 1, 3, 0, 1, 't', 4, 2, 5, 2, 'x', 'y', 6, 0));
+    assert_form(MESSAGE(peer_frame, 8, 9, MESSAGE(peer_update, envelope, 4, {values, 2})),
+                BYTES(28, 0, 0, 0, 60, 8, 9, 21, 0, 0, 0, 80, 8, 0, 0, 0, 1, 2, 1, 3, 0, 1, 't', 0, 4, 2, 5, 2, 'x',
+                      'y', 6, 0));
 }
 
 TEST(an_older_writer_may_lack_optional_fields_and_lists)
 {
     assert_decodes(BYTES(1, 0, 0, 0, 40), MESSAGE(mirror_membership, 0));
     assert_decodes(BYTES(2, 0, 0, 0, 44, 7), MESSAGE(mirror_owned, .instance = 7));
-    assert_decodes(BYTES(8, 0, 0, 0, 100, 1, 1, 0, 0, 0, 6, 0),
-                   MESSAGE(time_report, .view = 1, .outlook = {.floor = 6}));
+    assert_decodes(BYTES(14, 0, 0, 0, 100, 1, 8, 0, 0, 0, 2, 3, 0, 0, 0, 6, 0, 7),
+                   MESSAGE(time_report, .view = 1, .report = {.node = 2, .outlook = {.floor = 6, .assured = 7}}));
     assert_malformed(BYTES(1, 0, 0, 0, 4), "number is cut short");
 }
 
