@@ -42,15 +42,20 @@ static json_t *sorted_array(struct vector *items)
     return array;
 }
 
-static void add_routing(json_t *object, const struct fom *fom, hy_order order, hy_transportation transportation,
-                        struct handle_list dimensions)
+static json_t *dimension_names(const struct fom *fom, struct handle_list dimensions)
 {
     struct vector names = {0};
     LIST_EACH (hy_handle, dimension, dimensions)
         vector_push(&names, json_string(fom->dimensions.items[*dimension - 1].name));
+    return sorted_array(&names);
+}
+
+static void add_routing(json_t *object, const struct fom *fom, hy_order order, hy_transportation transportation,
+                        struct handle_list dimensions)
+{
     json_object_set_new(object, "order", json_string(order == HY_TIME_STAMP ? "TimeStamp" : "Receive"));
     json_object_set_new(object, "transportation", json_string(fom->transportations.items[transportation - 1].name));
-    json_object_set_new(object, "dimensions", sorted_array(&names));
+    json_object_set_new(object, "dimensions", dimension_names(fom, dimensions));
 }
 
 static void add_member(const struct vector *classes, hy_handle owner, const char *members_key, json_t *member)
@@ -87,14 +92,31 @@ static json_t *report_interactions(const struct fom *fom)
     return sorted_array(&classes);
 }
 
+static json_t *report_spaces(const struct fom *fom)
+{
+    struct vector spaces = {0};
+    LIST_EACH (struct fom_space, space, fom->spaces)
+        vector_push(&spaces, json_pack("{s:s, s:o}", "name", space->name, "dimensions",
+                                       dimension_names(fom, space->dimensions)));
+    return sorted_array(&spaces);
+}
+
 json_t *fom_report(const struct fom *fom)
 {
     struct vector dimensions = {0};
     LIST_EACH (struct fom_dimension, dimension, fom->dimensions)
         vector_push(&dimensions,
                     json_pack("{s:s, s:I}", "name", dimension->name, "upperBound", (json_int_t)dimension->upper_bound));
-    return json_pack("{s:o, s:o, s:o}", "objectClasses", report_objects(fom), "interactionClasses",
-                     report_interactions(fom), "dimensions", sorted_array(&dimensions));
+    return json_pack("{s:o, s:o, s:o, s:o}", "objectClasses", report_objects(fom), "interactionClasses",
+                     report_interactions(fom), "dimensions", sorted_array(&dimensions), "spaces", report_spaces(fom));
+}
+
+static void print_dimensions(const json_t *object, const char *lead, FILE *out)
+{
+    size_t i;
+    const json_t *dimension;
+    json_array_foreach (json_object_get(object, "dimensions"), i, dimension)
+        fprintf(out, "%s%s", i ? ", " : lead, json_string_value(dimension));
 }
 
 /* Ends the line of a class or a member. */
@@ -104,10 +126,7 @@ static void print_details(const json_t *object, FILE *out)
         fprintf(out, ": %s", text_of(object, "dataType"));
     if (text_of(object, "order")) {
         fprintf(out, " (%s, %s", text_of(object, "transportation"), text_of(object, "order"));
-        size_t i;
-        const json_t *dimension;
-        json_array_foreach (json_object_get(object, "dimensions"), i, dimension)
-            fprintf(out, "%s%s", i ? ", " : "; by ", json_string_value(dimension));
+        print_dimensions(object, "; by ", out);
         fputc(')', out);
     }
     fputc('\n', out);
@@ -147,5 +166,10 @@ void fom_report_print(const json_t *report, FILE *out)
             fprintf(out, "  %s (no upper bound)\n", text_of(item, "name"));
         else
             fprintf(out, "  %s (below %" PRId64 ")\n", text_of(item, "name"), bound);
+    }
+    json_array_foreach (json_object_get(report, "spaces"), i, item) {
+        fprintf(out, "%s  %s", i ? "" : "\nRouting spaces\n", text_of(item, "name"));
+        print_dimensions(item, ": ", out);
+        fputc('\n', out);
     }
 }

@@ -6,7 +6,8 @@
 
 #include "hla/fom.h"
 
-/* The classes with the members that each declares, and the dimensions. docs/fom.md gives the form. */
+/* The classes with the members that each declares, the dimensions and the routing spaces. docs/fom.md gives the form.
+ */
 json_t *fom_report(const struct fom *fom);
 
 /* Prints a report as a tree. */

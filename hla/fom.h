@@ -11,6 +11,9 @@
 struct fom_object_class {
     const char *name;       /* full and dotted, from HLAobjectRoot */
     hy_object_class parent; /* 0 for the root, whose handle is 1 */
+    /* A set, with those that it inherits. Only 1516-2025 gives any; they are also in the attributes that it declares.
+     */
+    struct handle_list dimensions;
 };
 
 struct fom_attribute {
@@ -20,6 +23,7 @@ struct fom_attribute {
     hy_transportation transportation;
     struct handle_list dimensions; /* a set */
     const char *datatype;          /* its name, or NULL; the model need not define it */
+    hy_handle space;               /* its routing space, or 0 */
 };
 
 struct fom_interaction_class {
@@ -28,6 +32,7 @@ struct fom_interaction_class {
     hy_order order;
     hy_transportation transportation;
     struct handle_list dimensions; /* a set */
+    hy_handle space;               /* its routing space, or 0 */
 };
 
 struct fom_parameter {
@@ -39,6 +44,13 @@ struct fom_parameter {
 struct fom_dimension {
     const char *name;
     uint64_t upper_bound;
+};
+
+/* An HLA 1.3 routing space. A dimension has the name that the space gives it, or SPACE.NAME if another space of the
+ * same file gives that name too. */
+struct fom_space {
+    const char *name;
+    struct handle_list dimensions; /* a set */
 };
 
 struct fom_transportation {
@@ -104,6 +116,7 @@ struct fom {
     struct fom_switches switches;
     FOM_ARRAY(struct fom_datatype) datatypes;
     FOM_ARRAY(const char *) warnings; /* "FILE:LINE: warning: text", for faults that stop no federation */
+    FOM_ARRAY(struct fom_space) spaces;
 };
 
 /* A module as it came from its file. The name is for messages. */

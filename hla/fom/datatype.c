@@ -64,6 +64,31 @@ static const char *differing_part(const struct fom_datatype *a, const struct fom
     return name;
 }
 
+const char *fom_datatype_part_name(const struct fom_datatype *datatype)
+{
+    return datatype->kind == FOM_ENUMERATED     ? "enumerator"
+           : datatype->kind == FOM_FIXED_RECORD ? "field"
+                                                : "alternative";
+}
+
+/* Only these can be left out of a declaration that extends another. */
+static struct fom_datatype filled_in(struct fom_datatype datatype, const struct fom_datatype *other)
+{
+    datatype.base = datatype.base ? datatype.base : other->base;
+    datatype.encoding = datatype.encoding ? datatype.encoding : other->encoding;
+    datatype.discriminant = datatype.discriminant ? datatype.discriminant : other->discriminant;
+    return datatype;
+}
+
+const char *fom_datatype_complete(struct fom_datatype *whole, const struct fom_datatype *other)
+{
+    struct fom_datatype ours = filled_in(*whole, other), theirs = filled_in(*other, whole);
+    const char *aspect = differing_aspect(&ours, &theirs);
+    if (!aspect)
+        *whole = ours;
+    return aspect;
+}
+
 bool fom_datatypes_differ(const struct fom_datatype *a, const struct fom_datatype *b, struct fom_phrase *difference)
 {
     const char *aspect = differing_aspect(a, b);
@@ -74,7 +99,6 @@ bool fom_datatypes_differ(const struct fom_datatype *a, const struct fom_datatyp
     const char *part = differing_part(a, b);
     if (!part)
         return false;
-    const char *noun = a->kind == FOM_ENUMERATED ? "enumerator" : a->kind == FOM_FIXED_RECORD ? "field" : "alternative";
-    snprintf(difference->text, sizeof difference->text, "the %s %.200s", noun, part);
+    snprintf(difference->text, sizeof difference->text, "the %s %.200s", fom_datatype_part_name(a), part);
     return true;
 }

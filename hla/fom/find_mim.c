@@ -1,5 +1,6 @@
 /* Nothing marks a file as a MIM; even the standard's calls itself a FOM. What sets one apart is that it defines the
- * management classes, with the attribute of the root, and has no other classes. */
+ * management classes, with the attribute of the root, and has no other classes. The formats from before
+ * modules have no MIM. */
 #include "hla/fom/readers.h"
 
 static bool has_only_manager(const struct declaration *root)
@@ -19,8 +20,8 @@ static bool defines_federate(const struct declaration *manager)
 static bool is_mim(const struct fom_module *module)
 {
     const struct declaration *root = module->object_root;
-    return root->members.first && has_only_manager(root) && has_only_manager(module->interaction_root) &&
-           defines_federate(root->subclasses.first);
+    return !module_is_old(module) && root->members.first && has_only_manager(root) &&
+           has_only_manager(module->interaction_root) && defines_federate(root->subclasses.first);
 }
 
 static size_t count_declarations(struct declaration_list list)

@@ -3,12 +3,17 @@
  * - Two statements of the same property of the same thing must agree. Silence agrees with everything.
  * - A class declared without members is scaffolding. All that declare it with members must list the same ones.
  * - What the MIM declares is closed. Many real modules repeat parts of it, carelessly or from an older edition, so
- *   where they differ the MIM wins, with a warning. Only a new member for one of its classes is refused. */
+ *   where they differ the MIM wins, with a warning. Only a new member for one of its classes is refused.
+ *
+ * Other editions bring two exceptions:
+ *
+ * - A 1516-2025 module adds its members to a class, even to the MIM's. It neither defines the class nor has to match
+ *   those that do. A format from before modules can add to the roots in this way, having no MIM to do it in.
+ * - The MOM that such an old file carries is never served, so it adds what is new and gives way on the rest. */
 #include "hla/fom/merge.h"
 
 #include <stdio.h>
 
-#include "hla/fom/datatype.h"
 #include "hla/fom/statement.h"
 
 static hy_bytes make_key(struct merger *merger, enum fom_kind kind, const struct entry *owner, const char *name)
@@ -56,57 +61,50 @@ struct fom_phrase fom_entry_text(const struct entry *entry)
     return phrase;
 }
 
-static bool mim_prevails(const struct entry *entry, struct place place)
+bool fom_mim_prevails(const struct entry *entry, struct place place)
 {
     return entry->first->place.module->is_mim && !place.module->is_mim;
 }
 
-/* Reports the difference that the status text describes. */
-static hy_status disagree(struct merger *merger, const struct entry *entry, struct place place)
+hy_status fom_merge_disagree(struct merger *merger, const struct entry *entry, struct place place)
 {
-    if (!mim_prevails(entry, place))
+    if (!fom_mim_prevails(entry, place))
         return fail_merging(place, "%s", status_text());
     fom_warn(&merger->warnings, &merger->pool, place, "%s, which prevails", status_text());
     return HY_OK;
 }
 
-static hy_status merge_statement(struct merger *merger, struct entry *entry, enum property property,
-                                 const struct statement *statement)
+static hy_status merge_statement(struct merger *merger, struct entry *entry, const struct declaration *declaration,
+                                 enum property property)
 {
-    const struct statement *earlier = entry->stated[property];
-    if (!earlier && !mim_prevails(entry, statement->place)) {
+    const struct statement *earlier = entry->stated[property], *statement = declaration->stated[property];
+    if (!earlier && !fom_mim_prevails(entry, statement->place)) {
         entry->stated[property] = statement;
         merger->facts++;
     }
-    if (!earlier || !strcmp(earlier->text, statement->text))
+    if (!earlier || !strcmp(earlier->text, statement->text) || declaration->is_old_mom || entry->first->is_old_mom)
         return HY_OK;
     status_explain("%s has the %s %.100s here, but %.100s at %s", fom_entry_text(entry).text,
                    fom_property_name(property), statement->text, earlier->text, fom_place_text(earlier->place).text);
-    return disagree(merger, entry, statement->place);
+    return fom_merge_disagree(merger, entry, statement->place);
 }
 
 static hy_status merge_properties(struct merger *merger, struct entry *entry, const struct declaration *declaration)
 {
     for (enum property property = 0; property < PROPERTY_COUNT; property++) {
-        const struct statement *statement = declaration->stated[property];
-        hy_status status = statement ? merge_statement(merger, entry, property, statement) : HY_OK;
+        hy_status status =
+            declaration->stated[property] ? merge_statement(merger, entry, declaration, property) : HY_OK;
         if (status)
             return status;
     }
-    struct fom_phrase difference;
-    if (!declaration->datatype || declaration == entry->first ||
-        !fom_datatypes_differ(entry->first->datatype, declaration->datatype, &difference))
-        return HY_OK;
-    status_explain("%s differs in %s from its definition at %s", fom_entry_text(entry).text, difference.text,
-                   fom_place_text(entry->first->place).text);
-    return disagree(merger, entry, declaration->place);
+    return declaration->datatype ? fom_merge_datatype(merger, entry, declaration) : HY_OK;
 }
 
-static hy_status fail_extra_member(const struct entry *member)
+static hy_status fail_extra_member(const struct entry *member, struct place place)
 {
     struct place definition = member->owner->definition->place;
-    return fail_merging(member->first->place, "%s is not in the definition of that class at %s; %s",
-                        fom_entry_text(member).text, fom_place_text(definition).text,
+    return fail_merging(place, "%s is not in the definition of that class at %s; %s", fom_entry_text(member).text,
+                        fom_place_text(definition).text,
                         definition.module->is_mim ? "only a MIM of your own can add to the MIM's classes"
                                                   : "a module can add subclasses to a class, but not members");
 }
@@ -114,29 +112,52 @@ static hy_status fail_extra_member(const struct entry *member)
 static hy_status check_none_missing(const struct entry *owner, const struct declaration *declaration)
 {
     VECTOR_EACH (const struct entry, member, &owner->members)
-        if (member->last_listed_by != declaration)
+        if (member->last_listed_by && member->last_listed_by != declaration)
             return fail_merging(declaration->place,
                                 "%s, declared at %s, is missing here; repeat all of a class's members or none",
                                 fom_entry_text(member).text, fom_place_text(member->first->place).text);
     return HY_OK;
 }
 
-static hy_status merge_members(struct merger *merger, struct entry *owner, const struct declaration *declaration)
+static hy_status define_members(struct merger *merger, struct entry *owner, const struct declaration *declaration)
 {
-    if (declaration->place.module->is_mim || (!owner->definition && declaration->members.first))
+    if (declaration->place.module->is_mim || (!owner->definition && declaration->members.first)) {
         owner->definition = declaration;
+        merger->facts++;
+    }
     if (!declaration->members.first)
         return HY_OK;
     DECLARATIONS_EACH (declared, declaration->members) {
         struct entry *member = find_or_add(merger, owner, declared);
-        if (member->first == declared && owner->definition != declaration)
-            return fail_extra_member(member);
+        if (!member->last_listed_by && owner->definition != declaration)
+            return fail_extra_member(member, declared->place);
         member->last_listed_by = declaration;
         hy_status status = merge_properties(merger, member, declared);
         if (status)
             return status;
     }
     return owner->definition->place.module->is_mim ? HY_OK : check_none_missing(owner, declaration);
+}
+
+static bool adds_members(const struct declaration *declaration)
+{
+    const struct fom_module *module = declaration->place.module;
+    if (module->is_mim)
+        return false;
+    return module->format == FORMAT_2025 || declaration->is_old_mom ||
+           (module_is_old(module) && declaration->level == 1);
+}
+
+static hy_status merge_members(struct merger *merger, struct entry *owner, const struct declaration *declaration)
+{
+    if (!adds_members(declaration))
+        return define_members(merger, owner, declaration);
+    DECLARATIONS_EACH (declared, declaration->members) {
+        hy_status status = merge_properties(merger, find_or_add(merger, owner, declared), declared);
+        if (status)
+            return status;
+    }
+    return HY_OK;
 }
 
 static hy_status merge_list(struct merger *merger, struct entry *parent, struct declaration_list list)
@@ -199,6 +220,7 @@ static void entry_release(void *entry)
 {
     vector_free(&((struct entry *)entry)->members, NULL);
     vector_free(&((struct entry *)entry)->subclasses, NULL);
+    buffer_free(&((struct entry *)entry)->parts);
 }
 
 void fom_merger_free(struct merger *merger)
@@ -206,6 +228,7 @@ void fom_merger_free(struct merger *merger)
     for (enum fom_kind kind = 0; kind < KIND_COUNT; kind++)
         vector_free(&merger->entries[kind], entry_release);
     map_free(&merger->by_name, NULL);
+    map_free(&merger->parts, NULL);
     vector_free(&merger->warnings, NULL);
     buffer_free(&merger->key);
     pool_free(&merger->pool);

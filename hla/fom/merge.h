@@ -11,15 +11,19 @@ struct entry {
     struct entry *owner;             /* a member's class, or a class's parent */
     hy_handle handle;
     const struct statement *stated[PROPERTY_COUNT]; /* the first statement of each */
-    const struct declaration *definition;           /* for a class, the declaration that fixed its members */
-    const struct declaration *last_listed_by;       /* for a member, the class declaration that last had it */
+    const struct declaration *definition;           /* the declaration that fixed a class's members, or a datatype */
+    const struct declaration *last_listed_by;       /* for a member, the last definition of its class that had it */
+    struct fom_datatype *datatype;                  /* what all declarations together say of one */
+    struct buffer parts;                            /* holds that datatype's parts, if it can be extended */
     struct vector members, subclasses;
 };
 
 struct merger {
     struct vector entries[KIND_COUNT]; /* in the order of their handles */
     struct map by_name;
-    size_t facts; /* grows whenever a module says something new */
+    struct map parts;      /* of datatypes that can be extended */
+    size_t facts;          /* grows whenever a module says something new */
+    size_t dimension_uses; /* counted while resolving */
     struct vector warnings;
     struct buffer key;
     struct pool pool;
@@ -27,6 +31,14 @@ struct merger {
 
 /* Fails with InconsistentFDD, and then the merger is only fit to be freed. Entries refer to the module. */
 hy_status fom_merge(struct merger *merger, const struct fom_module *module);
+
+/* The part of fom_merge for a datatype or a representation. */
+hy_status fom_merge_datatype(struct merger *merger, struct entry *entry, const struct declaration *declaration);
+
+/* Whether the entry is the MIM's, and the place is not. */
+bool fom_mim_prevails(const struct entry *entry, struct place place);
+/* Reports the difference that the status text describes: as a warning if the MIM prevails, and otherwise by failing. */
+hy_status fom_merge_disagree(struct merger *merger, const struct entry *entry, struct place place);
 
 /* What can only be judged once all modules are in: no class may declare a member that it inherits. */
 hy_status fom_merge_finish(struct merger *merger);

@@ -54,6 +54,31 @@ static bool names_root(const struct declaration *root, const char *name)
     return !strcasecmp(name, root->name) || !strcasecmp(name, root->name + strlen("HLA"));
 }
 
+static bool names_privilege(const char *name)
+{
+    const char *bare = strncasecmp(name, "HLA", strlen("HLA")) ? name : name + strlen("HLA");
+    return !strcasecmp(bare, "privilegeToDelete") || !strcasecmp(bare, "privilegeToDeleteObject");
+}
+
+static bool names_old_mom(const struct fom_module *module, const char *name)
+{
+    if (module->format == FORMAT_FED && (!strcasecmp(name, "Manager") || !strcasecmp(name, "RTIprivate")))
+        return true;
+    return module_is_old(module) && !strcmp(name, "HLAmanager");
+}
+
+const char *fom_transportation_name(const struct fom_module *module, const char *name)
+{
+    static const char *const names[][2] = {
+        {"reliable", "HLAreliable"},     {"HLAreliable", "HLAreliable"},     {"best_effort", "HLAbestEffort"},
+        {"bestEffort", "HLAbestEffort"}, {"HLAbestEffort", "HLAbestEffort"},
+    };
+    for (size_t i = 0; i < COUNT_OF(names) && module_is_old(module); i++)
+        if (!strcasecmp(name, names[i][0]))
+            return names[i][1];
+    return name;
+}
+
 static hy_status check_subclass(struct fom_module *module, const struct declaration *parent, const char *name,
                                 unsigned line)
 {
@@ -85,6 +110,7 @@ hy_status fom_declare_class(struct fom_module *module, enum fom_kind kind, struc
         return status;
     struct declaration *subclass = append(module, &parent->subclasses, kind, name, line);
     subclass->level = parent->level + 1;
+    subclass->is_old_mom = parent == root ? names_old_mom(module, name) : parent->is_old_mom;
     subclass->full_name = pool_format(&module->pool, "%s.%s", parent->full_name, name);
     *result = subclass;
     return HY_OK;
@@ -93,7 +119,13 @@ hy_status fom_declare_class(struct fom_module *module, enum fom_kind kind, struc
 struct declaration *fom_declare(struct fom_module *module, enum fom_kind kind, struct declaration *owner,
                                 const char *name, unsigned line)
 {
-    return append(module, owner ? &owner->members : &module->declarations, kind, name, line);
+    if (kind == KIND_ATTRIBUTE && owner == module->object_root && names_privilege(name))
+        name = "HLAprivilegeToDeleteObject";
+    if (kind == KIND_TRANSPORTATION)
+        name = fom_transportation_name(module, name);
+    struct declaration *declaration = append(module, owner ? &owner->members : &module->declarations, kind, name, line);
+    declaration->is_old_mom = owner && owner->is_old_mom;
+    return declaration;
 }
 
 void fom_declare_datatype(struct fom_module *module, const struct fom_datatype *datatype, unsigned line)
@@ -111,6 +143,7 @@ const char *fom_kind_name(enum fom_kind kind)
         [KIND_INTERACTION_CLASS] = "interaction class",
         [KIND_PARAMETER] = "parameter",
         [KIND_DIMENSION] = "dimension",
+        [KIND_SPACE] = "routing space",
         [KIND_TRANSPORTATION] = "transportation",
         [KIND_UPDATE_RATE] = "update rate",
         [KIND_SWITCH] = "switch",

@@ -12,12 +12,18 @@
 #include "base/vector.h"
 #include "hla/fom.h"
 
+/* Of a parsed file; more than a model of the largest size has. */
+enum { FOM_MOST_NODES = FOM_LARGEST_MODULE / 16 };
+
+enum fom_format { FORMAT_2010, FORMAT_2025, FORMAT_2000, FORMAT_FED };
+
 enum fom_kind {
     KIND_OBJECT_CLASS,
     KIND_ATTRIBUTE,
     KIND_INTERACTION_CLASS,
     KIND_PARAMETER,
     KIND_DIMENSION,
+    KIND_SPACE,
     KIND_TRANSPORTATION,
     KIND_UPDATE_RATE,
     KIND_SWITCH,
@@ -31,6 +37,8 @@ enum property {
     PROPERTY_ORDER,
     PROPERTY_TRANSPORTATION,
     PROPERTY_DIMENSIONS,
+    PROPERTY_CLASS_DIMENSIONS, /* those that a class hands down to its attributes and subclasses */
+    PROPERTY_SPACE,
     PROPERTY_UPPER_BOUND,
     PROPERTY_RELIABLE,
     PROPERTY_RATE,
@@ -67,7 +75,8 @@ struct declaration_list {
 struct declaration {
     struct place place;
     enum fom_kind kind;
-    unsigned level; /* of a class; the root is at 1 */
+    unsigned level;  /* of a class; the root is at 1 */
+    bool is_old_mom; /* part of the management classes that a file from before modules carries */
     const char *name;
     const char *full_name;                          /* dotted for a class, and otherwise the same as the name */
     const struct statement *stated[PROPERTY_COUNT]; /* NULL where the module is silent */
@@ -82,6 +91,7 @@ struct declaration {
 
 struct fom_module {
     const char *name;
+    enum fom_format format;
     bool is_mim;
     struct declaration *object_root, *interaction_root;
     struct declaration_list declarations; /* the roots, and all that belongs to no class */
@@ -110,6 +120,15 @@ static inline bool kind_is_class(enum fom_kind kind)
 {
     return kind == KIND_OBJECT_CLASS || kind == KIND_INTERACTION_CLASS;
 }
+
+/* Whether its format is from before modules, when each file held a whole model and its own MOM. */
+static inline bool module_is_old(const struct fom_module *module)
+{
+    return module->format == FORMAT_2000 || module->format == FORMAT_FED;
+}
+
+/* The 1516-2010 name of what the module calls a transportation. */
+const char *fom_transportation_name(const struct fom_module *module, const char *name);
 
 /* Words for messages. */
 const char *fom_kind_name(enum fom_kind kind);

@@ -1,5 +1,7 @@
 /* The reader for IEEE 1516-2010 XML. It validates against no schema, since most real files fail one: elements may come
- * in any order, and all but names may be missing. An element that it does not know gets a warning. */
+ * in any order, and all but names may be missing. An element that it does not know gets a warning.
+ *
+ * The 1516-2000 and 1516-2025 readers bring their documents into this shape, and hand them on. */
 #include "base/memory.h"
 #include "hla/fom/readers.h"
 #include "hla/fom/statement.h"
@@ -64,7 +66,13 @@ static void collect_names(struct pool *pool, const struct xml_node *element, str
     }
 }
 
-/* A definition that lists no dimensions has none. Scaffolding, which states no order either, leaves that open. */
+static bool has_dimensions(const struct fom_module *module, enum fom_kind kind)
+{
+    return ROUTED & BIT(kind) || (module->format == FORMAT_2025 && kind == KIND_OBJECT_CLASS);
+}
+
+/* A definition that lists no dimensions has none. Scaffolding, which states no order either, leaves that open; and so
+ * does 1516-2025, where dimensions come down from the classes above. */
 static void read_dimensions(struct fom_module *module, const struct xml_node *element, struct declaration *declaration)
 {
     const struct xml_node *first = fom_xml_find(element->children, "dimensions");
@@ -74,8 +82,12 @@ static void read_dimensions(struct fom_module *module, const struct xml_node *el
         XML_CHILDREN_EACH (dimension, list)
             collect_names(&module->pool, dimension, &references);
     }
-    if (references.size || declaration->stated[PROPERTY_ORDER] || declaration->stated[PROPERTY_TRANSPORTATION])
-        fom_state_dimensions(module, declaration, (struct reference *)references.data,
+    bool inherits = module->format == FORMAT_2025;
+    bool is_definition = declaration->stated[PROPERTY_ORDER] || declaration->stated[PROPERTY_TRANSPORTATION];
+    enum property property =
+        inherits && kind_is_class(declaration->kind) ? PROPERTY_CLASS_DIMENSIONS : PROPERTY_DIMENSIONS;
+    if (references.size || (is_definition && !inherits))
+        fom_state_dimensions(module, declaration, property, (struct reference *)references.data,
                              references.size / sizeof(struct reference), (first ? first : element)->line);
     buffer_free(&references);
 }
@@ -87,7 +99,7 @@ static hy_status read_detail(struct fom_module *module, const struct xml_node *d
                              struct declaration *declaration)
 {
     enum fom_kind kind = declaration->kind, member = kind == KIND_OBJECT_CLASS ? KIND_ATTRIBUTE : KIND_PARAMETER;
-    if (fom_xml_is(detail, "name") || (ROUTED & BIT(kind) && fom_xml_is(detail, "dimensions")))
+    if (fom_xml_is(detail, "name") || (has_dimensions(module, kind) && fom_xml_is(detail, "dimensions")))
         return HY_OK;
     if (kind_is_class(kind) && fom_xml_is(detail, kind_elements[kind]))
         return read_declaration(module, detail, kind, declaration);
@@ -137,7 +149,7 @@ static hy_status read_declaration(struct fom_module *module, const struct xml_no
     XML_CHILDREN_EACH (detail, element)
         if ((status = read_detail(module, detail, element, declaration)))
             return status;
-    if (ROUTED & BIT(kind))
+    if (has_dimensions(module, kind))
         read_dimensions(module, element, declaration);
     return HY_OK;
 }

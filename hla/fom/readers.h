@@ -17,6 +17,15 @@ hy_status fom_read_2010(struct fom_module *module, const struct xml_node *root);
 /* Its <dataTypes> element, in which nothing is a fault. */
 void fom_read_2010_datatypes(struct fom_module *module, const struct xml_node *datatypes);
 
+/* The other XML formats. Their readers change the document. */
+bool fom_is_2000(const struct xml_document *document);
+hy_status fom_read_2000(struct fom_module *module, struct xml_document *document);
+bool fom_is_2025(const struct xml_document *document);
+hy_status fom_read_2025(struct fom_module *module, struct xml_document *document);
+
+/* HLA 1.3, given the decoded text. */
+hy_status fom_read_fed(struct fom_module *module, const char *text);
+
 /* What comes before any MIM, so that the fixed handles hold. */
 struct fom_module *fom_foundation(void);
 struct fom_module *fom_standard_mim(void);

@@ -2,6 +2,9 @@
 
 #include "hla/fom/statement.h"
 
+/* Inherited dimensions are written out for each heir, so without a limit a small file could fill the memory. */
+enum { MOST_DIMENSION_USES = FOM_LARGEST_MODULE / 16 };
+
 /* Sizes a FOM_ARRAY, and yields its items. */
 #define ALLOCATE(array, pool, size) \
     ((array).count = (size), (array).items = pool_new(pool, (size) * sizeof *(array).items))
@@ -36,11 +39,23 @@ static hy_status resolve_transportation(struct merger *merger, const struct entr
     return HY_OK;
 }
 
-static hy_status resolve_dimensions(struct merger *merger, struct pool *pool, const struct entry *entry,
-                                    struct handle_list *result)
+/* The entry's routing space, which its own module declares, or 0. */
+static hy_handle space_handle(struct merger *merger, const struct entry *entry)
 {
-    const struct statement *stated = entry->stated[PROPERTY_DIMENSIONS];
+    const struct statement *stated = entry->stated[PROPERTY_SPACE];
+    return stated ? fom_merger_find(merger, KIND_SPACE, NULL, stated->text)->handle : 0;
+}
+
+/* Adds the dimensions of one property to the set. */
+static hy_status add_dimensions(struct merger *merger, struct pool *pool, const struct entry *entry,
+                                enum property property, struct handle_list *set)
+{
+    const struct statement *stated = entry->stated[property];
     size_t count = stated ? stated->dimensions.count : 0;
+    merger->dimension_uses += set->count + count;
+    if (merger->dimension_uses > MOST_DIMENSION_USES)
+        return fail_merging(entry->first->place, "the classes and attributes have more than %d dimensions between them",
+                            MOST_DIMENSION_USES);
     hy_handle *handles = pool_new(&merger->pool, count * sizeof *handles);
     for (size_t i = 0; i < count; i++) {
         struct reference reference = stated->dimensions.items[i];
@@ -49,7 +64,7 @@ static hy_status resolve_dimensions(struct merger *merger, struct pool *pool, co
         if (status)
             return status;
     }
-    *result = handles_union(pool, NO_HANDLES, (struct handle_list){handles, count});
+    *set = handles_union(pool, *set, (struct handle_list){handles, count});
     return HY_OK;
 }
 
@@ -70,13 +85,25 @@ static const char *member_datatype(struct merger *merger, const struct entry *me
     return stated->text;
 }
 
-static hy_status resolve_objects(struct merger *merger, struct pool *pool, struct fom *fom)
+static hy_status resolve_object_classes(struct merger *merger, struct pool *pool, struct fom *fom)
 {
-    const struct vector *classes = &merger->entries[KIND_OBJECT_CLASS], *members = &merger->entries[KIND_ATTRIBUTE];
-    struct fom_object_class *object = ALLOCATE(fom->object_classes, pool, classes->count);
-    VECTOR_EACH (const struct entry, entry, classes)
-        *object++ = (struct fom_object_class){entry->first->full_name, owner_handle(entry)};
+    const struct vector *classes = &merger->entries[KIND_OBJECT_CLASS];
+    struct fom_object_class *objects = ALLOCATE(fom->object_classes, pool, classes->count);
+    VECTOR_EACH (const struct entry, entry, classes) {
+        struct fom_object_class *object = &objects[entry->handle - 1];
+        *object = (struct fom_object_class){entry->first->full_name, owner_handle(entry)};
+        if (object->parent)
+            object->dimensions = objects[object->parent - 1].dimensions;
+        hy_status status = add_dimensions(merger, pool, entry, PROPERTY_CLASS_DIMENSIONS, &object->dimensions);
+        if (status)
+            return status;
+    }
+    return HY_OK;
+}
 
+static hy_status resolve_attributes(struct merger *merger, struct pool *pool, struct fom *fom)
+{
+    const struct vector *members = &merger->entries[KIND_ATTRIBUTE];
     ALLOCATE(fom->attributes, pool, members->count);
     VECTOR_EACH (const struct entry, entry, members) {
         struct fom_attribute *attribute = &fom->attributes.items[entry->handle - 1];
@@ -84,8 +111,10 @@ static hy_status resolve_objects(struct merger *merger, struct pool *pool, struc
         attribute->declared_by = owner_handle(entry);
         attribute->order = number_or(entry, PROPERTY_ORDER, HY_RECEIVE);
         attribute->datatype = member_datatype(merger, entry);
+        attribute->space = space_handle(merger, entry);
+        attribute->dimensions = fom->object_classes.items[attribute->declared_by - 1].dimensions;
         hy_status status = resolve_transportation(merger, entry, &attribute->transportation);
-        if (status || (status = resolve_dimensions(merger, pool, entry, &attribute->dimensions)))
+        if (status || (status = add_dimensions(merger, pool, entry, PROPERTY_DIMENSIONS, &attribute->dimensions)))
             return status;
     }
     return HY_OK;
@@ -93,22 +122,45 @@ static hy_status resolve_objects(struct merger *merger, struct pool *pool, struc
 
 static hy_status resolve_interactions(struct merger *merger, struct pool *pool, struct fom *fom)
 {
-    const struct vector *classes = &merger->entries[KIND_INTERACTION_CLASS],
-                        *members = &merger->entries[KIND_PARAMETER];
+    const struct vector *classes = &merger->entries[KIND_INTERACTION_CLASS];
+    struct handle_list *handed_down =
+        pool_new(&merger->pool, (classes->count + 1) * sizeof *handed_down); /* by handle */
     ALLOCATE(fom->interaction_classes, pool, classes->count);
     VECTOR_EACH (const struct entry, entry, classes) {
         struct fom_interaction_class *interaction = &fom->interaction_classes.items[entry->handle - 1];
         interaction->name = entry->first->full_name;
         interaction->parent = owner_handle(entry);
         interaction->order = number_or(entry, PROPERTY_ORDER, HY_RECEIVE);
-        hy_status status = resolve_transportation(merger, entry, &interaction->transportation);
-        if (status || (status = resolve_dimensions(merger, pool, entry, &interaction->dimensions)))
+        interaction->space = space_handle(merger, entry);
+        interaction->dimensions = handed_down[interaction->parent];
+        hy_status status = add_dimensions(merger, pool, entry, PROPERTY_CLASS_DIMENSIONS, &interaction->dimensions);
+        handed_down[entry->handle] = interaction->dimensions;
+        if (status || (status = add_dimensions(merger, pool, entry, PROPERTY_DIMENSIONS, &interaction->dimensions)) ||
+            (status = resolve_transportation(merger, entry, &interaction->transportation)))
             return status;
     }
+    return HY_OK;
+}
 
+static void resolve_parameters(struct merger *merger, struct pool *pool, struct fom *fom)
+{
+    const struct vector *members = &merger->entries[KIND_PARAMETER];
     struct fom_parameter *parameter = ALLOCATE(fom->parameters, pool, members->count);
     VECTOR_EACH (const struct entry, entry, members)
         *parameter++ = (struct fom_parameter){entry->first->name, owner_handle(entry), member_datatype(merger, entry)};
+}
+
+static hy_status resolve_spaces(struct merger *merger, struct pool *pool, struct fom *fom)
+{
+    const struct vector *entries = &merger->entries[KIND_SPACE];
+    ALLOCATE(fom->spaces, pool, entries->count);
+    VECTOR_EACH (const struct entry, entry, entries) {
+        struct fom_space *space = &fom->spaces.items[entry->handle - 1];
+        space->name = entry->first->name;
+        hy_status status = add_dimensions(merger, pool, entry, PROPERTY_DIMENSIONS, &space->dimensions);
+        if (status)
+            return status;
+    }
     return HY_OK;
 }
 
@@ -152,7 +204,9 @@ static void resolve_datatypes(struct merger *merger, struct pool *pool, struct f
     VECTOR_EACH (const struct entry, entry, basic)
         *datatype++ = *entry->first->datatype;
     VECTOR_EACH (const struct entry, entry, others) {
-        *datatype = *entry->first->datatype;
+        *datatype = *entry->datatype;
+        datatype->parts.items =
+            pool_copy(pool, datatype->parts.items, datatype->parts.count * sizeof *datatype->parts.items);
         check_datatype(merger, entry, datatype->base, entry->first->place);
         LIST_EACH (struct fom_datatype_part, part, datatype->parts)
             check_datatype(merger, entry, part->datatype, entry->first->place);
@@ -162,9 +216,11 @@ static void resolve_datatypes(struct merger *merger, struct pool *pool, struct f
 
 hy_status fom_resolve(struct merger *merger, struct pool *pool, struct fom *fom)
 {
-    hy_status status = resolve_objects(merger, pool, fom);
-    if (status || (status = resolve_interactions(merger, pool, fom)))
+    hy_status status = resolve_object_classes(merger, pool, fom);
+    if (status || (status = resolve_attributes(merger, pool, fom)) ||
+        (status = resolve_interactions(merger, pool, fom)) || (status = resolve_spaces(merger, pool, fom)))
         return status;
+    resolve_parameters(merger, pool, fom);
     resolve_tables(merger, pool, fom);
     fom->switches = resolve_switches(merger);
     resolve_datatypes(merger, pool, fom);

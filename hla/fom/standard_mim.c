@@ -167,7 +167,7 @@ static void state_routing(struct fom_module *module, struct declaration *declara
     struct reference dimensions[] = {{"HLAfederate"}, {"HLAserviceGroup"}};
     expect_success(fom_state(module, declaration, PROPERTY_TRANSPORTATION, "HLAreliable", 0));
     expect_success(fom_state(module, declaration, PROPERTY_ORDER, row->level == 1 ? "TimeStamp" : "Receive", 0));
-    fom_state_dimensions(module, declaration, dimensions, row->dimensions, 0);
+    fom_state_dimensions(module, declaration, PROPERTY_DIMENSIONS, dimensions, row->dimensions, 0);
 }
 
 static void declare_members(struct fom_module *module, struct declaration *owner, const struct class_row *row)

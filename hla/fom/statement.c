@@ -33,6 +33,8 @@ static const struct {
     [PROPERTY_ORDER] = {"order", orders},
     [PROPERTY_TRANSPORTATION] = {"transportation"},
     [PROPERTY_DIMENSIONS] = {"dimensions"},
+    [PROPERTY_CLASS_DIMENSIONS] = {"dimensions"},
+    [PROPERTY_SPACE] = {"routing space"},
     [PROPERTY_UPPER_BOUND] = {"upper bound"},
     [PROPERTY_RELIABLE] = {"reliability", truths},
     [PROPERTY_RATE] = {"rate"},
@@ -108,6 +110,8 @@ hy_status fom_state(struct fom_module *module, struct declaration *declaration, 
 {
     if (fom_says_nothing(text))
         return HY_OK;
+    if (property == PROPERTY_TRANSPORTATION)
+        text = fom_transportation_name(module, text);
     const char *what = fom_property_name(property), *kind = fom_kind_name(declaration->kind);
     struct statement *statement = pool_new(&module->pool, sizeof *statement);
     statement->place = (struct place){module, line};
@@ -143,8 +147,8 @@ static const char *set_text(struct pool *pool, const struct reference *names, si
     return text;
 }
 
-void fom_state_dimensions(struct fom_module *module, struct declaration *declaration, struct reference *names,
-                          size_t count, unsigned line)
+void fom_state_dimensions(struct fom_module *module, struct declaration *declaration, enum property property,
+                          struct reference *names, size_t count, unsigned line)
 {
     if (count)
         qsort(names, count, sizeof *names, by_name_then_line);
@@ -155,7 +159,7 @@ void fom_state_dimensions(struct fom_module *module, struct declaration *declara
             set[size++] = (struct reference){pool_text(&module->pool, names[i].name), names[i].line};
 
     struct statement statement = {{module, line}, set_text(&module->pool, set, size), .dimensions = {set, size}};
-    declaration->stated[PROPERTY_DIMENSIONS] = pool_copy(&module->pool, &statement, sizeof statement);
+    declaration->stated[property] = pool_copy(&module->pool, &statement, sizeof statement);
 }
 
 #define SWITCH(field) PROPERTY_ENABLED, offsetof(struct fom_switches, field)

@@ -11,9 +11,10 @@ bool fom_says_nothing(const char *text);
 hy_status fom_state(struct fom_module *module, struct declaration *declaration, enum property property,
                     const char *text, unsigned line);
 
-/* States the set of available dimensions, which may be empty. Reorders `names`. */
-void fom_state_dimensions(struct fom_module *module, struct declaration *declaration, struct reference *names,
-                          size_t count, unsigned line);
+/* States a set of dimensions, which may be empty, as PROPERTY_DIMENSIONS or PROPERTY_CLASS_DIMENSIONS. Reorders
+ * `names`. */
+void fom_state_dimensions(struct fom_module *module, struct declaration *declaration, enum property property,
+                          struct reference *names, size_t count, unsigned line);
 
 const char *fom_property_name(enum property property);
 

@@ -14,7 +14,6 @@
 
 enum {
     DEEPEST_ELEMENT = FOM_DEEPEST_CLASS + 16, /* leaves room for the elements around and inside the classes */
-    MOST_NODES = FOM_LARGEST_MODULE / 16,     /* more than a model of the largest size has */
     MOST_NAMES = 4096,                        /* the format has about 150; libxml2 takes quadratic time over many */
 };
 
@@ -111,8 +110,8 @@ static void on_start(void *context, const xmlChar *name, const xmlChar *prefix, 
     struct xml_node *element = node_new(builder, name);
     add_attributes(builder, element, attributes, attribute_count - defaulted_count);
     open_element(builder, element);
-    if (builder->node_count > MOST_NODES)
-        refuse(builder, "there are more than %d XML elements and attributes", MOST_NODES);
+    if (builder->node_count > FOM_MOST_NODES)
+        refuse(builder, "there are more than %d XML elements and attributes", FOM_MOST_NODES);
 }
 
 static void on_end(void *context, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri)

@@ -12,7 +12,7 @@ struct xml_node {
 };
 
 struct xml_document {
-    const struct xml_node *root;
+    struct xml_node *root;
     const char *namespace_name; /* the root's, or empty */
     struct pool pool;
 };

@@ -31,13 +31,9 @@ BEHAVIOUR_FROM_SCRATCH(update_rate_reduction_is_not_implemented)
     probe_register(ann, "Vehicle", "van");
 }
 
-BEHAVIOUR_FROM_SCRATCH(matchers_and_other_fom_formats_are_not_implemented)
+BEHAVIOUR_FROM_SCRATCH(matchers_are_not_implemented)
 {
-    static const char fed[] = "(FED (Federation old) (FEDversion v1.3))";
     hy_rti *rti;
     assert_fails(hy_connect(pool_format(&ann->pool, "%s;ddm=grid", world_settings(0)), HY_EVOKED, NULL, NULL, &rti),
                  HY_INVALID_LOCAL_SETTINGS_DESIGNATOR, "not implemented");
-    assert_fails(hy_create_federation_with(ann->rti, federation, &(hy_module){"old.fed", fed, sizeof fed - 1}, 1, NULL,
-                                           HY_FLOAT64_TIME),
-                 HY_ERROR_READING_FDD, "not implemented");
 }

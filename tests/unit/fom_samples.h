@@ -3,6 +3,7 @@
 
 #include "tests/unit/expect.h"
 
+#include <iconv.h>
 #include <stdio.h>
 
 #include "base/buffer.h"
@@ -51,6 +52,45 @@ static inline struct fom *model_of(struct fom_source source)
     struct fom *fom;
     assert_ok(fom_create(NULL, &source, 1, &fom));
     return fom;
+}
+
+static inline const char *replaced(const char *text, const char *old, const char *new)
+{
+    assert_contains(text, old);
+    struct buffer result = {0};
+    for (const char *at; (at = strstr(text, old)); text = at + strlen(old)) {
+        buffer_append(&result, text, (size_t)(at - text));
+        buffer_append(&result, new, strlen(new));
+    }
+    buffer_append(&result, text, strlen(text) + 1);
+    const char *copy = pool_copy(&samples, result.data, result.size);
+    buffer_free(&result);
+    return copy;
+}
+
+static inline const char *repeated(const char *text, size_t times)
+{
+    char *result = pool_new(&samples, strlen(text) * times + 1), *end = result;
+    while (times--)
+        end = stpcpy(end, text);
+    return result;
+}
+
+static inline struct fom_source saved_as(const char *charset, const char *text)
+{
+    size_t left = strlen(text), room = 4 * left;
+    char *in = (char *)text, *start = pool_new(&samples, room), *out = start;
+    iconv_t converter = iconv_open(charset, "UTF-8");
+    assert_int_equal(iconv(converter, &in, &left, &out, &room), 0);
+    iconv_close(converter);
+    return (struct fom_source){"a.xml", {start, (size_t)(out - start)}};
+}
+
+static inline void assert_source_refused(struct fom_source source, const char *explanation)
+{
+    struct fom *fom = NULL;
+    assert_fails(fom_create(NULL, &source, 1, &fom), HY_ERROR_READING_FDD, explanation);
+    assert_null(fom);
 }
 
 /* The last item of a model's array that has this name. */

@@ -100,6 +100,16 @@ TEST(json_has_full_names_and_members_under_their_class)
     json_decref(report);
 }
 
+TEST(routing_spaces_are_shown)
+{
+    assert_int_equal(FOM("show", "tests/data/fom/harbour.fed"), 0);
+    assert_contains(out, "\nRouting spaces\n  Quay: Basin, Berth\n");
+    assert_int_equal(FOM("show", "--json", "tests/data/fom/harbour.fed"), 0);
+    json_t *report = json_loads(out, 0, NULL);
+    assert_json(json_object_get(report, "spaces"), "[{'name':'Quay','dimensions':['Basin','Berth']}]");
+    json_decref(report);
+}
+
 TEST(errors_go_to_stderr_by_file_and_line)
 {
     assert_int_equal(FOM("show", "--json", TUGS), 1);
@@ -137,6 +147,7 @@ int main(void)
         cmocka_unit_test(check_counts_what_it_merged),
         cmocka_unit_test(show_prints_the_tree_whatever_the_order_of_files),
         cmocka_unit_test(json_has_full_names_and_members_under_their_class),
+        cmocka_unit_test(routing_spaces_are_shown),
         cmocka_unit_test(errors_go_to_stderr_by_file_and_line),
         cmocka_unit_test(misuse_is_explained),
     };

@@ -1,45 +1,11 @@
 #include "tests/unit/fom_samples.h"
 
-#include <iconv.h>
-
 #define DECLARATION "<?xml version=\"1.0\" encoding=\"UTF-8\"?>"
 #define NAMESPACE "xmlns=\"http://standards.ieee.org/IEEE1516-2010\""
-
-static const char *replaced(const char *text, const char *old, const char *new)
-{
-    assert_contains(text, old);
-    struct buffer result = {0};
-    for (const char *at; (at = strstr(text, old)); text = at + strlen(old)) {
-        buffer_append(&result, text, (size_t)(at - text));
-        buffer_append(&result, new, strlen(new));
-    }
-    buffer_append(&result, text, strlen(text) + 1);
-    const char *copy = pool_copy(&samples, result.data, result.size);
-    buffer_free(&result);
-    return copy;
-}
 
 static const char *harbour_with(const char *old, const char *new)
 {
     return replaced(fixture_text("harbour.xml"), old, new);
-}
-
-static const char *repeated(const char *text, size_t times)
-{
-    char *result = pool_new(&samples, strlen(text) * times + 1), *end = result;
-    while (times--)
-        end = stpcpy(end, text);
-    return result;
-}
-
-static struct fom_source saved_as(const char *charset, const char *text)
-{
-    size_t left = strlen(text), room = 4 * left;
-    char *in = (char *)text, *start = pool_new(&samples, room), *out = start;
-    iconv_t converter = iconv_open(charset, "UTF-8");
-    assert_int_equal(iconv(converter, &in, &left, &out, &room), 0);
-    iconv_close(converter);
-    return (struct fom_source){"a.xml", {start, (size_t)(out - start)}};
 }
 
 static void assert_is_harbour(struct fom_source source, size_t warnings)
@@ -51,13 +17,6 @@ static void assert_is_harbour(struct fom_source source, size_t warnings)
     assert_int_equal(fom->warnings.count, warnings);
     fom_free(fom);
     fom_free(clean);
-}
-
-static void assert_source_refused(struct fom_source source, const char *explanation)
-{
-    struct fom *fom = NULL;
-    assert_fails(fom_create(NULL, &source, 1, &fom), HY_ERROR_READING_FDD, explanation);
-    assert_null(fom);
 }
 
 static void assert_refused(const char *text, const char *explanation)
@@ -279,14 +238,6 @@ TEST(every_truncation_is_refused)
         assert_source_refused(source, "tugs.xml:");
 }
 
-TEST(other_formats_are_not_implemented)
-{
-    assert_refused(";; old\n( fed (Federation A))", "HLA 1.3 .fed format is not implemented");
-    assert_refused("<objectModel DTDversion='1516.2'/>", "1516-2000 format is not implemented");
-    assert_refused(OBJECTS("<objectClass name='HLAobjectRoot'/>"), "1516-2000 format is not implemented");
-    assert_refused(harbour_with("1516-2010", "1516-2025"), "1516-2025 format is not implemented");
-}
-
 TEST(entities_and_dtds_are_never_used)
 {
     assert_refused("<!DOCTYPE a [\n<!ENTITY a 'xx'><!ENTITY b '&a;&a;'>]>" MODEL("&b;"), "a.xml:2: the entity 'a'");
@@ -336,14 +287,13 @@ TEST(a_small_file_cannot_cost_much)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(classes_and_members_are_read),     cmocka_unit_test(tables_are_read),
-        cmocka_unit_test(each_switch_sets_its_own_field),   cmocka_unit_test(datatypes_are_kept),
-        cmocka_unit_test(any_encoding_reads_the_same),      cmocka_unit_test(undeclared_latin1_is_read_with_a_warning),
-        cmocka_unit_test(untidy_files_read_the_same),       cmocka_unit_test(only_names_are_needed),
-        cmocka_unit_test(harmless_faults_are_warnings),     cmocka_unit_test(faults_have_a_file_and_a_line),
-        cmocka_unit_test(every_truncation_is_refused),      cmocka_unit_test(other_formats_are_not_implemented),
-        cmocka_unit_test(entities_and_dtds_are_never_used), cmocka_unit_test(limits_are_exact_and_named),
-        cmocka_unit_test(a_small_file_cannot_cost_much),
+        cmocka_unit_test(classes_and_members_are_read),   cmocka_unit_test(tables_are_read),
+        cmocka_unit_test(each_switch_sets_its_own_field), cmocka_unit_test(datatypes_are_kept),
+        cmocka_unit_test(any_encoding_reads_the_same),    cmocka_unit_test(undeclared_latin1_is_read_with_a_warning),
+        cmocka_unit_test(untidy_files_read_the_same),     cmocka_unit_test(only_names_are_needed),
+        cmocka_unit_test(harmless_faults_are_warnings),   cmocka_unit_test(faults_have_a_file_and_a_line),
+        cmocka_unit_test(every_truncation_is_refused),    cmocka_unit_test(entities_and_dtds_are_never_used),
+        cmocka_unit_test(limits_are_exact_and_named),     cmocka_unit_test(a_small_file_cannot_cost_much),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
