@@ -166,6 +166,28 @@ TIMED(a_new_regulator_respects_a_galt_that_was_told)
     assert_time(query(hy_query_galt, stage->bob), 10);
 }
 
+TIMED(a_galt_that_was_told_does_not_cover_answers_to_ones_own_messages)
+{
+    struct probe *ann = stage->ann, *bob = stage->bob;
+    connect_ann_to_bob(stage, 1);
+    probe_constrain(ann);
+    probe_regulate(stage->cid, 60);
+    assert_ok(hy_subscribe_interaction(ann->rti, probe_interaction(ann, "Signal")));
+    assert_ok(hy_publish_interaction(bob->rti, probe_interaction(bob, "Signal")));
+    assert_ok(hy_request_next_message(ann->rti, AT(100)));
+    assert_time(query(hy_query_galt, bob), 60);
+
+    assert_float_equal(probe_regulate(bob, 1), 0, 0);
+    assert_ok(probe_send(bob, "Signal", "Text=question", AT(5)));
+    assert_ok(hy_request_time_advance(bob->rti, AT(50)));
+    expect_line(ann, "receive Signal Text=question @5");
+    expect_line(ann, "grant 5");
+    assert_ok(probe_send(ann, "Signal", "Text=answer", AT(6)));
+    advance_ann(stage, 50);
+    expect_line(bob, "receive Signal Text=answer @6");
+    expect_line(bob, "grant 50");
+}
+
 TIMED(a_flush_delivers_all_and_a_retraction_then_follows)
 {
     connect_ann_to_bob(stage, 2);
@@ -308,6 +330,7 @@ int main(void)
         cmocka_unit_test(equal_stamps_go_by_sender_name_and_then_by_send),
         cmocka_unit_test(a_federate_that_is_ahead_becomes_constrained_only_when_it_is_safe),
         cmocka_unit_test(a_new_regulator_respects_a_galt_that_was_told),
+        cmocka_unit_test(a_galt_that_was_told_does_not_cover_answers_to_ones_own_messages),
         cmocka_unit_test(a_flush_delivers_all_and_a_retraction_then_follows),
         cmocka_unit_test(retracting_a_deletion_restores_the_instance),
         cmocka_unit_test(changing_the_order_changes_how_later_messages_travel),

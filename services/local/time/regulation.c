@@ -56,6 +56,9 @@ hy_status local_enable_time_regulation(struct federate *federate, const struct e
     hy_status status = clock_request_regulation(&federate->timing.seen, request->lookahead);
     if (status)
         return status;
+    /* A GALT that it was told did not allow for the answers that its own messages may draw. */
+    struct horizon *promised = &federate->timing.promised;
+    promised->bound = time_min(promised->bound, federate->timing.seen.time + federate->timing.seen.strict);
     timing_changed(federate);
     return task_start(federate, steps, NULL);
 }
