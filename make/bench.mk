@@ -1,27 +1,34 @@
 # The benchmarks. CASE picks one and DURATION sets the seconds for each measurement. Only their JSON lines go to the
-# standard output. The case `tm` runs in the simulator, so it is a program of its own.
+# standard output. The case `tm` runs in the simulator, so it is a program of its own. So is `create`, which needs
+# FOM='FILE...' and takes MIM=FILE.
 
-BENCH    = $(BUILD)/bench/bench
-BENCH_TM = $(BUILD)/bench/tm
-CASE    ?= all
+BENCH        = $(BUILD)/bench/bench
+BENCH_TM     = $(BUILD)/bench/tm
+BENCH_CREATE = $(BUILD)/bench/create
+CASE        ?= all
 
-$(BENCH): $(call objects,$(call sources,bench) tests/support/process.c) $(CORE) $(LIBRARY)
-	$(call say,link) $(LINK) $(filter %.o %.a,$^) $(USE_LIBRARY) $(call libs,libcurl jansson) -lm -o $@
+$(BENCH): $(call objects,$(call sources,bench))
+$(BENCH_CREATE): $(call objects,bench/create/main.c bench/figures.c bench/player.c bench/stage.c)
+$(BENCH) $(BENCH_CREATE): $(call objects,tests/support/process.c) $(CORE) $(LIBRARY)
+	$(call say,link) $(LINK) $(filter %.o,$^) $(CORE) $(USE_LIBRARY) $(call libs,libcurl jansson) -lm -o $@
 
 $(BENCH_TM): $(call objects,$(call sources,bench/tm) bench/figures.c) $(SIMULATOR) $(LRC) $(SERVICES) $(CORE)
 	$(call say,link) $(LINK_SIMULATED)
 
 $(BUILD)/tests/simulated/test_time_cost: $(call objects,bench/tm/workload.c)
 
-REAL_CASE    = $(filter-out tm,$(CASE))
+REAL_CASE    = $(filter-out tm create,$(CASE))
+CREATE_CASE  = $(filter create,$(CASE))
 VIRTUAL_CASE = $(filter tm all,$(CASE))
 
 .PHONY: bench plots
 bench: say = @exec >&2; echo "  $(1) $@"; mkdir -p $(@D);
 bench: $(if $(REAL_CASE),$(BENCH) $(BUILD)/bin/halyard $(SOAP_MODULE)) $(if $(VIRTUAL_CASE),$(BENCH_TM))
-bench: ## measure speed; CASE=latency, throughput, ring, steps or tm for one case
+bench: $(if $(CREATE_CASE),$(BENCH_CREATE) $(BUILD)/bin/halyard $(SOAP_MODULE))
+bench: ## measure speed; CASE=latency, throughput, ring, steps, tm or create for one case
 	$(if $(REAL_CASE),@$(BENCH) $(BUILD)/bin/halyard $(CASE) $(or $(DURATION),1))
 	$(if $(VIRTUAL_CASE),@$(BENCH_TM))
+	$(if $(CREATE_CASE),@$(BENCH_CREATE) $(BUILD)/bin/halyard "$(MIM)" $(FOM))
 
 $(BENCH_TM).jsonl: $(BENCH_TM)
 	$(call say,measure) $< >$@
