@@ -15,6 +15,9 @@ LINK_SIMULATED = $(LINK) $(filter %.o,$^) -Wl,--start-group $(filter %.a,$^) -Wl
 
 SIMULATED_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/simulated/test_*.c))
 
+# This test breaks the time algorithms on purpose, by standing between them and these two functions.
+$(BUILD)/tests/simulated/test_time_oracle: LDFLAGS += -Wl,--wrap=time_broadcast,--wrap=timekeeper_count_sent
+
 $(SIMULATED_TESTS): $(BUILD)/%: $(BUILD)/objects/%.o $(SIMULATOR) $(LRC) $(SERVICES) $(CORE)
 	$(call say,link) $(LINK_SIMULATED)
 
