@@ -1,5 +1,7 @@
 #include "hla/model.h"
 
+#include <string.h>
+
 #include "base/status.h"
 
 /* Fills model.LIST with one item for each `from` in fom->LIST. */
@@ -19,6 +21,13 @@ struct model model_from_fom(const struct fom *fom, struct pool *pool)
         .object_class_relevance_advisory = fom->switches.object_class_relevance_advisory,
         .interaction_relevance_advisory = fom->switches.interaction_relevance_advisory,
         .convey_producing_federate = fom->switches.convey_producing_federate,
+        .auto_provide = fom->switches.auto_provide,
+        .attribute_scope_advisory = fom->switches.attribute_scope_advisory,
+        .attribute_relevance_advisory = fom->switches.attribute_relevance_advisory,
+        .convey_region_designator_sets = fom->switches.convey_region_designator_sets,
+        .service_reporting = fom->switches.service_reporting,
+        .exception_reporting = fom->switches.exception_reporting,
+        .delay_subscription_evaluation = fom->switches.delay_subscription_evaluation,
         .automatic_resign_action = fom->switches.automatic_resign_action,
     };
     CONVERT(object_classes, model_class, from->parent);
@@ -107,4 +116,29 @@ hy_status model_check_dimension(const struct model *model, hy_dimension dimensio
     if (dimension - 1 >= model->dimensions.count)
         return fail(HY_INVALID_DIMENSION_HANDLE, "no dimension has the handle %" PRIu64, dimension);
     return HY_OK;
+}
+
+/* The items of every list start with their name. */
+static hy_status check_names(const void *items, size_t count, const void *earlier, size_t earlier_count, size_t size)
+{
+    for (size_t i = 0; i < earlier_count; i++) {
+        const char *name = *(const char *const *)((const char *)earlier + i * size);
+        if (i >= count || strcmp(name, *(const char *const *)((const char *)items + i * size)) != 0)
+            return fail(HY_INCONSISTENT_FDD, "the federation's FOM lacks '%s', or has it under another handle", name);
+    }
+    return HY_OK;
+}
+
+#define CHECK_NAMES(list)                                                                       \
+    check_names(model->list.items, model->list.count, earlier->list.items, earlier->list.count, \
+                sizeof *model->list.items)
+
+hy_status model_check_extends(const struct model *model, const struct model *earlier)
+{
+    hy_status status;
+    if ((status = CHECK_NAMES(object_classes)) || (status = CHECK_NAMES(attributes)) ||
+        (status = CHECK_NAMES(interaction_classes)) || (status = CHECK_NAMES(parameters)) ||
+        (status = CHECK_NAMES(dimensions)) || (status = CHECK_NAMES(transportations)))
+        return status;
+    return CHECK_NAMES(update_rates);
 }

@@ -24,6 +24,9 @@ hy_status model_check_interaction(const struct model *model, hy_interaction_clas
 hy_status model_check_parameter(const struct model *model, hy_interaction_class class, hy_parameter parameter);
 hy_status model_check_dimension(const struct model *model, hy_dimension dimension);
 
+/* Fails, naming the first difference, unless every handle of `earlier` means the same in `model`. */
+hy_status model_check_extends(const struct model *model, const struct model *earlier);
+
 /* These take valid handles. */
 static inline const struct model_class *model_class(const struct model *model, hy_object_class class)
 {

@@ -24,7 +24,7 @@ enum {
     BUSY_TIMEOUT_MS = 60000,
 };
 
-enum statement { BEGIN, COMMIT, ROLL_BACK, PUT, DELETE, DELETE_RESOURCE, LOAD, STATEMENT_COUNT };
+enum statement { BEGIN, COMMIT, ROLL_BACK, PUT, DELETE, DELETE_RESOURCE, GET, LOAD, STATEMENT_COUNT };
 
 /* SQLite numbers a new row after the last one, and an update keeps the number. */
 static const char schema[] = "CREATE TABLE state(position INTEGER PRIMARY KEY, resource INTEGER NOT NULL,"
@@ -37,6 +37,7 @@ static const char *const statement_texts[STATEMENT_COUNT] = {
     [PUT] = "INSERT INTO state VALUES(NULL, ?1, ?2, ?3) ON CONFLICT(resource, key) DO UPDATE SET value = ?3",
     [DELETE] = "DELETE FROM state WHERE resource = ?1 AND key = ?2",
     [DELETE_RESOURCE] = "DELETE FROM state WHERE resource = ?1",
+    [GET] = "SELECT value FROM state WHERE resource = ?1 AND key = ?2",
     [LOAD] = "SELECT resource, value FROM state ORDER BY position",
 };
 
@@ -278,6 +279,23 @@ void store_roll_back(struct store *store)
         run(store, ROLL_BACK);
     store->changed = false;
     store->failure = SQLITE_OK;
+}
+
+bool store_get(struct store *store, uint64_t resource, hy_bytes key, struct pool *pool, hy_bytes *value)
+{
+    if (prepare(store, GET))
+        return false;
+    sqlite3_stmt *query = store->statements[GET];
+    sqlite3_bind_int64(query, 1, (sqlite3_int64)resource);
+    sqlite3_bind_blob64(query, 2, key.data, key.size, SQLITE_STATIC);
+    bool found = sqlite3_step(query) == SQLITE_ROW;
+    if (found) {
+        const void *data = sqlite3_column_blob(query, 0);
+        size_t size = (size_t)sqlite3_column_bytes(query, 0);
+        *value = (hy_bytes){pool_copy(pool, data, size), size};
+    }
+    sqlite3_reset(query);
+    return found;
 }
 
 hy_status store_load(struct store *store, hy_status (*visit)(void *context, uint64_t resource, hy_bytes value),

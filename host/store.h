@@ -3,6 +3,7 @@
  * loop. */
 #pragma once
 
+#include "base/pool.h"
 #include "halyard.h"
 
 struct store;
@@ -16,6 +17,9 @@ void store_close(struct store *store);
 void store_put(struct store *store, uint64_t resource, hy_bytes key, hy_bytes value);
 void store_delete(struct store *store, uint64_t resource, hy_bytes key);
 void store_delete_resource(struct store *store, uint64_t resource);
+
+/* Copies a value into the pool. Returns whether there is one. */
+bool store_get(struct store *store, uint64_t resource, hy_bytes key, struct pool *pool, hy_bytes *value);
 
 /* Costs nothing if nothing changed. */
 hy_status store_commit(struct store *store);

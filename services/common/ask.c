@@ -22,7 +22,7 @@ static hy_status first_answer(struct resource *resource, struct follower_state f
 {
     struct buffer reply = {0};
     follower.last_ask++;
-    follower.status = resource->manager->class->dispatch(resource, ask, response);
+    follower.status = ask.type == &catch_up_type ? HY_OK : resource->manager->class->dispatch(resource, ask, response);
     follower.explanation = follower.status ? status_text() : "";
     if (!follower.status) {
         follower.awaited = feed_last(resource);

@@ -208,6 +208,7 @@ hy_status manager_start(const struct manager_class *class, struct host *host, co
         free(manager);
         return status;
     }
+    manager->index = memory_text(options->index);
     manager->tick = timer_new(host, on_tick, manager);
     timer_start(manager->tick, 0); /* takes up what a crash interrupted */
     *service = manager;
@@ -242,5 +243,6 @@ void manager_stop(void *service)
     registration_free(manager->registration);
     timer_free(manager->tick);
     pool_free(&manager->pool);
+    free(manager->index);
     free(manager);
 }

@@ -36,6 +36,17 @@ struct manager_class {
     /* Forgets what belonged to the node. Any federates that it still had are lost. */
     void (*detached)(struct resource *resource, uint64_t node);
     void (*tick)(struct resource *resource);
+
+    /* What a save holds: the rows of these kinds (ending in NULL), and a counter of handles. A restore puts them in
+     * place of the present ones, with each federate at its new node, tells the facts among them, and calls `restored`.
+     */
+    const struct type *const *saved_kinds;
+    const char *saved_counter;
+    void (*restored)(struct resource *resource, struct placement_list placements);
+    /* A row that is saved only so that `check_witness` can tell whether the save fits the federation. */
+    const struct type *witness;
+    hy_status (*check_witness)(const struct resource *resource, const void *row);
+
     /* Frees `extra`. */
     void (*release)(struct resource *resource);
 };
@@ -43,6 +54,7 @@ struct manager_class {
 struct manager {
     const struct manager_class *class;
     struct host *host;
+    char *index;
     struct registration *registration;
     struct errands errands;
     struct timer *tick;

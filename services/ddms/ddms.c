@@ -70,7 +70,13 @@ static void detached(struct resource *resource, uint64_t node)
     remove_all(resource, node, 0);
 }
 
-static const struct manager_class ddms = {.contract = &ddms_contract, .dispatch = ddms_dispatch, .detached = detached};
+static const struct manager_class ddms = {
+    .contract = &ddms_contract,
+    .dispatch = ddms_dispatch,
+    .detached = detached,
+    .saved_kinds = (const struct type *const[]){&region_state_type, NULL},
+    .saved_counter = "regions",
+};
 
 static hy_status start(struct host *host, const struct service_options *options, void **service)
 {

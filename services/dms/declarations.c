@@ -38,12 +38,29 @@ static hy_status change_interaction(struct resource *resource, struct interactio
     return change(resource, MESSAGE_OF(interaction_interest, &interest), interest.published || interest.subscribed);
 }
 
+/* The reduced rates of what the federate subscribes to, with `rate` in place of any that `changed` had. */
+static struct reduced_rate_list with_rate(struct pool *pool, const struct object_interest *interest,
+                                          struct handle_list changed, uint64_t rate)
+{
+    changed = handles_union(pool, NO_HANDLES, changed);
+    struct reduced_rate *rates = pool_new(pool, (interest->rates.count + changed.count) * sizeof *rates);
+    size_t count = 0;
+    LIST_EACH (struct reduced_rate, old, interest->rates)
+        if (handles_contain(interest->subscribed, old->attribute) && !handles_contain(changed, old->attribute))
+            rates[count++] = *old;
+    for (size_t i = 0; rate && i < changed.count; i++)
+        rates[count++] = (struct reduced_rate){changed.items[i], rate};
+    return (struct reduced_rate_list){rates, count};
+}
+
 /* 5.2, 5.6: both add to what was declared. A class's first publication includes the privilege to delete. */
 hy_status dms_declare_attributes(struct resource *resource, const struct declare_attributes *request)
 {
     hy_status status = model_check_attributes(dms_model(resource), request->object_class, request->attributes);
     if (status || !request->attributes.count)
         return status;
+    if (request->rate > dms_model(resource)->update_rates.count)
+        return fail(HY_INVALID_UPDATE_RATE_DESIGNATOR, "no update rate has the handle %" PRIu64, request->rate);
 
     struct pool *pool = resource->pool;
     struct object_interest interest =
@@ -54,6 +71,7 @@ hy_status dms_declare_attributes(struct resource *resource, const struct declare
         interest.named_privilege |= handles_overlap(ONE_HANDLE(FOM_PRIVILEGE_TO_DELETE), request->attributes);
     } else {
         interest.subscribed = handles_union(pool, interest.subscribed, request->attributes);
+        interest.rates = with_rate(pool, &interest, request->attributes, request->rate);
         interest.active = request->declaration == ACTIVE_SUBSCRIPTION
                               ? handles_union(pool, interest.active, request->attributes)
                               : handles_difference(pool, interest.active, request->attributes);
@@ -76,6 +94,7 @@ hy_status dms_withdraw_attributes(struct resource *resource, const struct withdr
     interest.named_privilege &= handles_contain(interest.published, FOM_PRIVILEGE_TO_DELETE);
     if (interest.published.count == 1 && !interest.named_privilege) /* it came with the others, and goes with them */
         interest.published = handles_difference(pool, interest.published, ONE_HANDLE(FOM_PRIVILEGE_TO_DELETE));
+    interest.rates = with_rate(pool, &interest, NO_HANDLES, 0);
     interest.active = handles_intersection(pool, interest.active, interest.subscribed);
     return change_object(resource, interest);
 }

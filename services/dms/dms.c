@@ -97,12 +97,20 @@ hy_status dms_add_modules(struct resource *resource, const struct add_modules *r
     return count ? add(resource, (struct modules_state){.modules = {fresh, count}}) : HY_OK;
 }
 
+static hy_status check_saved_model(const struct resource *resource, const void *saved)
+{
+    return model_check_extends(dms_model(resource), saved);
+}
+
 static const struct manager_class dms = {
     .contract = &dms_contract,
     .dispatch = dms_dispatch,
     .create = create,
     .detached = declarations_remove_node,
     .release = release,
+    .saved_kinds = (const struct type *const[]){&object_interest_type, &interaction_interest_type, NULL},
+    .witness = &model_type,
+    .check_witness = check_saved_model,
 };
 
 static hy_status start(struct host *host, const struct service_options *options, void **service)

@@ -2,6 +2,7 @@
 
 #include "base/status.h"
 #include "services/common/service.h"
+#include "services/fms/checkpoint.h"
 #include "services/services.h"
 #include "wsdl/fms_handlers.h"
 
@@ -23,12 +24,14 @@ static void detached(struct resource *resource, uint64_t node)
     feed_tell(resource, MESSAGE(node_left, node));
     members_remove_node(resource, node);
     parts_detach(resource, node);
+    checkpoint_drive(resource);
 }
 
 /* Only the FMS declares a Local Service dead. */
 static void tick(struct resource *resource)
 {
     parts_resume_farewells(resource);
+    checkpoint_drive(resource);
     FACTS_EACH (follower_state, follower, &resource->facts) {
         if (!lease_has_ended(facts_grow_older(follower)))
             continue;
@@ -36,6 +39,12 @@ static void tick(struct resource *resource)
                  FACTS_GET(&resource->facts, node_fact, follower->node)->url, resource_name(resource));
         feed_detach(resource, follower->node);
     }
+}
+
+hy_status fms_set_switches(struct resource *resource, const struct set_switches *request)
+{
+    feed_publish(resource, MESSAGE(switches_fact, request->auto_provide));
+    return HY_OK;
 }
 
 static const struct manager_class fms = {
@@ -46,6 +55,9 @@ static const struct manager_class fms = {
     .attached = attached,
     .detached = detached,
     .tick = tick,
+    .saved_kinds = (const struct type *const[]){&sync_point_state_type, &switches_fact_type, NULL},
+    .saved_counter = "federates",
+    .restored = members_restore,
 };
 
 static hy_status start(struct host *host, const struct service_options *options, void **service)

@@ -1,6 +1,6 @@
 #include "base/status.h"
 #include "hla/clock.h"
-#include "services/fms/fms.h"
+#include "services/fms/checkpoint.h"
 #include "wsdl/fms_handlers.h"
 
 /* A federate's handle must fit into its retraction handles. */
@@ -17,6 +17,9 @@ static const char *unused_name(struct resource *resource, hy_federate federate)
 hy_status fms_reserve_member(struct resource *resource, const struct reserve_member *request,
                              struct reserve_member_response *response)
 {
+    hy_status status = checkpoint_check_none(resource);
+    if (status)
+        return status;
     if (FACTS_GET(&resource->facts, name_state, request->name))
         return fail(HY_FEDERATE_NAME_ALREADY_IN_USE, "federation '%s' already has a federate called '%s'",
                     resource_name(resource), request->name);
@@ -49,6 +52,9 @@ hy_status fms_admit_member(struct resource *resource, const struct admit_member 
     const struct name_state *name = reservation(resource, request->caller.node, request->federate);
     if (!name)
         return fail_not_member(request->federate);
+    hy_status status = checkpoint_check_none(resource);
+    if (status)
+        return status;
     feed_publish(resource, MESSAGE(member_fact, name->federate, name->node, name->name, name->type));
     sync_points_add_member(resource, name->federate);
     host_log(resource->manager->host, LOG_LEVEL_INFO, "federate '%s' joined '%s'", name->name, resource_name(resource));
@@ -62,6 +68,7 @@ static void remove_member(struct resource *resource, const struct name_state *na
         return;
     feed_tell(resource, MESSAGE(member_left, name->federate));
     sync_points_remove_member(resource, name->federate);
+    checkpoint_remove_member(resource, name->federate);
     host_log(resource->manager->host, LOG_LEVEL_INFO, "federate '%s' %s '%s'", name->name, how,
              resource_name(resource));
 }
@@ -80,6 +87,20 @@ void members_remove_node(struct resource *resource, uint64_t node)
     FACTS_EACH (name_state, name, &resource->facts)
         if (name->node == node)
             remove_member(resource, name, "was lost with its Local Service from");
+}
+
+/* Those that are still joining keep their rows, to be removed when they are refused. */
+void members_restore(struct resource *resource, struct placement_list placements)
+{
+    FACTS_EACH (member_fact, member, &resource->facts) {
+        facts_remove(&resource->facts, MESSAGE(name_state, member->name));
+        facts_remove(&resource->facts, MESSAGE_OF(member_fact, member));
+        feed_tell(resource, MESSAGE(member_left, member->federate));
+    }
+    LIST_EACH (struct placement, placed, placements) {
+        facts_put(&resource->facts, MESSAGE(name_state, placed->name, placed->federate, placed->node, placed->type));
+        feed_publish(resource, MESSAGE(member_fact, placed->federate, placed->node, placed->name, placed->type));
+    }
 }
 
 hy_status members_check_caller(const struct resource *resource, const struct caller *caller, hy_federate federate)

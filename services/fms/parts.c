@@ -4,7 +4,7 @@
 #include "services/common/service.h"
 #include "services/fms/fms.h"
 
-static const char *const part_names[PART_COUNT] = {"DMS", "OOMS", "TMS", "DDMS"};
+static const char *const part_names[] = {"DMS", "OOMS", "TMS", "DDMS", "FMS"};
 
 struct leg {
     struct round *round;
@@ -18,21 +18,23 @@ struct round {
     uint64_t federation;
     struct request *request; /* to answer at the end, if any */
     struct pool pool;
-    struct leg legs[PART_COUNT];
+    struct leg legs[PART_COUNT + 1]; /* the last is for the FMS itself */
     unsigned waiting;
     void (*then)(struct round *round);
     hy_status status; /* the first failure */
     const char *explanation;
     const struct federation_fact *fact; /* for a creation */
     uint64_t node;                      /* for a farewell */
+    call_done *done;                    /* for parts_call_all */
+    void *context;
 };
 
 static struct round *round_new(struct resource *resource, const struct parts *parts, struct request *request)
 {
-    const char *urls[PART_COUNT] = {parts->dms, parts->ooms, parts->tms, parts->ddms};
+    const char *urls[] = {parts->dms, parts->ooms, parts->tms, parts->ddms, host_url(resource->manager->host)};
     struct round *round = memory_new(sizeof *round);
     *round = (struct round){resource->manager, resource->federation, request};
-    for (size_t i = 0; i < PART_COUNT; i++)
+    for (size_t i = 0; i < COUNT_OF(urls); i++)
         round->legs[i] = (struct leg){round, pool_text(&round->pool, urls[i])};
     return round;
 }
@@ -174,4 +176,21 @@ void parts_detach(struct resource *resource, uint64_t node)
 {
     facts_put(&resource->facts, MESSAGE(farewell_state, node));
     parts_resume_farewells(resource);
+}
+
+static void on_all_called(struct round *round)
+{
+    round->done(round->context, round->status ? fail(round->status, "%s", round->explanation) : HY_OK, NULL);
+    round_end(round);
+}
+
+void parts_call_all(struct resource *resource, struct message message, uint64_t patience_ms, call_done *done,
+                    void *context)
+{
+    struct round *round = round_new(resource, parts_of(resource), NULL);
+    round->then = on_all_called;
+    round->done = done;
+    round->context = context;
+    for (size_t i = 0; i < COUNT_OF(round->legs); i++)
+        leg_start(&round->legs[i], message, patience_ms);
 }

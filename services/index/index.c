@@ -46,6 +46,7 @@ static void on_tick(void *context)
     timer_start(index->tick, tick_ms(index->errands.lease_ms));
     registry_tick(index);
     federations_tick(index);
+    saves_tick(index);
 }
 
 static void settle(void *service)
@@ -80,8 +81,7 @@ static void stop(void *service)
 
 static hy_status load_row(void *context, uint64_t resource, hy_bytes value)
 {
-    (void)resource;
-    return facts_load(context, value);
+    return resource ? HY_OK : facts_load(context, value); /* the rest are pieces of saves, which stay on disk */
 }
 
 static hy_status start(struct host *host, const struct service_options *options, void **service)

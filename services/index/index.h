@@ -1,4 +1,5 @@
-/* The index: a registry of services (registry.c), and the directory of federations (federations.c). */
+/* The index: a registry of services (registry.c), the directory of federations (federations.c), and their saves
+ * (saves.c). */
 #pragma once
 
 #include "services/common/errand.h"
@@ -30,3 +31,5 @@ bool federations_include(const struct index *index, uint64_t federation);
 /* A service has started. Forgets the federations that it should have a resource for, and has not. */
 void federations_check_service(struct index *index, const char *url);
 void federations_tick(struct index *index);
+
+void saves_tick(struct index *index);

@@ -50,7 +50,7 @@ static hy_status check_state(const struct federate *federate, const struct type 
                     "there is no session: connect first, send back its cookie, and call within its lease");
     if (!federate->joined && !type->anytime && !type->unbuilt)
         return fail(HY_FEDERATE_NOT_EXECUTION_MEMBER, "%s needs the federate to have joined a federation", type->name);
-    return HY_OK;
+    return type->anytime || type->pure || type->unpaused ? HY_OK : pause_check_none(federate);
 }
 
 static hy_status dispatch(struct federate *federate, struct message message)

@@ -40,6 +40,7 @@ static void on_tick(void *context)
     federate_stir(federate);
 
     /* A federate that makes no calls tells us what it has consumed only by acknowledging it. */
+    callbacks_consume(federate, federate->acknowledged_a_tick_ago);
     sightings_consume(federate, federate->acknowledged_a_tick_ago);
     federate->acknowledged_a_tick_ago = federate->line.channel.forgotten;
 
@@ -71,7 +72,7 @@ struct federate *federate_new(struct local *local, const char *secret, bool is_p
     return federate;
 }
 
-uint64_t federate_call_back(struct federate *federate, struct message callback)
+uint64_t federate_queue_callback(struct federate *federate, struct message callback)
 {
     if (!federate->loss && !federate->resigning) {
         channel_send(&federate->line.channel, callback);
@@ -96,6 +97,7 @@ void federate_consume(struct federate *federate, uint64_t number)
         map_take(&federate->voided, passed);
     federate->consumed = number;
     timing_consume(&federate->timing, number);
+    callbacks_consume(federate, number);
     sightings_consume(federate, number);
 }
 
@@ -115,45 +117,65 @@ bool federate_next_unconsumed(struct federate *federate, struct callback_cursor 
 
 void federate_note_told(struct map *told, const char *key, uint64_t number)
 {
-    uint64_t *noted = memory_new(sizeof *noted);
-    *noted = number;
+    size_t size = strlen(key) + 1;
+    struct told *noted = memory_new(sizeof *noted + size);
+    noted->number = number;
+    memcpy(noted->key, key, size);
     free(map_take_text(told, key));
     map_put_text(told, key, noted);
 }
 
 bool federate_was_told(const struct federate *federate, const struct map *told, const char *key)
 {
-    const uint64_t *number = map_get_text(told, key);
-    return number && *number <= federate->consumed;
+    const struct told *noted = map_get_text(told, key);
+    return noted && noted->number <= federate->consumed;
 }
 
 void federate_begin_membership(struct federate *federate)
 {
     struct node *node = federate->node;
     federate->joined = true;
-    federate->class_advisories = node->model->object_class_relevance_advisory;
-    federate->interaction_advisories = node->model->interaction_relevance_advisory;
+    const struct model *model = node->model;
+    federate->switches = (struct federate_switches){model->object_class_relevance_advisory,
+                                                    model->interaction_relevance_advisory,
+                                                    model->attribute_relevance_advisory,
+                                                    model->attribute_scope_advisory,
+                                                    model->convey_producing_federate,
+                                                    model->convey_region_designator_sets,
+                                                    model->service_reporting,
+                                                    model->exception_reporting,
+                                                    model->automatic_resign_action};
     map_put(&node->joined, federate->handle, federate);
+    interests_forget_routes(&node->interests);
     federate_mirror(federate, MESSAGE(mirror_membership, federate->handle, true));
     timing_begin(federate, node->facts->blueprint.time_type);
+}
+
+void federate_wipe(struct federate *federate)
+{
+    if (map_get(&federate->node->joined, federate->handle) == federate)
+        map_take(&federate->node->joined, federate->handle);
+    interests_forget_routes(&federate->node->interests);
+    mailbox_free(&federate->mailbox);
+    sightings_free(federate);
+    retractables_free(&federate->retractables);
+    callbacks_free(&federate->callbacks);
+    map_free(&federate->sending, free);
+    map_free(&federate->announced, free);
+    map_free(&federate->names, free);
+    federate->timing = (struct timing){.seen.time_type = federate->timing.seen.time_type};
+    federate->has_made_regions = false;
+    federate->serial = 0;
 }
 
 void federate_end_membership(struct federate *federate)
 {
     if (!federate->joined)
         return;
-    map_take(&federate->node->joined, federate->handle);
-    interests_forget_routes(&federate->node->interests);
-    mailbox_free(&federate->mailbox);
-    sightings_free(federate);
-    retractables_free(&federate->retractables);
-    map_free(&federate->interaction_orders, NULL);
+    federate_wipe(federate);
     map_free(&federate->voided, NULL);
-    map_free(&federate->announced, free);
-    map_free(&federate->names, free);
-    federate->timing = (struct timing){0};
-    federate->joined = federate->resigning = federate->has_made_regions = false;
-    federate->serial = 0;
+    federate->pause = (struct pause){0};
+    federate->joined = federate->resigning = false;
     federate_mirror(federate, MESSAGE(mirror_membership, 0));
     if (federate->is_plain)
         plain_drop_federation_callbacks(federate);

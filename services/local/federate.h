@@ -6,6 +6,8 @@
 
 #include <sys/queue.h>
 
+#include "services/local/callbacks.h"
+#include "services/local/checkpoint/pause.h"
 #include "services/local/line.h"
 #include "services/local/local.h"
 #include "services/local/objects/delivery.h"
@@ -35,7 +37,7 @@ struct open_call {
     const struct type *answer_type;
     const void *answer; /* to the last ask or errand */
     void *notes;        /* for the steps' own use */
-    uint64_t flush;
+    uint64_t flush, spread;
     struct errand *errand;
     const char *awaited;
     unsigned ticks;
@@ -78,21 +80,23 @@ struct federate {
 
     struct map announced; /* synchronization labels, each with its callback's number */
     struct map names;     /* reserved instance names, likewise */
-    bool class_advisories, interaction_advisories;
+    struct federate_switches switches;
     bool has_made_regions;
-    uint64_t serial;               /* of the last send in time-stamp order */
-    struct map interaction_orders; /* where it has changed the FOM's, by class */
+    uint64_t serial;    /* of the last send in time-stamp order */
+    struct map sending; /* struct saved_interaction, by class */
     struct retractables retractables;
     struct sightings sightings;
     struct mailbox mailbox;
     struct timing timing;
+    struct callbacks callbacks;
+    struct pause pause;
 };
 
 struct federate *federate_new(struct local *local, const char *secret, bool is_plain);
 void federate_set_lease(struct federate *federate, uint64_t lease_ms);
 
-/* Queues a callback, and returns its number. */
-uint64_t federate_call_back(struct federate *federate, struct message callback);
+/* Queues a callback as it is, and returns its number. Most go through federate_call_back (callbacks.h). */
+uint64_t federate_queue_callback(struct federate *federate, struct message callback);
 /* Updates the LRC's mirror, if there is one. */
 void federate_mirror(struct federate *federate, struct message change);
 void federate_consume(struct federate *federate, uint64_t number);
@@ -105,11 +109,18 @@ struct callback_cursor {
 };
 bool federate_next_unconsumed(struct federate *federate, struct callback_cursor *cursor, struct message *callback);
 
+struct told {
+    uint64_t number;
+    char key[];
+};
+
 /* Notes in a map that a callback tells the federate of `key`; and asks whether it has consumed that callback. */
 void federate_note_told(struct map *told, const char *key, uint64_t number);
 bool federate_was_told(const struct federate *federate, const struct map *told, const char *key);
 
 void federate_begin_membership(struct federate *federate);
+/* Forgets all that the federate has of its federation, as before a restore. */
+void federate_wipe(struct federate *federate);
 void federate_end_membership(struct federate *federate);
 
 /* Tells the federate that it has lost its connection, for the reason in status_text(). It is resigned, if need be. */

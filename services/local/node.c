@@ -80,7 +80,9 @@ void node_fail(struct node *node, hy_status status)
 {
     if (node->failure)
         return;
-    node->failure = status == HY_FEDERATION_EXECUTION_DOES_NOT_EXIST ? status : HY_RTI_INTERNAL_ERROR;
+    node->failure = status == HY_FEDERATION_EXECUTION_DOES_NOT_EXIST || status == HY_RESTORE_IN_PROGRESS
+                        ? status
+                        : HY_RTI_INTERNAL_ERROR;
     node->explanation = pool_text(&node->pool, status_text());
     node_stir(node);
 }
@@ -165,6 +167,7 @@ void node_settle(void *context)
     if (node->ready) {
         recorder_settle(node);
         timekeeper_settle(node);
+        checkpoint_settle(node);
     }
     peers_settle(node);
     if (node->waiting.count)
@@ -179,6 +182,7 @@ void node_free(struct node *node)
     struct remote *remotes[] = {&node->fms, &node->dms, &node->ooms, &node->tms, &node->ddms};
     for (size_t i = 0; i < COUNT_OF(remotes); i++)
         remote_close(remotes[i]);
+    checkpoint_free(&node->checkpoint);
     timer_free(node->tick);
     peers_free(node);
     timekeeper_free(&node->time);

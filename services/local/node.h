@@ -9,6 +9,7 @@
 
 #include "hla/model.h"
 #include "services/common/service.h"
+#include "services/local/checkpoint/checkpoint.h"
 #include "services/local/declarations/interests.h"
 #include "services/local/local.h"
 #include "services/local/objects/instances.h"
@@ -49,13 +50,16 @@ struct node {
     struct map welcomes; /* the older nodes that have welcomed us */
     bool announced;      /* the FMS has told us of ourselves, so any further node is younger */
     struct buffer put_aside;
-    uint64_t flushes;
+    uint64_t flushes, spreads;
 
     struct interests interests;
     struct instances instances;
     struct recorder recorder;
     uint64_t arrivals; /* of messages that had to wait */
     struct timekeeper time;
+    struct checkpoint checkpoint;
+    struct switches_fact switches; /* once they have been changed from the FOM's */
+    bool has_switches;
 
     struct timer *tick;
     unsigned unready_ticks;
@@ -63,6 +67,11 @@ struct node {
     hy_status failure;
     const char *explanation;
 };
+
+static inline bool node_auto_provides(const struct node *node)
+{
+    return node->has_switches ? node->switches.auto_provide : node->model->auto_provide;
+}
 
 /* Adds the federate to the node for this federation, which is started if need be. */
 void node_enter(struct federate *federate, const char *name, const struct find_federation_response *federation);

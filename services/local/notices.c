@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "services/local/federate.h"
-#include "services/local/federation/sync_points.h"
 #include "services/local/objects/routing.h"
 #include "services/local/peers.h"
 
@@ -34,11 +33,8 @@ static void on_callback(struct node *node, const struct callback_notice *notice)
 {
     LIST_EACH (hy_federate, handle, notice->federates) {
         struct federate *federate = map_get(&node->joined, *handle);
-        if (!federate || !notice->callback.type)
-            continue;
-        uint64_t number = federate_call_back(federate, notice->callback);
-        if (notice->callback.type == &announce_synchronization_point_type)
-            sync_points_announce(federate, notice->callback.body, number);
+        if (federate && notice->callback.type)
+            federate_call_back(federate, notice->callback);
     }
 }
 
@@ -88,6 +84,13 @@ void notices_apply(struct node *node, struct message notice)
         break;
     case ID_VIEW_FACT:
         timekeeper_set_view(node, notice.body);
+        break;
+    case ID_CHECKPOINT_FACT:
+        checkpoint_follow(node, notice.body);
+        break;
+    case ID_SWITCHES_FACT:
+        node->switches = *(const struct switches_fact *)notice.body;
+        node->has_switches = true;
         break;
     case ID_TIME_VERDICT:
         timekeeper_receive(node, NULL, notice);

@@ -5,6 +5,7 @@
 #include "services/local/links.h"
 #include "services/local/objects/requests.h"
 #include "services/local/objects/routing.h"
+#include "services/local/objects/sending.h"
 #include "services/local/task.h"
 #include "services/local/time/retraction.h"
 
@@ -14,7 +15,8 @@ void peers_add(struct node *node, const struct node_fact *fact)
     if (fact->node == node->number || map_get(&node->peers, fact->node))
         return;
     struct peer *peer = memory_new(sizeof *peer);
-    *peer = (struct peer){node, fact->node, .is_older = !node->announced, .flushed = node->flushes};
+    *peer = (struct peer){node, fact->node, .is_older = !node->announced, .flushed = node->flushes,
+                          .spreading.done = node->spreads};
     peer->url = memory_text(fact->url);
     if (fact->service != node->local->number)
         peer->link = link_use(node->local, fact->service, fact->url);
@@ -72,6 +74,13 @@ static void on_flushed(struct peer *peer, const struct peer_flushed *answer)
     node_stir(peer->node);
 }
 
+static void on_callback(struct node *node, const struct peer_callback *message)
+{
+    struct federate *federate = map_get(&node->joined, message->federate);
+    if (federate && message->callback.type)
+        federate_call_back(federate, message->callback);
+}
+
 static hy_status handle(struct peer *peer, struct message message)
 {
     switch (message.type ? message.type->id : 0) {
@@ -91,6 +100,16 @@ static hy_status handle(struct peer *peer, struct message message)
         return HY_OK;
     case ID_PEER_FLUSHED:
         on_flushed(peer, message.body);
+        return HY_OK;
+    case ID_PEER_SPREAD:
+    case ID_PEER_SPREAD_DONE:
+        spreading_receive(peer, message);
+        return HY_OK;
+    case ID_PEER_QUERY_TRANSPORTATION:
+        transportation_answer(peer->node, peer, message.body);
+        return HY_OK;
+    case ID_PEER_CALLBACK:
+        on_callback(peer->node, message.body);
         return HY_OK;
     case ID_PEER_RETRACT:
         return retraction_receive(peer, message.body);
@@ -144,20 +163,30 @@ void peers_take_up(struct node *node)
     buffer_free(&node->put_aside);
 }
 
+uint64_t peers_begin_flush(struct node *node)
+{
+    peers_send(node, MESSAGE(peer_flush, ++node->flushes));
+    return node->flushes;
+}
+
+const struct peer *peers_awaited_flush(const struct node *node, uint64_t flush)
+{
+    MAP_EACH (struct peer, peer, &node->peers)
+        if (peer->flushed < flush)
+            return peer;
+    return NULL;
+}
+
 hy_status peers_flush(struct federate *federate)
 {
-    struct node *node = federate->node;
-    federate->call.flush = ++node->flushes;
-    peers_send(node, MESSAGE(peer_flush, node->flushes));
+    federate->call.flush = peers_begin_flush(federate->node);
     return HY_OK;
 }
 
 hy_status peers_await_flush(struct federate *federate)
 {
-    MAP_EACH (struct peer, peer, &federate->node->peers)
-        if (peer->flushed < federate->call.flush)
-            return task_wait(federate, pool_text(&federate->call.pool, peer->url));
-    return HY_OK;
+    const struct peer *peer = peers_awaited_flush(federate->node, federate->call.flush);
+    return peer ? task_wait(federate, pool_text(&federate->call.pool, peer->url)) : HY_OK;
 }
 
 /* Two nodes that cannot reach each other, while the FMS hears from both, would hold the federation up for ever. The
@@ -178,6 +207,7 @@ void peers_tick(struct node *node)
 void peers_settle(struct node *node)
 {
     MAP_EACH (struct peer, peer, &node->peers) {
+        spreading_settle(peer);
         if (!peer->welcome_due || node->ooms.answered < peer->welcome_after)
             continue;
         peer->welcome_due = false;

@@ -3,6 +3,7 @@
 
 #include "services/local/federate.h"
 #include "services/local/node.h"
+#include "services/local/ownership/spreading.h"
 
 struct peer {
     struct node *node; /* ours */
@@ -19,6 +20,7 @@ struct peer {
     uint64_t flushed; /* our last flush that it has answered */
     struct horizon horizon;
 
+    struct spreading spreading;
     struct peer_traffic traffic;
 };
 
@@ -35,6 +37,10 @@ hy_status peers_receive(struct local *local, hy_bytes frame);
 const struct peer *peers_awaited_welcome(const struct node *node);
 /* Handles what was put aside before the node was ready. */
 void peers_take_up(struct node *node);
+
+/* Begins a flush, and returns its number; and gives a peer that has not answered that one yet, or NULL. */
+uint64_t peers_begin_flush(struct node *node);
+const struct peer *peers_awaited_flush(const struct node *node, uint64_t flush);
 
 /* Two steps of a task: after them, every peer has handled all that this node sent before them. */
 hy_status peers_flush(struct federate *federate);

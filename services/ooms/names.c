@@ -4,29 +4,35 @@
 #include "services/ooms/ooms.h"
 #include "wsdl/ooms_handlers.h"
 
-/* 6.2 */
-hy_status ooms_reserve_name(struct resource *resource, const struct reserve_name *request,
-                            struct reserve_name_response *response)
+/* 6.2, 6.5: all or none. */
+hy_status ooms_reserve_names(struct resource *resource, const struct reserve_names *request,
+                             struct reserve_names_response *response)
 {
-    if (!*request->name)
-        return fail(HY_ILLEGAL_NAME, "an instance's name cannot be empty");
-    if (!strncmp(request->name, "HLA", 3))
-        return fail(HY_ILLEGAL_NAME, "'%s' starts with HLA, and such names belong to the RTI", request->name);
-
-    response->reserved = !FACTS_GET(&resource->facts, reservation_state, request->name) &&
-                         !FACTS_GET(&resource->facts, name_use_state, request->name);
-    if (response->reserved)
-        facts_put(&resource->facts, MESSAGE(reservation_state, request->name, request->federate, request->caller.node));
+    response->reserved = true;
+    LIST_EACH (const char *, name, request->names) {
+        if (!**name)
+            return fail(HY_ILLEGAL_NAME, "an instance's name cannot be empty");
+        if (!strncmp(*name, "HLA", 3))
+            return fail(HY_ILLEGAL_NAME, "'%s' starts with HLA, and such names belong to the RTI", *name);
+        if (FACTS_GET(&resource->facts, reservation_state, *name) || FACTS_GET(&resource->facts, name_use_state, *name))
+            response->reserved = false;
+    }
+    for (size_t i = 0; response->reserved && i < request->names.count; i++)
+        facts_put(&resource->facts,
+                  MESSAGE(reservation_state, request->names.items[i], request->federate, request->caller.node));
     return HY_OK;
 }
 
-/* 6.4 */
-hy_status ooms_release_name(struct resource *resource, const struct release_name *request)
+/* 6.4, 6.7 */
+hy_status ooms_release_names(struct resource *resource, const struct release_names *request)
 {
-    const struct reservation_state *reservation = FACTS_GET(&resource->facts, reservation_state, request->name);
-    if (!reservation || reservation->federate != request->federate)
-        return fail(HY_OBJECT_INSTANCE_NAME_NOT_RESERVED, "the federate has not reserved the name '%s'", request->name);
-    facts_remove(&resource->facts, MESSAGE_OF(reservation_state, reservation));
+    LIST_EACH (const char *, name, request->names) {
+        const struct reservation_state *reservation = FACTS_GET(&resource->facts, reservation_state, *name);
+        if (!reservation || reservation->federate != request->federate)
+            return fail(HY_OBJECT_INSTANCE_NAME_NOT_RESERVED, "the federate has not reserved the name '%s'", *name);
+    }
+    LIST_EACH (const char *, name, request->names)
+        facts_remove(&resource->facts, MESSAGE(reservation_state, *name));
     return HY_OK;
 }
 

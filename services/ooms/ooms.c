@@ -5,7 +5,7 @@
 
 hy_status ooms_release_federate(struct resource *resource, const struct release_federate *request)
 {
-    instances_divest(resource, request->caller.node, request->federate);
+    ownership_release(resource, request->caller.node, request->federate);
     names_release(resource, request->caller.node, request->federate);
     return HY_OK;
 }
@@ -13,11 +13,18 @@ hy_status ooms_release_federate(struct resource *resource, const struct release_
 static void detached(struct resource *resource, uint64_t node)
 {
     instances_lose(resource, node);
-    instances_divest(resource, node, 0);
+    ownership_release(resource, node, 0);
     names_release(resource, node, 0);
 }
 
-static const struct manager_class ooms = {.contract = &ooms_contract, .dispatch = ooms_dispatch, .detached = detached};
+static const struct manager_class ooms = {
+    .contract = &ooms_contract,
+    .dispatch = ooms_dispatch,
+    .detached = detached,
+    .saved_kinds = (const struct type *const[]){&instance_fact_type, &claims_state_type, &reservation_state_type,
+                                                &name_use_state_type, NULL},
+    .saved_counter = "instances",
+};
 
 static hy_status start(struct host *host, const struct service_options *options, void **service)
 {

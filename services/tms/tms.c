@@ -72,6 +72,12 @@ static void attached(struct resource *resource, const struct attach_node *reques
         publish_view(resource);
 }
 
+static void restored(struct resource *resource, struct placement_list placements)
+{
+    (void)placements;
+    publish_view(resource);
+}
+
 static hy_status create(struct resource *resource, const struct create_resource *request)
 {
     if (!registration_offers(resource->manager->registration, request->blueprint.time_algorithm))
@@ -87,6 +93,8 @@ static const struct manager_class tms = {
     .create = create,
     .attached = attached,
     .detached = detached,
+    .saved_kinds = (const struct type *const[]){&time_role_state_type, NULL},
+    .restored = restored,
 };
 
 static hy_status start(struct host *host, const struct service_options *options, void **service)

@@ -1,7 +1,9 @@
 /* Clause 5. The DMS checks and records each declaration, and the call returns only when every node has applied it. So
  * whatever the federate does next, and however others learn of it, they route by the new declaration. */
 #include "base/status.h"
+#include "services/local/objects/rates.h"
 #include "services/local/objects/voiding.h"
+#include "services/local/ownership/ownership.h"
 #include "services/local/peers.h"
 #include "services/local/task.h"
 #include "wsdl/local_handlers.h"
@@ -70,6 +72,11 @@ hy_status local_unpublish_object_class_attributes(struct federate *federate,
     static step *const steps[] = {withdraw_publication, peers_flush,    peers_await_flush,
                                   divest_unpublished,   voiding_review, NULL};
     struct pool *pool = &federate->call.pool;
+    MAP_EACH (struct sighting, sighting, &federate->sightings.known) {
+        const struct handle_list *attributes = request->has_attributes ? &request->attributes : NULL;
+        if (sighting->known_class == request->object_class && ownership_check_no_claims(sighting, attributes))
+            return HY_OWNERSHIP_ACQUISITION_PENDING;
+    }
     struct handle_list before = interests_in_object(federate->node, federate->handle, request->object_class)->published;
     before = handles_union(pool, NO_HANDLES, before);
     federate->call.notes = pool_copy(pool, &before, sizeof before);
@@ -91,25 +98,16 @@ hy_status local_unpublish_interaction_class(struct federate *federate,
         federate, MESSAGE(withdraw_interaction, .federate = federate->handle, PUBLICATION, request->interaction_class));
 }
 
-static hy_status check_rate(const struct model *model, const char *rate)
-{
-    if (!rate || !*rate || !strcmp(rate, "HLAdefault"))
-        return HY_OK;
-    LIST_EACH (struct model_rate, known, model->update_rates)
-        if (!strcmp(known->name, rate))
-            return fail(HY_RTI_INTERNAL_ERROR, "update-rate reduction is not implemented");
-    return fail(HY_INVALID_UPDATE_RATE_DESIGNATOR, "the FOM has no update rate called '%s'", rate);
-}
-
 /* 5.6 */
 hy_status local_subscribe_object_class_attributes(struct federate *federate,
                                                   const struct subscribe_object_class_attributes *request)
 {
-    hy_status status = check_rate(federate->node->model, request->rate);
+    uint64_t rate;
+    hy_status status = rates_find(federate->node->model, request->rate, &rate);
     if (status)
         return status;
     return tell_dms(federate, MESSAGE(declare_attributes, .federate = federate->handle, subscription(request->passive),
-                                      request->object_class, request->attributes));
+                                      request->object_class, request->attributes, rate));
 }
 
 /* 5.7 */

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "services/local/declarations/advisories.h"
+#include "services/local/objects/advice.h"
 #include "services/local/objects/send.h"
 #include "services/local/peers.h"
 
@@ -60,6 +61,7 @@ void interests_set_object(struct node *node, const struct object_interest *fact)
         timekeeper_stir(node);
     }
     advisories_review_objects(node);
+    advice_review_class(node, fact);
 }
 
 void interests_set_interaction(struct node *node, const struct interaction_interest *fact)
@@ -73,7 +75,7 @@ void interests_set_interaction(struct node *node, const struct interaction_inter
     struct federate *federate = map_get(&node->joined, fact->federate);
     if (federate) {
         if (!fact->published)
-            map_take(&federate->interaction_orders, fact->interaction_class);
+            free(map_take(&federate->sending, fact->interaction_class));
         send_mirror_interaction(federate, fact->interaction_class);
         timekeeper_stir(node);
     }
@@ -143,6 +145,18 @@ static struct route *plan_route(struct route_plan *plan, struct federate *federa
     return route;
 }
 
+/* Where subscriptions are evaluated only at delivery, everything goes everywhere. */
+static void plan_everywhere(struct route_plan *plan, const struct node *node, bool with_federates)
+{
+    if (!node->model->delay_subscription_evaluation)
+        return;
+    MAP_EACH (struct peer, peer, &node->peers)
+        plan_route(plan, NULL, peer);
+    MAP_EACH (struct federate, federate, &node->joined)
+        if (with_federates)
+            plan_route(plan, federate, NULL);
+}
+
 static struct route_list plan_end(struct route_plan *plan, const struct node *node, struct class_interests *class)
 {
     map_free(&plan->by_destination, NULL);
@@ -156,6 +170,7 @@ struct route_list interests_object_routes(struct node *node, hy_object_class cla
     if (cache->route_version == node->interests.version)
         return cache->routes;
     struct route_plan plan = plan_begin(node, cache);
+    plan_everywhere(&plan, node, false);
     for (; class; class = model_class(node->model, class)->parent) {
         MAP_EACH (struct interest, interest, interests_of_class(&node->interests.object_classes, class)) {
             struct peer *peer = map_get(&node->peers, interest->object.node);
@@ -174,6 +189,7 @@ struct route_list interests_interaction_routes(struct node *node, hy_interaction
     if (cache->route_version == node->interests.version)
         return cache->routes;
     struct route_plan plan = plan_begin(node, cache);
+    plan_everywhere(&plan, node, true);
     for (; class; class = model_interaction(node->model, class)->parent) {
         MAP_EACH (struct interest, interest, interests_of_class(&node->interests.interaction_classes, class)) {
             struct federate *federate = map_get(&node->joined, interest->interaction.federate);

@@ -4,6 +4,7 @@
 
 #include "base/status.h"
 #include "services/local/objects/routing.h"
+#include "services/local/ownership/ownership.h"
 #include "services/local/peers.h"
 #include "services/local/roster.h"
 #include "services/local/task.h"
@@ -22,22 +23,36 @@ static bool divests(hy_resign_action action)
            action == HY_CANCEL_THEN_DELETE_THEN_DIVEST;
 }
 
-static bool may_delete(const struct federate *federate, const struct instance *instance)
+static bool may_delete(const struct sighting *sighting)
 {
-    return !instance->deleted && handles_contain(instance_owned(instance, federate->handle), FOM_PRIVILEGE_TO_DELETE);
+    return !sighting->instance->deleted && sighting_owns(sighting, FOM_PRIVILEGE_TO_DELETE);
 }
 
-static hy_status check_nothing_left(const struct federate *federate, hy_resign_action action)
+static bool cancels(hy_resign_action action)
 {
-    MAP_EACH (struct sighting, sighting, &federate->sightings.known) {
-        const struct instance *instance = sighting->instance;
-        bool owns = !instance->deleted && instance_owned(instance, federate->handle).count;
-        if (owns && !(deletes(action) && may_delete(federate, instance)))
-            return fail(HY_FEDERATE_OWNS_ATTRIBUTES,
-                        "the federate owns attributes of '%s', and the resign action would "
-                        "neither delete nor divest them",
-                        instance->entry.name);
-    }
+    return action == HY_CANCEL_PENDING_OWNERSHIP_ACQUISITIONS || action == HY_CANCEL_THEN_DELETE_THEN_DIVEST;
+}
+
+static hy_status check_nothing_left(const struct sighting *sighting, hy_resign_action action)
+{
+    if (sighting->instance->deleted || (deletes(action) && may_delete(sighting)))
+        return HY_OK;
+    if (!divests(action) && sighting_owned(sighting, &sighting->federate->local->pool).count)
+        return fail(HY_FEDERATE_OWNS_ATTRIBUTES,
+                    "the federate owns attributes of '%s', and the resign action would "
+                    "neither delete nor divest them",
+                    sighting->instance->entry.name);
+    return cancels(action) ? HY_OK : ownership_check_no_claims(sighting, NULL);
+}
+
+static hy_status begin(struct federate *federate)
+{
+    hy_resign_action action = *(const hy_resign_action *)federate->call.notes;
+    federate->resigning = true;
+    MAP_EACH (struct sighting, sighting, &federate->sightings.known)
+        if (deletes(action) && may_delete(sighting))
+            routing_delete(federate, sighting, (struct envelope){federate->handle, .transportation = FOM_RELIABLE});
+    timing_end(federate);
     return HY_OK;
 }
 
@@ -81,35 +96,36 @@ static hy_status give_up(struct federate *federate)
 
 static hy_status resign(struct federate *federate, hy_resign_action action)
 {
-    static step *const steps[] = {
-        peers_flush,
-        peers_await_flush,
-        regulation_tell_off,
-        constraint_tell_off,
-        release_objects,
-        withdraw_declarations,
-        remove_regions,
-        remove_member,
-        leave,
-        NULL,
-    };
+    static step *const steps[] = {pause_abandon,
+                                  pause_await_end,
+                                  begin,
+                                  peers_flush,
+                                  peers_await_flush,
+                                  regulation_tell_off,
+                                  constraint_tell_off,
+                                  release_objects,
+                                  withdraw_declarations,
+                                  remove_regions,
+                                  remove_member,
+                                  leave,
+                                  NULL};
     static step *const recovery[] = {give_up, NULL};
-    federate->resigning = true;
-    MAP_EACH (struct sighting, sighting, &federate->sightings.known)
-        if (deletes(action) && may_delete(federate, sighting->instance))
-            routing_delete(federate, sighting, (struct envelope){federate->handle, .transportation = FOM_RELIABLE});
-    timing_end(federate);
+    federate->call.notes = pool_copy(&federate->call.pool, &action, sizeof action);
     return task_start(federate, steps, recovery);
 }
 
 hy_status local_resign_federation_execution(struct federate *federate,
                                             const struct resign_federation_execution *request)
 {
-    hy_status status = divests(request->action) ? HY_OK : check_nothing_left(federate, request->action);
-    return status ? status : resign(federate, request->action);
+    MAP_EACH (struct sighting, sighting, &federate->sightings.known) {
+        hy_status status = check_nothing_left(sighting, request->action);
+        if (status)
+            return status;
+    }
+    return resign(federate, request->action);
 }
 
 void resign_lost(struct federate *federate)
 {
-    resign(federate, federate->node->model->automatic_resign_action);
+    resign(federate, federate->switches.resign_action);
 }

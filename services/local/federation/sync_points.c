@@ -1,17 +1,10 @@
-#include "services/local/federation/sync_points.h"
-
+/* 4.11 and 4.14. The FMS keeps the points. */
 #include <stdlib.h>
 
 #include "base/status.h"
 #include "services/local/peers.h"
 #include "services/local/task.h"
 #include "wsdl/local_handlers.h"
-
-void sync_points_announce(struct federate *federate, const struct announce_synchronization_point *point,
-                          uint64_t number)
-{
-    federate_note_told(&federate->announced, point->label, number);
-}
 
 /* 4.11 */
 hy_status

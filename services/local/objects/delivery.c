@@ -2,6 +2,7 @@
 
 #include "services/local/federate.h"
 #include "services/local/node.h"
+#include "services/local/objects/rates.h"
 
 struct value_list values_among(struct value_list values, struct handle_list set, struct pool *pool)
 {
@@ -24,12 +25,13 @@ struct value_list values_among(struct value_list values, struct handle_list set,
     .has_received_order = (envelope)->has_stamp,                                          \
     .retraction = retraction_make((envelope)->sender, (envelope)->serial),                \
     .has_retraction = (envelope)->order == HY_TIME_STAMP, .producer = (envelope)->sender, \
-    .has_producer = (federate)->node->model->convey_producing_federate
+    .has_producer = (federate)->switches.convey_producer && (envelope)->sender
 
-/* What a message means to one federate: the callback, and for a removal the sighting that it ends. */
+/* What a message means to one federate: the callback. */
 struct reading {
     const struct type *type; /* NULL if it has no use for the message */
-    struct sighting *removed;
+    struct sighting *sighting;
+    bool is_reduced; /* it subscribes to some attributes at a reduced rate */
     union {
         struct reflect_attribute_values reflection;
         struct receive_interaction interaction;
@@ -46,12 +48,14 @@ static struct sighting *live_sighting(const struct federate *federate, hy_instan
 static void read_update(struct federate *federate, const struct peer_update *update, hy_order order,
                         struct reading *reading)
 {
-    const struct sighting *sighting = live_sighting(federate, update->instance);
+    struct sighting *sighting = live_sighting(federate, update->instance);
     if (!sighting)
         return;
-    struct handle_list subscribed =
-        interests_in_object(federate->node, federate->handle, sighting->known_class)->subscribed;
-    struct value_list values = values_among(update->values, subscribed, &federate->local->pool);
+    const struct object_interest *interest =
+        interests_in_object(federate->node, federate->handle, sighting->known_class);
+    reading->is_reduced = interest->rates.count;
+    reading->sighting = sighting;
+    struct value_list values = values_among(update->values, interest->subscribed, &federate->local->pool);
     reading->type = values.count ? &reflect_attribute_values_type : NULL;
     reading->reflection =
         (struct reflect_attribute_values){update->instance, values, .transportation = update->envelope.transportation,
@@ -79,8 +83,8 @@ static void read_interaction(struct federate *federate, const struct peer_intera
 static void read_deletion(struct federate *federate, const struct peer_delete *deletion, hy_order order,
                           struct reading *reading)
 {
-    reading->removed = live_sighting(federate, deletion->instance);
-    reading->type = reading->removed ? &remove_object_instance_type : NULL;
+    reading->sighting = live_sighting(federate, deletion->instance);
+    reading->type = reading->sighting ? &remove_object_instance_type : NULL;
     reading->removal =
         (struct remove_object_instance){deletion->instance, FROM_ENVELOPE(federate, &deletion->envelope, order)};
 }
@@ -88,7 +92,7 @@ static void read_deletion(struct federate *federate, const struct peer_delete *d
 static bool read_message(struct federate *federate, struct message message, hy_order order, struct reading *reading)
 {
     reading->type = NULL;
-    reading->removed = NULL;
+    reading->is_reduced = false;
     if (message.type == &peer_update_type)
         read_update(federate, message.body, order, reading);
     else if (message.type == &peer_interaction_type)
@@ -109,10 +113,12 @@ static bool deliver(struct federate *federate, struct message message, hy_order 
     struct reading reading;
     if (!read_message(federate, message, order, &reading))
         return false;
-    uint64_t number = federate_call_back(federate, (struct message){reading.type, &reading.reflection});
+    if (reading.is_reduced && !rates_reduce(reading.sighting, &reading.reflection))
+        return false;
+    uint64_t number = federate_queue_callback(federate, (struct message){reading.type, &reading.reflection});
     retractables_note(federate, message.body, NULL);
-    if (reading.removed)
-        sighting_forget_at(reading.removed, number);
+    if (reading.type == &remove_object_instance_type)
+        sighting_forget_at(reading.sighting, number);
     return true;
 }
 
@@ -134,9 +140,9 @@ void delivery_offer(struct delivery *delivery, struct federate *federate)
     if (envelope->sender == federate->handle)
         return;
     bool ordered = timing->ahead.constrained && envelope->order == HY_TIME_STAMP;
-    if (!ordered && timing_takes_receive_order(timing)) {
+    if (!ordered && timing_takes_receive_order(timing) && !federate->pause.is_on) {
         deliver(federate, delivery->message, HY_RECEIVE);
-    } else if (!concerns(federate, delivery->message)) {
+    } else if (!federate->node->model->delay_subscription_evaluation && !concerns(federate, delivery->message)) {
         return;
     } else if (ordered) {
         parcels_push(&federate->mailbox.ordered, hold(delivery, federate->node));
@@ -152,9 +158,21 @@ void delivery_end(struct delivery *delivery)
         parcel_release(delivery->parcel);
 }
 
+/* Drops nothing, since the federate may yet subscribe. */
+static time_bound least_wanted_stamp(struct federate *federate)
+{
+    time_bound least = TIME_NEVER;
+    VECTOR_EACH (struct parcel, parcel, &federate->mailbox.ordered)
+        if (parcel->envelope->stamp < least && !parcel->retracted && concerns(federate, parcel->message))
+            least = parcel->envelope->stamp;
+    return least;
+}
+
 time_bound mailbox_next_stamp(struct federate *federate)
 {
     struct vector *queue = &federate->mailbox.ordered;
+    if (federate->node->model->delay_subscription_evaluation)
+        return least_wanted_stamp(federate);
     for (struct parcel *first; (first = parcels_first(queue)); parcel_release(parcels_pop(queue)))
         if (!first->retracted && concerns(federate, first->message))
             return first->envelope->stamp;
@@ -197,14 +215,21 @@ time_bound mailbox_deliver_ordered(struct federate *federate, time_bound end, hy
 
 void mailbox_retract(struct mailbox *mailbox, hy_retraction retraction)
 {
-    VECTOR_EACH (struct parcel, parcel, &mailbox->ordered)
-        parcel->retracted |= retraction_make(parcel->envelope->sender, parcel->envelope->serial) == retraction;
+    const struct vector *queues[] = {&mailbox->ordered, &mailbox->held};
+    for (size_t i = 0; i < 2; i++)
+        VECTOR_EACH (struct parcel, parcel, queues[i])
+            parcel->retracted |= retraction_make(parcel->envelope->sender, parcel->envelope->serial) == retraction;
 }
 
 void mailbox_deliver_held(struct federate *federate)
 {
+    if (federate->pause.is_on)
+        return;
+    if (!federate->timing.ahead.constrained)
+        mailbox_deliver_ordered(federate, TIME_NEVER, HY_RECEIVE);
     VECTOR_EACH (struct parcel, parcel, &federate->mailbox.held)
-        deliver(federate, parcel->message, HY_RECEIVE);
+        if (!parcel->retracted)
+            deliver(federate, parcel->message, HY_RECEIVE);
     vector_free(&federate->mailbox.held, parcel_release);
 }
 

@@ -31,6 +31,7 @@ time_bound mailbox_least_unconsumed(struct federate *federate);
 time_bound mailbox_deliver_ordered(struct federate *federate, time_bound end, hy_order order);
 /* Goes through the whole queue. */
 void mailbox_retract(struct mailbox *mailbox, hy_retraction retraction);
+/* Delivers all that need not wait for its time, unless the federate is paused. */
 void mailbox_deliver_held(struct federate *federate);
 void mailbox_free(struct mailbox *mailbox);
 

@@ -3,7 +3,9 @@
 #include "base/memory.h"
 #include "services/local/federate.h"
 #include "services/local/node.h"
+#include "services/local/objects/advice.h"
 #include "services/local/objects/send.h"
+#include "services/local/ownership/ownership.h"
 
 /* The new entry may point into the old. */
 static void set_entry(struct instance *instance, const struct instance_entry *entry)
@@ -33,7 +35,7 @@ hy_status instances_add(struct node *node, const struct instance_entry *entry)
     set_entry(instance, entry);
     map_put(&node->instances.by_handle, entry->instance, instance);
     map_put_text(&node->instances.by_name, entry->name, instance);
-    sightings_offer(node, instance);
+    sightings_offer(node, instance, NO_VALUES);
     return HY_OK;
 }
 
@@ -43,7 +45,7 @@ hy_status instances_restore(struct node *node, const struct instance_entry *entr
     hy_status status = check_entry(node->model, entry);
     if (status || !instance)
         return instances_add(node, entry);
-    instance->deleted = false;
+    instance->deleted = instance->is_spread = false;
     set_entry(instance, entry);
     map_put_text(&node->instances.by_name, entry->name, instance);
     sightings_revive(node, instance);
@@ -55,11 +57,31 @@ void instances_set_owners(struct node *node, const struct owners_changed *change
     struct instance *instance = map_get(&node->instances.by_handle, change->instance);
     if (!instance)
         return;
+    VECTOR_EACH (struct sighting, sighting, &instance->sightings)
+        ownership_foresee(sighting, change->holdings);
     struct instance_entry entry = instance->entry;
     entry.holdings = change->holdings;
+    entry.offers = change->offers;
     set_entry(instance, &entry);
-    VECTOR_EACH (struct sighting, sighting, &instance->sightings)
+    instance->is_spread = true;
+    VECTOR_EACH (struct sighting, sighting, &instance->sightings) {
         send_mirror_instance(sighting);
+        advice_review(sighting);
+    }
+    if (!instance->was_forgotten)
+        sightings_offer(node, instance, NO_VALUES);
+}
+
+struct instance *instances_add_deleted(struct node *node, const struct instance_entry *entry)
+{
+    struct instance *instance = map_get(&node->instances.by_handle, entry->instance);
+    if (instance)
+        return instance;
+    instance = memory_new(sizeof *instance);
+    set_entry(instance, entry);
+    instance->deleted = true;
+    map_put(&node->instances.by_handle, entry->instance, instance);
+    return instance;
 }
 
 void instances_mark_deleted(struct node *node, struct instance *instance)
@@ -83,12 +105,20 @@ void instances_release(struct node *node, struct instance *instance)
         instance_free(map_take(&node->instances.by_handle, instance->entry.instance));
 }
 
-struct handle_list instance_owned(const struct instance *instance, hy_federate federate)
+struct handle_list holdings_of(struct holding_list holdings, hy_federate federate)
 {
-    LIST_EACH (struct holding, holding, instance->entry.holdings)
+    LIST_EACH (struct holding, holding, holdings)
         if (holding->federate == federate)
             return holding->attributes;
     return NO_HANDLES;
+}
+
+const struct holding *instance_holder(const struct instance *instance, hy_attribute attribute)
+{
+    LIST_EACH (struct holding, holding, instance->entry.holdings)
+        if (handles_contain(holding->attributes, attribute))
+            return holding;
+    return NULL;
 }
 
 void instances_free(struct instances *instances)

@@ -14,7 +14,9 @@ struct instance {
     /* A deleted instance is discovered no more, but stays until each of our federates has been told, which for a
      * time-stamped deletion can be much later. */
     bool deleted;
-    bool was_requested; /* one of our federates has been asked to provide its values */
+    bool was_mentioned; /* in a callback that a later call may have to take back */
+    bool was_forgotten; /* by one of ours, who will discover it again at its next update */
+    bool is_spread;     /* all nodes and the OOMS are known to have it */
 };
 
 struct instances {
@@ -24,6 +26,8 @@ struct instances {
 
 /* Adds the instance, unless it is there already, and has our subscribers discover it. */
 hy_status instances_add(struct node *node, const struct instance_entry *entry);
+/* For a restored federate that has yet to be told of the deletion. */
+struct instance *instances_add_deleted(struct node *node, const struct instance_entry *entry);
 /* Undoes a deletion. */
 hy_status instances_restore(struct node *node, const struct instance_entry *entry);
 void instances_set_owners(struct node *node, const struct owners_changed *change);
@@ -32,6 +36,13 @@ void instances_mark_deleted(struct node *node, struct instance *instance);
 void instances_release(struct node *node, struct instance *instance);
 
 /* The set of attributes that the federate owns. */
-struct handle_list instance_owned(const struct instance *instance, hy_federate federate);
+struct handle_list holdings_of(struct holding_list holdings, hy_federate federate);
+static inline struct handle_list instance_owned(const struct instance *instance, hy_federate federate)
+{
+    return holdings_of(instance->entry.holdings, federate);
+}
+
+/* NULL if the attribute is unowned. */
+const struct holding *instance_holder(const struct instance *instance, hy_attribute attribute);
 
 void instances_free(struct instances *instances);

@@ -1,69 +1,19 @@
-/* 6.2 to 6.8: names and registration. */
-#include <stdlib.h>
-
+/* 6.8: registration. */
 #include "base/status.h"
+#include "services/local/objects/advice.h"
+#include "services/local/objects/names.h"
 #include "services/local/objects/send.h"
 #include "services/local/peers.h"
 #include "services/local/task.h"
 #include "wsdl/local_handlers.h"
 
-static hy_status ask_to_reserve(struct federate *federate)
-{
-    const char *name = CALL_ARGUMENTS(reserve_object_instance_name, federate)->instance_name;
-    return recorder_ask(federate, MESSAGE(reserve_name, .federate = federate->handle, name), UNTIL_ANSWERED);
-}
-
-static hy_status tell_outcome(struct federate *federate)
-{
-    const char *name = CALL_ARGUMENTS(reserve_object_instance_name, federate)->instance_name;
-    if (CALL_ANSWER(reserve_name, federate)->reserved)
-        federate_note_told(&federate->names, name,
-                           federate_call_back(federate, MESSAGE(object_instance_name_reservation_succeeded, name)));
-    else
-        federate_call_back(federate, MESSAGE(object_instance_name_reservation_failed, name));
-    return HY_OK;
-}
-
-/* 6.2 */
-hy_status local_reserve_object_instance_name(struct federate *federate,
-                                             const struct reserve_object_instance_name *request)
-{
-    static step *const steps[] = {ask_to_reserve, tell_outcome, NULL};
-    (void)request;
-    return task_start(federate, steps, NULL);
-}
-
-static hy_status check_reserved(const struct federate *federate, const char *name)
-{
-    if (!federate_was_told(federate, &federate->names, name))
-        return fail(HY_OBJECT_INSTANCE_NAME_NOT_RESERVED, "the federate has not been told that it has reserved '%s'",
-                    name);
-    return HY_OK;
-}
-
-static hy_status ask_to_release(struct federate *federate)
-{
-    const char *name = CALL_ARGUMENTS(release_object_instance_name, federate)->instance_name;
-    free(map_take_text(&federate->names, name));
-    return recorder_ask(federate, MESSAGE(release_name, .federate = federate->handle, name), UNTIL_ANSWERED);
-}
-
-/* 6.4 */
-hy_status local_release_object_instance_name(struct federate *federate,
-                                             const struct release_object_instance_name *request)
-{
-    static step *const steps[] = {peers_flush, peers_await_flush, ask_to_release, NULL};
-    hy_status status = check_reserved(federate, request->instance_name);
-    return status ? status : task_start(federate, steps, NULL);
-}
-
 /* Since the federate reserved the name, only the federate itself can have used it. */
 static hy_status check_name(const struct federate *federate, const char *name)
 {
     const struct instance *user = map_get_text(&federate->node->instances.by_name, name);
-    if (user && (user->entry.registrar == federate->handle || check_reserved(federate, name)))
+    if (user && (user->entry.registrar == federate->handle || names_check_reserved(federate, name)))
         return fail(HY_OBJECT_INSTANCE_NAME_IN_USE, "there is already an instance called '%s'", name);
-    return check_reserved(federate, name);
+    return names_check_reserved(federate, name);
 }
 
 static hy_status await_handle(struct federate *federate)
@@ -85,12 +35,14 @@ static hy_status add_instance(struct federate *federate)
                                                  : pool_format(&federate->call.pool, "HLAobject%" PRIu64, handle),
                                    federate->handle,
                                    {&all, 1}};
-    instances_add(node, &entry);
     peers_send(node, MESSAGE(peer_register, entry));
+    instances_add(node, &entry);
 
     struct instance *instance = map_get(&node->instances.by_handle, handle);
     recorder_add(node, instance);
-    send_mirror_instance(sightings_add(federate, instance, request->object_class));
+    struct sighting *sighting = sightings_add(federate, instance, request->object_class);
+    send_mirror_instance(sighting);
+    advice_review(sighting);
     CALL_RESPONSE(register_object_instance, federate)->result = handle;
     return HY_OK;
 }

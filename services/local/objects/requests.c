@@ -10,7 +10,6 @@ static void ask_owners(struct node *node, struct instance *instance, const struc
         if (!owner || owner->handle == request->requester || instance->deleted)
             continue;
         struct handle_list wanted = handles_intersection(&node->local->pool, holding->attributes, request->attributes);
-        instance->was_requested |= wanted.count > 0;
         if (wanted.count)
             federate_call_back(owner,
                                MESSAGE(provide_attribute_value_update, instance->entry.instance, wanted, request->tag));
@@ -39,6 +38,14 @@ static hy_status send_request(struct federate *federate, hy_object_class class, 
     requests_receive(federate->node, &request);
     peers_send(federate->node, MESSAGE_OF(peer_request_update, &request));
     return HY_OK;
+}
+
+void requests_auto_provide(const struct sighting *sighting)
+{
+    send_request(sighting->federate, sighting->known_class,
+                 (struct peer_request_update){.instance = sighting->instance->entry.instance,
+                                              .has_instance = true,
+                                              .attributes = sighting_subscribed(sighting)});
 }
 
 hy_status local_request_object_instance_attribute_value_update(

@@ -20,6 +20,15 @@ static void offer_to_those_who_know(const struct instance *instance, struct mess
     delivery_end(&delivery);
 }
 
+static void offer_update(struct node *node, struct instance *instance, const struct peer_update *update)
+{
+    bool shows_new_owner = update->values.count && !handles_contain(instance_owned(instance, update->envelope.sender),
+                                                                    update->values.items[0].handle);
+    if (instance->was_forgotten || shows_new_owner)
+        sightings_offer(node, instance, update->values);
+    offer_to_those_who_know(instance, MESSAGE_OF(peer_update, update));
+}
+
 static void offer_interaction(struct route_list routes, struct message message)
 {
     struct delivery delivery = {message};
@@ -43,13 +52,14 @@ static void delete_here(struct node *node, hy_instance handle, struct message me
 void routing_update(struct sighting *sender, const struct peer_update *update)
 {
     struct node *node = sender->federate->node;
-    offer_to_those_who_know(sender->instance, MESSAGE_OF(peer_update, update));
+    offer_update(node, sender->instance, update);
     if (!map_count(&node->peers))
         return;
     struct route_list routes = interests_object_routes(node, sender->instance->entry.object_class);
     LIST_EACH (struct route, route, routes) {
         struct peer_update wanted = *update;
-        wanted.values = values_among(update->values, route->attributes, &node->local->pool);
+        if (!node->model->delay_subscription_evaluation)
+            wanted.values = values_among(update->values, route->attributes, &node->local->pool);
         if (wanted.values.count)
             send_to(route->peer, MESSAGE_OF(peer_update, &wanted));
     }
@@ -98,10 +108,10 @@ hy_status routing_receive(struct peer *peer, struct message message)
         delete_here(node, ((const struct peer_delete *)message.body)->instance, message);
         return HY_OK;
     }
-    const struct instance *instance =
+    struct instance *instance =
         map_get(&node->instances.by_handle, ((const struct peer_update *)message.body)->instance);
     if (instance)
-        offer_to_those_who_know(instance, message);
+        offer_update(node, instance, message.body);
     return HY_OK;
 }
 
@@ -110,18 +120,10 @@ void routing_lose_instance(struct node *node, hy_instance instance, hy_federate 
     delete_here(node, instance, MESSAGE(peer_delete, {owner, .transportation = FOM_RELIABLE}, instance));
 }
 
-static const struct holding *holder_of_privilege(const struct instance *instance)
-{
-    LIST_EACH (struct holding, holding, instance->entry.holdings)
-        if (handles_contain(holding->attributes, FOM_PRIVILEGE_TO_DELETE))
-            return holding;
-    return NULL;
-}
-
 void routing_lose_node(struct node *node, uint64_t lost)
 {
     MAP_EACH (struct instance, instance, &node->instances.by_handle) {
-        const struct holding *holder = holder_of_privilege(instance);
+        const struct holding *holder = instance_holder(instance, FOM_PRIVILEGE_TO_DELETE);
         if (holder && holder->node == lost)
             routing_lose_instance(node, instance->entry.instance, holder->federate);
     }

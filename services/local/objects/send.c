@@ -3,20 +3,21 @@
 #include "base/status.h"
 #include "services/local/node.h"
 #include "services/local/objects/routing.h"
+#include "services/local/objects/sending.h"
 #include "services/local/objects/voiding.h"
-#include "services/local/time/orders.h"
+#include "services/local/ownership/ownership.h"
 #include "wsdl/local_handlers.h"
 
 void send_mirror_instance(struct sighting *sighting)
 {
     struct federate *federate = sighting->federate;
-    struct handle_list owned = sighting->removed_at ? NO_HANDLES : instance_owned(sighting->instance, federate->handle);
+    struct handle_list owned = sighting->removed_at ? NO_HANDLES : sighting_owned(sighting, &federate->local->pool);
     if (!owned.count && !sighting->mirrored)
         return;
     hy_attribute *stamped = pool_new(&federate->local->pool, owned.count * sizeof *stamped);
     size_t count = 0;
     LIST_EACH (hy_attribute, attribute, owned)
-        if (orders_of_attribute(sighting, *attribute) == HY_TIME_STAMP)
+        if (sending_attribute_order(sighting, *attribute) == HY_TIME_STAMP)
             stamped[count++] = *attribute;
     sighting->mirrored = owned.count;
     federate_mirror(federate, MESSAGE(mirror_owned, sighting->instance->entry.instance, owned, {stamped, count}));
@@ -28,7 +29,7 @@ void send_mirror_interaction(struct federate *federate, hy_interaction_class cla
     struct mirror_published change = {class, interests_in_interaction(node, federate->handle, class)->published};
     if (change.published) {
         change.parameters = model_parameters(node->model, class, &federate->local->pool);
-        change.stamped = orders_of_interaction(federate, class) == HY_TIME_STAMP;
+        change.stamped = sending_interaction_order(federate, class) == HY_TIME_STAMP;
     }
     federate_mirror(federate, MESSAGE_OF(mirror_published, &change));
 }
@@ -62,7 +63,7 @@ static hy_status give_retraction(const struct envelope *envelope, hy_retraction 
 hy_status send_check_owned(const struct sighting *sighting, hy_attribute attribute)
 {
     const struct model *model = sighting->federate->node->model;
-    if (handles_contain(instance_owned(sighting->instance, sighting->federate->handle), attribute))
+    if (sighting_owns(sighting, attribute))
         return HY_OK;
     hy_status status = model_check_attributes(model, sighting->known_class, ONE_HANDLE(attribute));
     if (status)
@@ -73,11 +74,11 @@ hy_status send_check_owned(const struct sighting *sighting, hy_attribute attribu
 
 static struct envelope envelope_for(const struct sighting *sighting, struct envelope sealed, hy_attribute attribute)
 {
-    if (orders_of_attribute(sighting, attribute) == HY_RECEIVE) {
+    if (sending_attribute_order(sighting, attribute) == HY_RECEIVE) {
         sealed.order = HY_RECEIVE;
         sealed.serial = 0;
     }
-    sealed.transportation = model_attribute(sighting->federate->node->model, attribute)->transportation;
+    sealed.transportation = sending_attribute_transportation(sighting, attribute);
     return sealed;
 }
 
@@ -114,7 +115,7 @@ hy_status local_update_attribute_values(struct federate *federate, const struct 
     LIST_EACH (hy_value, value, request->attribute_values) {
         if ((status = send_check_owned(sighting, value->handle)))
             return status;
-        if (orders_of_attribute(sighting, value->handle) == HY_TIME_STAMP)
+        if (sending_attribute_order(sighting, value->handle) == HY_TIME_STAMP)
             envelope.order = HY_TIME_STAMP;
     }
     if ((status = seal(federate, &envelope)))
@@ -147,8 +148,8 @@ hy_status local_send_interaction(struct federate *federate, const struct send_in
         if ((status = model_check_parameter(model, class, value->handle)))
             return status;
 
-    struct envelope envelope = {.order = orders_of_interaction(federate, class),
-                                model_interaction(model, class)->transportation,
+    struct envelope envelope = {.order = sending_interaction_order(federate, class),
+                                sending_interaction_transportation(federate, class),
                                 request->stamp,
                                 request->has_stamp,
                                 request->tag};
@@ -167,11 +168,11 @@ hy_status local_delete_object_instance(struct federate *federate, const struct d
     hy_status status = sightings_find(federate, request->instance, &sighting);
     if (status)
         return status;
-    if (!handles_contain(instance_owned(sighting->instance, federate->handle), FOM_PRIVILEGE_TO_DELETE))
+    if (!sighting_owns(sighting, FOM_PRIVILEGE_TO_DELETE))
         return fail(HY_DELETE_PRIVILEGE_NOT_HELD, "the federate does not own HLAprivilegeToDeleteObject of '%s'",
                     sighting->instance->entry.name);
 
-    struct envelope envelope = {.order = orders_of_attribute(sighting, FOM_PRIVILEGE_TO_DELETE),
+    struct envelope envelope = {.order = sending_attribute_order(sighting, FOM_PRIVILEGE_TO_DELETE),
                                 FOM_RELIABLE,
                                 request->stamp,
                                 request->has_stamp,
@@ -179,9 +180,25 @@ hy_status local_delete_object_instance(struct federate *federate, const struct d
     if ((status = seal(federate, &envelope)))
         return status;
     retractables_note(federate, &envelope, sighting);
-    bool was_requested = sighting->instance->was_requested;
+    bool was_mentioned = sighting->instance->was_mentioned;
     routing_delete(federate, sighting, envelope);
-    if (was_requested)
+    if (was_mentioned)
         voiding_review(federate);
     return give_retraction(&envelope, &response->result, &response->has_result);
+}
+
+/* 6.16: the federate discovers the instance again when it is next updated. */
+hy_status local_local_delete_object_instance(struct federate *federate,
+                                             const struct local_delete_object_instance *request)
+{
+    struct sighting *sighting;
+    hy_status status = sightings_find(federate, request->instance, &sighting);
+    if (status || (status = ownership_check_no_claims(sighting, NULL)))
+        return status;
+    if (instance_owned(sighting->instance, federate->handle).count)
+        return fail(HY_FEDERATE_OWNS_ATTRIBUTES, "the federate owns attributes of '%s'",
+                    sighting->instance->entry.name);
+    sighting->instance->was_forgotten = true;
+    sighting_forget(sighting);
+    return voiding_review(federate);
 }

@@ -4,6 +4,8 @@
 #include "base/status.h"
 #include "services/local/federate.h"
 #include "services/local/node.h"
+#include "services/local/objects/advice.h"
+#include "services/local/objects/requests.h"
 #include "services/local/objects/send.h"
 
 struct removal {
@@ -29,6 +31,61 @@ hy_status sightings_find(const struct federate *federate, hy_instance instance, 
     return HY_OK;
 }
 
+hy_status sightings_find_with(const struct federate *federate, hy_instance instance, struct handle_list attributes,
+                              struct sighting **result)
+{
+    hy_status status = sightings_find(federate, instance, result);
+    return status ? status : model_check_attributes(federate->node->model, (*result)->known_class, attributes);
+}
+
+hy_status sightings_find_owned(const struct federate *federate, hy_instance instance, struct handle_list attributes,
+                               struct sighting **result)
+{
+    hy_status status = sightings_find_with(federate, instance, attributes, result);
+    for (size_t i = 0; i < attributes.count && !status; i++)
+        status = send_check_owned(*result, attributes.items[i]);
+    return status;
+}
+
+struct attribute_state *sighting_state(struct sighting *sighting, hy_attribute attribute)
+{
+    struct attribute_state *state = map_get(&sighting->attributes, attribute);
+    if (!state) {
+        map_put(&sighting->attributes, attribute, state = memory_new(sizeof *state));
+        state->attribute = attribute;
+    }
+    return state;
+}
+
+const struct attribute_state *sighting_peek(const struct sighting *sighting, hy_attribute attribute)
+{
+    static const struct attribute_state none;
+    const struct attribute_state *state =
+        sighting->attributes.entries ? map_get(&sighting->attributes, attribute) : NULL;
+    return state ? state : &none;
+}
+
+bool sighting_owns(const struct sighting *sighting, hy_attribute attribute)
+{
+    return handles_contain(instance_owned(sighting->instance, sighting->federate->handle), attribute) &&
+           !sighting_peek(sighting, attribute)->gain_is_unheard;
+}
+
+struct handle_list sighting_owned(const struct sighting *sighting, struct pool *pool)
+{
+    struct handle_list owned = instance_owned(sighting->instance, sighting->federate->handle);
+    MAP_EACH (struct attribute_state, state, &sighting->attributes)
+        if (state->gain_is_unheard)
+            owned = handles_difference(pool, owned, ONE_HANDLE(state->attribute));
+    return owned;
+}
+
+struct handle_list sighting_subscribed(const struct sighting *sighting)
+{
+    const struct federate *federate = sighting->federate;
+    return interests_in_object(federate->node, federate->handle, sighting->known_class)->subscribed;
+}
+
 static bool others_own_any(const struct instance *instance, hy_federate federate, struct handle_list attributes)
 {
     LIST_EACH (struct holding, holding, instance->entry.holdings)
@@ -38,30 +95,35 @@ static bool others_own_any(const struct instance *instance, hy_federate federate
 }
 
 /* An instance is discovered as the nearest class that the federate subscribes to, once another federate owns one of the
- * attributes subscribed to there. */
-static void consider(struct federate *federate, struct instance *instance)
+ * attributes subscribed to there. An update shows that too, and may be ahead of the OOMS's notice. */
+static void consider(struct federate *federate, struct instance *instance, struct value_list updated)
 {
     const struct node *node = federate->node;
     const struct instance_entry *entry = &instance->entry;
     if (instance->deleted || map_get(&federate->sightings.known, entry->instance))
         return;
     hy_object_class class = interests_subscribed_class(node, federate->handle, entry->object_class);
-    if (!class ||
-        !others_own_any(instance, federate->handle, interests_in_object(node, federate->handle, class)->subscribed))
+    struct handle_list subscribed = interests_in_object(node, federate->handle, class)->subscribed;
+    if (!others_own_any(instance, federate->handle, subscribed) &&
+        !values_among(updated, subscribed, &node->local->pool).count)
         return;
-    struct discover_object_instance discovery = {entry->instance, class, entry->name, entry->registrar,
-                                                 node->model->convey_producing_federate};
-    sightings_add(federate, instance, class)->discovered_at =
-        federate_call_back(federate, MESSAGE_OF(discover_object_instance, &discovery));
+    struct sighting *sighting = sightings_add(federate, instance, class);
+    sighting->discovered_at = NOT_TOLD_YET;
+    federate_call_back(federate, MESSAGE(discover_object_instance, entry->instance, class, entry->name,
+                                         entry->registrar, federate->switches.convey_producer && entry->registrar));
+    advice_review(sighting);
+    if (node_auto_provides(node))
+        requests_auto_provide(sighting);
 }
 
-void sightings_offer(struct node *node, struct instance *instance)
+void sightings_offer(struct node *node, struct instance *instance, struct value_list updated)
 {
+    instance->was_forgotten = false;
     for (hy_object_class class = instance->entry.object_class; class; class = model_class(node->model, class)->parent) {
         MAP_EACH (struct interest, interest, interests_of_class(&node->interests.object_classes, class)) {
             struct federate *federate = map_get(&node->joined, interest->object.federate);
             if (federate)
-                consider(federate, instance);
+                consider(federate, instance, updated);
         }
     }
 }
@@ -71,7 +133,7 @@ void sightings_discover_all(struct federate *federate, hy_object_class class)
     const struct node *node = federate->node;
     MAP_EACH (struct instance, instance, &node->instances.by_handle)
         if (model_class_is_a(node->model, instance->entry.object_class, class))
-            consider(federate, instance);
+            consider(federate, instance, NO_VALUES);
 }
 
 void sightings_revive(struct node *node, struct instance *instance)
@@ -81,7 +143,7 @@ void sightings_revive(struct node *node, struct instance *instance)
         if (sighting->removed_at)
             sighting_forget(sighting);
     }
-    sightings_offer(node, instance);
+    sightings_offer(node, instance, NO_VALUES);
 }
 
 void sighting_forget(struct sighting *sighting)
@@ -90,7 +152,8 @@ void sighting_forget(struct sighting *sighting)
     map_take(&sighting->federate->sightings.known, instance->entry.instance);
     vector_remove(&instance->sightings, sighting);
     instances_release(sighting->federate->node, instance);
-    map_free(&sighting->orders, NULL);
+    map_free(&sighting->attributes, free);
+    map_free(&sighting->reflected_at, free);
     free(sighting);
 }
 

@@ -6,14 +6,17 @@
 
 struct federate;
 
+#define NO_VALUES ((struct value_list){0})
+
 struct sighting {
     struct federate *federate;
     struct instance *instance;
     hy_object_class known_class;
-    uint64_t discovered_at; /* the number of the callback; 0 for the federate that registered it */
-    uint64_t removed_at;    /* likewise, or 0; once its removal is queued, nothing more about it is */
-    struct map orders;      /* where the federate has changed the FOM's, by attribute */
-    bool mirrored;          /* the LRC has been told that it owns something of it */
+    uint64_t discovered_at;  /* the number of the callback; 0 for the federate that registered it */
+    uint64_t removed_at;     /* likewise, or 0; once its removal is queued, nothing more about it is */
+    struct map attributes;   /* struct attribute_state, for those that have needed one */
+    struct map reflected_at; /* when an attribute with a reduced rate was last reflected */
+    bool mirrored;           /* the LRC has been told that it owns something of it */
 };
 
 struct sightings {
@@ -25,8 +28,23 @@ struct sighting *sightings_add(struct federate *federate, struct instance *insta
 /* Finds an instance that the federate knows, going by the callbacks that it has consumed. */
 hy_status sightings_find(const struct federate *federate, hy_instance instance, struct sighting **result);
 
+/* The same, and the attributes must be those of its known class; or must be owned by the federate too. */
+hy_status sightings_find_with(const struct federate *federate, hy_instance instance, struct handle_list attributes,
+                              struct sighting **result);
+hy_status sightings_find_owned(const struct federate *federate, hy_instance instance, struct handle_list attributes,
+                               struct sighting **result);
+
+/* An attribute's state, made if need be; and the same to read, which is all zeroes if there is none. */
+struct attribute_state *sighting_state(struct sighting *sighting, hy_attribute attribute);
+const struct attribute_state *sighting_peek(const struct sighting *sighting, hy_attribute attribute);
+
+/* What the federate owns, going by the callbacks that it has consumed. */
+bool sighting_owns(const struct sighting *sighting, hy_attribute attribute);
+struct handle_list sighting_owned(const struct sighting *sighting, struct pool *pool);
+struct handle_list sighting_subscribed(const struct sighting *sighting);
+
 /* 6.9: has a new instance discovered by all who should, or all that it should by a federate that has subscribed. */
-void sightings_offer(struct node *node, struct instance *instance);
+void sightings_offer(struct node *node, struct instance *instance, struct value_list updated);
 void sightings_discover_all(struct federate *federate, hy_object_class class);
 
 /* After a deletion is retracted: has the instance discovered again by those who were told to remove it. */

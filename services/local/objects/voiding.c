@@ -2,10 +2,15 @@
 
 #include "services/local/node.h"
 
-static struct handle_list subscribed(const struct sighting *sighting)
+/* These requests start alike, with an instance and attributes. */
+static bool can_answer(const struct sighting *sighting, struct message request)
 {
-    const struct federate *federate = sighting->federate;
-    return interests_in_object(federate->node, federate->handle, sighting->known_class)->subscribed;
+    struct handle_list owned = instance_owned(sighting->instance, sighting->federate->handle);
+    LIST_EACH (hy_attribute, attribute, ((const struct request_divestiture_confirmation *)request.body)->attributes)
+        if (request.type == &request_divestiture_confirmation_type ? sighting_peek(sighting, *attribute)->is_divesting
+                                                                   : handles_contain(owned, *attribute))
+            return true;
+    return false;
 }
 
 /* An instance whose discovery is void is forgotten, which voids all that follows about it. */
@@ -15,18 +20,18 @@ static bool object_callback_stands(struct federate *federate, struct message cal
         map_get(&federate->sightings.known, *(const hy_instance *)callback.body); /* each starts so */
     if (!sighting)
         return false;
-    if (callback.type == &discover_object_instance_type && !subscribed(sighting).count) {
+    if (callback.type == &discover_object_instance_type && !sighting_subscribed(sighting).count) {
         sighting_forget(sighting);
         return false;
     }
     if (callback.type == &reflect_attribute_values_type) {
         const struct reflect_attribute_values *reflection = callback.body;
-        return values_among(reflection->attribute_values, subscribed(sighting), &federate->local->pool).count;
+        return values_among(reflection->attribute_values, sighting_subscribed(sighting), &federate->local->pool).count;
     }
-    if (callback.type == &provide_attribute_value_update_type) {
-        const struct provide_attribute_value_update *request = callback.body;
-        return handles_overlap(instance_owned(sighting->instance, federate->handle), request->attributes);
-    }
+    if (callback.type == &provide_attribute_value_update_type ||
+        callback.type == &request_attribute_ownership_release_type ||
+        callback.type == &request_divestiture_confirmation_type)
+        return can_answer(sighting, callback);
     return true;
 }
 
@@ -37,6 +42,13 @@ static bool stands(struct federate *federate, struct message callback)
     case ID_REFLECT_ATTRIBUTE_VALUES:
     case ID_REMOVE_OBJECT_INSTANCE:
     case ID_PROVIDE_ATTRIBUTE_VALUE_UPDATE:
+    case ID_ATTRIBUTES_IN_SCOPE:
+    case ID_ATTRIBUTES_OUT_OF_SCOPE:
+    case ID_TURN_UPDATES_ON_FOR_OBJECT_INSTANCE:
+    case ID_TURN_UPDATES_OFF_FOR_OBJECT_INSTANCE:
+    case ID_REQUEST_ATTRIBUTE_OWNERSHIP_ASSUMPTION:
+    case ID_REQUEST_ATTRIBUTE_OWNERSHIP_RELEASE:
+    case ID_REQUEST_DIVESTITURE_CONFIRMATION:
         return object_callback_stands(federate, callback);
     case ID_RECEIVE_INTERACTION:
         return interests_subscribed_interaction(federate->node, federate->handle,

@@ -2,7 +2,6 @@
 #include "base/status.h"
 #include "services/local/node.h"
 #include "services/local/task.h"
-#include "services/local/time/algorithm.h"
 #include "wsdl/extension_handlers.h"
 #include "wsdl/local_handlers.h"
 
@@ -130,7 +129,7 @@ hy_status local_query_lookahead(struct federate *federate, struct query_lookahea
 
 hy_status extension_get_time_algorithm(struct federate *federate, struct get_time_algorithm_response *response)
 {
-    response->result = federate->node->time.algorithm->name;
+    response->result = federate->node->facts->blueprint.time_algorithm;
     return HY_OK;
 }
 

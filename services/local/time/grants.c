@@ -1,6 +1,7 @@
 #include "services/local/time/grants.h"
 
 #include "hla/outlook.h"
+#include "services/local/node.h"
 
 static bool awaits_message(const struct logical_clock *clock)
 {
@@ -49,6 +50,8 @@ static bool constraint_is_due(const struct timing *timing)
 bool grants_need_galt(const struct federate *federate)
 {
     const struct timing *timing = &federate->timing;
+    if (federate->pause.is_on)
+        return false;
     return constraint_is_due(timing) ||
            (timing->ahead.constrained && (timing->ahead.advance || regulation_is_due(timing)));
 }
@@ -83,8 +86,27 @@ static logical_time flush(struct federate *federate, time_bound galt)
     return time;
 }
 
+/* 4.17: a timed save comes before a grant that would pass its time, once the messages up to that time are delivered. */
+static bool stops_for_save(struct federate *federate, time_bound galt)
+{
+    const struct logical_clock *clock = &federate->timing.ahead;
+    time_bound save = checkpoint_save_time(&federate->node->checkpoint);
+    if (save == TIME_NEVER || !clock->constrained)
+        return false;
+    logical_time time = clock->advance == ADVANCE_AND_FLUSH
+                            ? time_min(clock->requested, time_min(galt, mailbox_next_stamp(federate)))
+                            : target(federate);
+    if (time < save || (time == save && !advance_is_strict(clock->advance)))
+        return false;
+    if (reach(federate, save, true, galt))
+        pause_for_save(federate);
+    return true;
+}
+
 static bool grant(struct federate *federate, time_bound galt)
 {
+    if (stops_for_save(federate, galt))
+        return false;
     enum advance advance = federate->timing.ahead.advance;
     logical_time time = advance == ADVANCE_AND_FLUSH ? flush(federate, galt) : target(federate);
     if (advance != ADVANCE_AND_FLUSH && !reach(federate, time, advance_is_strict(advance), galt))
@@ -118,6 +140,8 @@ static bool start_being_constrained(struct federate *federate, time_bound galt)
 bool grants_make(struct federate *federate, time_bound galt)
 {
     const struct timing *timing = &federate->timing;
+    if (federate->pause.is_on)
+        return false;
     if (timing->ahead.advance)
         return grant(federate, galt);
     bool changed = regulation_is_due(timing) && start_regulating(federate, galt);

@@ -129,6 +129,5 @@ hy_status local_disable_time_constrained(struct federate *federate)
         return status;
     federate->timing.promised = (struct horizon){0};
     timing_changed(federate);
-    mailbox_deliver_ordered(federate, TIME_NEVER, HY_RECEIVE);
     return task_start(federate, steps, NULL);
 }

@@ -52,14 +52,29 @@ void retractables_note(struct federate *federate, const struct envelope *envelop
     if (map_count(&retractables->by_handle) >= retractables->sweep_at)
         sweep(retractables, federate->node);
 
+    struct saved_retractable message = {handle, envelope->stamp};
+    if (deleted)
+        message =
+            (struct saved_retractable){handle, envelope->stamp, deleted->known_class, deleted->instance->entry, true};
+    retractables_add(retractables, &message);
+}
+
+void retractables_save(const struct retractables *retractables, struct buffer *image)
+{
+    MAP_EACH (struct retractable, kept, &retractables->by_handle)
+        message_encode(image,
+                       MESSAGE(saved_retractable, kept->handle, kept->stamp, kept->known_class,
+                               kept->deleted ? *kept->deleted : (struct instance_entry){0}, kept->deleted != NULL));
+}
+
+void retractables_add(struct retractables *retractables, const struct saved_retractable *message)
+{
     struct retractable *retractable = memory_new(sizeof *retractable);
-    *retractable = (struct retractable){handle, envelope->stamp};
+    *retractable = (struct retractable){message->retraction, message->stamp, .known_class = message->known_class};
     struct message copy;
-    if (deleted && !message_copy(MESSAGE(peer_register, deleted->instance->entry), &retractable->pool, &copy)) {
+    if (message->has_deleted && !message_copy(MESSAGE(peer_register, message->deleted), &retractable->pool, &copy))
         retractable->deleted = &((const struct peer_register *)copy.body)->entry;
-        retractable->known_class = deleted->known_class;
-    }
-    map_put(&retractables->by_handle, handle, retractable);
+    map_put(&retractables->by_handle, retractable->handle, retractable);
 }
 
 void retractables_settle_own(struct federate *federate)
@@ -121,18 +136,18 @@ static hy_status find(const struct federate *federate, hy_retraction handle, str
     return found->deleted ? check_name_is_free(federate, found->deleted->name) : HY_OK;
 }
 
-/* The federate owns again what it owned and still publishes. */
+/* The federate owns again what it owned and still publishes. What others owned is unowned, since they may have moved
+ * on. */
 static struct instance_entry restored_entry(struct federate *federate, const struct retractable *deletion)
 {
     struct pool *pool = &federate->call.pool;
     struct instance_entry entry = *deletion->deleted;
-    struct holding *holdings = pool_copy(pool, entry.holdings.items, entry.holdings.count * sizeof *holdings);
     struct handle_list published =
         interests_in_object(federate->node, federate->handle, deletion->known_class)->published;
-    for (size_t i = 0; i < entry.holdings.count; i++)
-        if (holdings[i].federate == federate->handle)
-            holdings[i].attributes = handles_intersection(pool, holdings[i].attributes, published);
-    entry.holdings.items = holdings;
+    struct holding own = {federate->handle, federate->node->number,
+                          handles_intersection(pool, holdings_of(entry.holdings, federate->handle), published)};
+    entry.holdings = (struct holding_list){pool_copy(pool, &own, sizeof own), own.attributes.count > 0};
+    entry.offers.count = 0;
     return entry;
 }
 

@@ -1,6 +1,7 @@
 /* 8.21 and 8.22. A retracted message that still waits in a queue is dropped; a federate that has had it is told. */
 #pragma once
 
+#include "base/buffer.h"
 #include "base/map.h"
 #include "wsdl/messages.h"
 
@@ -17,6 +18,8 @@ struct retractables {
 
 /* For any message. `deleted` is given when the federate itself deletes an instance, so that it can be restored. */
 void retractables_note(struct federate *federate, const struct envelope *envelope, const struct sighting *deleted);
+void retractables_add(struct retractables *retractables, const struct saved_retractable *message);
+void retractables_save(const struct retractables *retractables, struct buffer *image);
 /* A federate that stops regulating lets the others move past its messages, so it can never retract those. */
 void retractables_settle_own(struct federate *federate);
 void retractables_free(struct retractables *retractables);

@@ -43,7 +43,7 @@ void timekeeper_note_interest(struct node *node)
 void timekeeper_settle(struct node *node)
 {
     struct timekeeper *self = &node->time;
-    if (!self->stirred)
+    if (!self->stirred || !self->algorithm)
         return;
     self->stirred = false;
     struct survey survey = survey_take(node);
@@ -137,12 +137,19 @@ hy_status timekeeper_start(struct node *node)
         if (strcmp(algorithms[i]->name, name) != 0)
             continue;
         node->time.algorithm = algorithms[i];
-        node->time.timer = timer_new(node->local->host, on_timer, node);
+        if (!node->time.timer)
+            node->time.timer = timer_new(node->local->host, on_timer, node);
         begin_view(node);
         return HY_OK;
     }
     return fail(HY_RTI_INTERNAL_ERROR, "the Local Service at %s lacks the federation's time algorithm, '%s'",
                 host_url(node->local->host), name);
+}
+
+void timekeeper_suspend(struct node *node)
+{
+    end_view(&node->time);
+    node->time.algorithm = NULL;
 }
 
 void timekeeper_set_view(struct node *node, const struct view_fact *view)

@@ -26,6 +26,8 @@ struct timekeeper {
 };
 
 hy_status timekeeper_start(struct node *node);
+/* Until it is started again, the node takes no part in time, and keeps what it hears for later. */
+void timekeeper_suspend(struct node *node);
 void timekeeper_set_view(struct node *node, const struct view_fact *view);
 /* Something has changed that may allow a grant or need reporting. */
 void timekeeper_stir(struct node *node);

@@ -47,7 +47,7 @@ void timing_call_back(struct federate *federate, const struct type *type, logica
     assert(timing->unconsumed_count < COUNT_OF(timing->unconsumed));
     struct clock_change *change = &timing->unconsumed[timing->unconsumed_count++];
     *change = (struct clock_change){0, type, time};
-    change->number = federate_call_back(federate, callback_of(change));
+    change->number = federate_queue_callback(federate, callback_of(change));
     clock_consume(&timing->ahead, callback_of(change));
 }
 

@@ -1,0 +1,120 @@
+#include "services/local/callbacks.h"
+
+#include "services/local/node.h"
+#include "services/local/objects/sending.h"
+#include "services/local/ownership/ownership.h"
+
+/* For a callback that starts with an instance. */
+static struct sighting *sighting_of(const struct federate *federate, struct message callback)
+{
+    return map_get(&federate->sightings.known, *(const hy_instance *)callback.body);
+}
+
+static void apply_when_consumed(struct federate *federate, struct message callback, uint64_t number)
+{
+    buffer_append(&federate->callbacks.effects, &number, sizeof number);
+    message_encode(&federate->callbacks.effects, callback);
+}
+
+static void note_names(struct federate *federate, struct text_list names, uint64_t number)
+{
+    LIST_EACH (const char *, name, names)
+        federate_note_told(&federate->names, *name, number);
+}
+
+static void note(struct federate *federate, struct message callback, uint64_t number)
+{
+    switch (callback.type->id) {
+    case ID_ANNOUNCE_SYNCHRONIZATION_POINT:
+        federate_note_told(&federate->announced, ((const struct announce_synchronization_point *)callback.body)->label,
+                           number);
+        break;
+    case ID_OBJECT_INSTANCE_NAME_RESERVATION_SUCCEEDED:
+        note_names(federate, (struct text_list){callback.body, 1}, number);
+        break;
+    case ID_MULTIPLE_OBJECT_INSTANCE_NAME_RESERVATION_SUCCEEDED:
+        note_names(federate, *(const struct text_list *)callback.body, number);
+        break;
+    case ID_DISCOVER_OBJECT_INSTANCE:
+        sighting_of(federate, callback)->discovered_at = number;
+        break;
+    case ID_REQUEST_DIVESTITURE_CONFIRMATION:
+    case ID_ATTRIBUTE_OWNERSHIP_ACQUISITION_NOTIFICATION:
+    case ID_ATTRIBUTE_OWNERSHIP_UNAVAILABLE:
+    case ID_CONFIRM_ATTRIBUTE_OWNERSHIP_ACQUISITION_CANCELLATION:
+    case ID_CONFIRM_ATTRIBUTE_TRANSPORTATION_TYPE_CHANGE:
+    case ID_CONFIRM_INTERACTION_TRANSPORTATION_TYPE_CHANGE:
+        apply_when_consumed(federate, callback, number);
+        break;
+    default:
+        break;
+    }
+}
+
+static bool is_about_an_instance(const struct type *type)
+{
+    return type->count && !strcmp(type->fields[0].name, "objectInstanceDesignator");
+}
+
+/* Nothing is said of an instance after its removal. */
+void federate_call_back(struct federate *federate, struct message callback)
+{
+    struct sighting *sighting = is_about_an_instance(callback.type) ? sighting_of(federate, callback) : NULL;
+    if (is_about_an_instance(callback.type) && (!sighting || sighting->removed_at))
+        return;
+    if (federate->pause.is_on) {
+        message_encode(&federate->callbacks.deferred, callback);
+        return;
+    }
+    if (sighting && callback.type != &discover_object_instance_type)
+        sighting->instance->was_mentioned = true;
+    note(federate, callback, federate_queue_callback(federate, callback));
+}
+
+static void apply(struct federate *federate, struct message callback)
+{
+    if (callback.type == &confirm_interaction_transportation_type_change_type) {
+        sending_choice_for(federate, *(const hy_interaction_class *)callback.body)->is_changing = false;
+        return;
+    }
+    struct sighting *sighting = sighting_of(federate, callback);
+    if (sighting && callback.type == &confirm_attribute_transportation_type_change_type)
+        sighting_state(sighting,
+                       ((const struct confirm_attribute_transportation_type_change *)callback.body)->attributes)
+            ->sending.is_changing = false;
+    else if (sighting)
+        ownership_consume(sighting, callback);
+}
+
+void callbacks_consume(struct federate *federate, uint64_t number)
+{
+    struct buffer *effects = &federate->callbacks.effects;
+    for (uint64_t next; effects->size && (memcpy(&next, effects->data, sizeof next), next <= number);) {
+        struct pool pool = {0};
+        struct message callback;
+        size_t size = frame_size(effects->data + sizeof next);
+        hy_bytes frame = {pool_copy(&pool, effects->data + sizeof next, size), size};
+        buffer_drop(effects, sizeof next + size);
+        if (!message_decode(frame, FAMILY_CALLBACK, &pool, &callback))
+            apply(federate, callback);
+        pool_free(&pool);
+    }
+}
+
+void callbacks_resume(struct federate *federate)
+{
+    struct pool pool = {0};
+    struct message callback;
+    hy_bytes frames = buffer_bytes(&federate->callbacks.deferred), frame;
+    for (; frames.size && !frame_next(&frames, &frame); pool_reset(&pool))
+        if (!message_decode(frame, FAMILY_CALLBACK, &pool, &callback))
+            federate_call_back(federate, callback);
+    pool_free(&pool);
+    buffer_free(&federate->callbacks.deferred);
+}
+
+void callbacks_free(struct callbacks *callbacks)
+{
+    buffer_free(&callbacks->deferred);
+    buffer_free(&callbacks->effects);
+}

@@ -1,0 +1,27 @@
+/* A node's part in saves and restores. It follows the phases that services/fms/checkpoint.h describes. */
+#pragma once
+
+#include "hla/time.h"
+#include "services/common/errand.h"
+
+struct node;
+
+struct checkpoint {
+    const struct checkpoint_fact *fact; /* NULL before the first */
+    struct pool pool;
+    bool has_finished; /* the FMS has been told that the node is through this phase */
+    struct work *work; /* on federates' images, if any is under way */
+    unsigned barriers; /* asks that must be through before images are loaded */
+    struct errands errands;
+};
+
+void checkpoint_follow(struct node *node, const struct checkpoint_fact *fact);
+void checkpoint_settle(struct node *node);
+
+/* The time at which constrained federates must stop for a save, or TIME_NEVER. */
+static inline time_bound checkpoint_save_time(const struct checkpoint *checkpoint)
+{
+    return checkpoint->fact && checkpoint->fact->phase == SAVE_WAITING ? checkpoint->fact->stamp : TIME_NEVER;
+}
+
+void checkpoint_free(struct checkpoint *checkpoint);

@@ -1,0 +1,188 @@
+#include "services/local/checkpoint/image.h"
+
+#include "base/status.h"
+#include "services/local/node.h"
+#include "services/local/objects/send.h"
+#include "services/local/objects/sending.h"
+
+static struct text_list keys_of(const struct map *told, struct pool *pool)
+{
+    const char **keys = pool_new(pool, map_count(told) * sizeof *keys);
+    size_t count = 0;
+    MAP_EACH (struct told, entry, told)
+        keys[count++] = entry->key;
+    return (struct text_list){keys, count};
+}
+
+static struct handle_list advised_in(const struct map *classes, hy_federate federate, struct pool *pool)
+{
+    hy_handle *advised = pool_new(pool, map_count(classes) * sizeof *advised);
+    size_t count = 0;
+    MAP_EACH (struct class_interests, class, classes) {
+        const struct interest *interest = map_get(&class->by_federate, federate);
+        if (interest && interest->advised)
+            advised[count++] = interest->object.object_class; /* an interaction's class lies in the same place */
+    }
+    return (struct handle_list){advised, count};
+}
+
+static void take_federate(const struct federate *federate, struct pool *pool, struct buffer *image)
+{
+    const struct timing *timing = &federate->timing;
+    const struct interests *interests = &federate->node->interests;
+    message_encode(image, MESSAGE(saved_federate, timing->ahead, timing->asynchronous, timing->goes_by_messages,
+                                  timing->promised, timing->regulation, timing->constraint_recorded, timing->start,
+                                  timing->has_start, federate->serial, federate->switches, federate->has_made_regions,
+                                  keys_of(&federate->announced, pool), keys_of(&federate->names, pool),
+                                  advised_in(&interests->object_classes, federate->handle, pool),
+                                  advised_in(&interests->interaction_classes, federate->handle, pool)));
+}
+
+static void take_sighting(const struct sighting *sighting, struct pool *pool, struct buffer *image)
+{
+    const struct instance *instance = sighting->instance;
+    struct attribute_state *states = pool_new(pool, map_count(&sighting->attributes) * sizeof *states);
+    size_t count = 0;
+    MAP_EACH (struct attribute_state, state, &sighting->attributes)
+        states[count++] = *state;
+    message_encode(image, MESSAGE(saved_sighting, instance->entry.instance, sighting->known_class,
+                                  sighting->discovered_at != NOT_TOLD_YET, {states, count}, instance->entry,
+                                  instance->deleted));
+    pool_reset(pool);
+}
+
+static void take_parcels(const struct vector *parcels, bool is_ordered, struct buffer *image)
+{
+    VECTOR_EACH (struct parcel, parcel, parcels)
+        if (!parcel->retracted)
+            message_encode(image,
+                           MESSAGE(saved_parcel, is_ordered, parcel->sender_name, parcel->arrival, parcel->message));
+}
+
+struct buffer image_take(struct federate *federate)
+{
+    struct buffer image = {0};
+    struct pool pool = {0};
+    struct message callback;
+    take_federate(federate, &pool, &image);
+    MAP_EACH (struct sighting, sighting, &federate->sightings.known)
+        take_sighting(sighting, &pool, &image);
+    MAP_EACH (struct saved_interaction, choice, &federate->sending)
+        message_encode(&image, MESSAGE_OF(saved_interaction, choice));
+    take_parcels(&federate->mailbox.ordered, true, &image);
+    take_parcels(&federate->mailbox.held, false, &image);
+    retractables_save(&federate->retractables, &image);
+    hy_bytes frames = buffer_bytes(&federate->callbacks.deferred), frame;
+    for (; frames.size && !frame_next(&frames, &frame); pool_reset(&pool))
+        if (!message_decode(frame, FAMILY_CALLBACK, &pool, &callback))
+            message_encode(&image, MESSAGE(saved_callback, callback));
+    pool_free(&pool);
+    return image;
+}
+
+static void load_advised(const struct map *classes, hy_federate federate, struct handle_list advised)
+{
+    LIST_EACH (hy_handle, class, advised) {
+        struct interest *interest = map_get(interests_of_class(classes, *class), federate);
+        if (interest)
+            interest->advised = true;
+    }
+}
+
+static void load_federate(struct federate *federate, const struct saved_federate *saved)
+{
+    struct node *node = federate->node;
+    federate->timing = (struct timing){saved->clock,
+                                       saved->clock,
+                                       .asynchronous = saved->asynchronous,
+                                       .goes_by_messages = saved->goes_by_messages,
+                                       .promised = saved->promised,
+                                       .regulation = (enum regulation)saved->regulation,
+                                       .constraint_recorded = saved->constraint_recorded,
+                                       .has_start = saved->has_start,
+                                       .start = saved->start};
+    federate->serial = saved->serial;
+    federate->switches = saved->switches;
+    federate->has_made_regions = saved->has_made_regions;
+    LIST_EACH (const char *, label, saved->announced)
+        federate_note_told(&federate->announced, *label, 0);
+    LIST_EACH (const char *, name, saved->names)
+        federate_note_told(&federate->names, *name, 0);
+    load_advised(&node->interests.object_classes, federate->handle, saved->advised_classes);
+    load_advised(&node->interests.interaction_classes, federate->handle, saved->advised_interactions);
+}
+
+/* An instance that is missing was lost with its owner during the restore. */
+static void load_sighting(struct federate *federate, const struct saved_sighting *saved)
+{
+    struct node *node = federate->node;
+    struct instance *instance = saved->has_deleted ? instances_add_deleted(node, &saved->deleted)
+                                                   : map_get(&node->instances.by_handle, saved->instance);
+    if (!instance)
+        return;
+    struct sighting *sighting = sightings_add(federate, instance, saved->known_class);
+    sighting->discovered_at = saved->is_discovered ? 0 : NOT_TOLD_YET;
+    LIST_EACH (struct attribute_state, state, saved->attributes)
+        *sighting_state(sighting, state->attribute) = *state;
+}
+
+static void load_parcel(struct federate *federate, const struct saved_parcel *saved)
+{
+    struct parcel *parcel = parcel_new(saved->message, saved->sender_name, saved->arrival);
+    federate->node->arrivals = time_max(federate->node->arrivals, saved->arrival);
+    if (saved->is_ordered)
+        parcels_push(&federate->mailbox.ordered, parcel);
+    else
+        vector_push(&federate->mailbox.held, parcel);
+}
+
+static hy_status load_part(struct federate *federate, struct message part)
+{
+    if (part.type == &saved_federate_type)
+        load_federate(federate, part.body);
+    else if (part.type == &saved_sighting_type)
+        load_sighting(federate, part.body);
+    else if (part.type == &saved_interaction_type)
+        *sending_choice_for(federate, ((const struct saved_interaction *)part.body)->interaction_class) =
+            ((const struct saved_interaction *)part.body)->sending;
+    else if (part.type == &saved_parcel_type)
+        load_parcel(federate, part.body);
+    else if (part.type == &saved_retractable_type)
+        retractables_add(&federate->retractables, part.body);
+    else if (part.type == &saved_callback_type)
+        message_encode(&federate->callbacks.deferred, ((const struct saved_callback *)part.body)->callback);
+    else
+        return fail(HY_RTI_INTERNAL_ERROR, "the save was made by a later release");
+    return HY_OK;
+}
+
+static void mirror_all(struct federate *federate)
+{
+    federate_mirror(federate, MESSAGE(mirror_membership, federate->handle, true, federate->serial, true));
+    federate_mirror(federate, MESSAGE(mirror_clock, federate->timing.seen));
+    MAP_EACH (struct sighting, sighting, &federate->sightings.known)
+        send_mirror_instance(sighting);
+    MAP_EACH (struct class_interests, class, &federate->node->interests.interaction_classes) {
+        const struct interest *interest = map_get(&class->by_federate, federate->handle);
+        if (interest)
+            send_mirror_interaction(federate, interest->interaction.interaction_class);
+    }
+}
+
+hy_status image_load(struct federate *federate, hy_bytes image)
+{
+    struct pool pool = {0};
+    hy_status status = HY_OK;
+    for (hy_bytes frame; image.size && !status; pool_reset(&pool)) {
+        struct message part;
+        if (!(status = frame_next(&image, &frame)) && !(status = message_decode(frame, FAMILY_STATE, &pool, &part)))
+            status = load_part(federate, part);
+    }
+    pool_free(&pool);
+    if (status)
+        return status;
+    map_put(&federate->node->joined, federate->handle, federate);
+    interests_forget_routes(&federate->node->interests);
+    mirror_all(federate);
+    return HY_OK;
+}

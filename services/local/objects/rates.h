@@ -1,0 +1,15 @@
+/* Update-rate reduction. A rate is the handle of one of the model's, or 0 for the full rate. */
+#pragma once
+
+#include "services/local/node.h"
+#include "services/local/objects/sightings.h"
+
+/* NULL, empty and "HLAdefault" name the full rate. */
+hy_status rates_find(const struct model *model, const char *name, uint64_t *result);
+
+/* Whether another federate actively subscribes to an attribute of the instance, and the highest rate at which any does.
+ */
+bool rates_wanted(const struct sighting *sighting, hy_attribute attribute, uint64_t *result);
+
+/* Leaves out the values of a best-effort reflection that come too soon after their last. Returns whether any remain. */
+bool rates_reduce(struct sighting *sighting, struct reflect_attribute_values *reflection);

@@ -1,0 +1,20 @@
+/* A registration travels from its node to each peer and, in a batch, to the OOMS. Before an instance changes hands it
+ * must have reached them all, or they would hear from its new owner of an instance that they lack. */
+#pragma once
+
+#include "services/local/federate.h"
+
+struct peer;
+
+struct spreading {
+    uint64_t done;            /* our last request that the peer has answered */
+    uint64_t wanted, serving; /* its last request, and the one that we are working on */
+    uint64_t flush, record;   /* what that one waits for */
+};
+
+/* Two steps of a task whose call starts with an instance that the federate knows. */
+hy_status spreading_begin(struct federate *federate);
+hy_status spreading_await(struct federate *federate);
+
+void spreading_receive(struct peer *peer, struct message message);
+void spreading_settle(struct peer *peer);
