@@ -2,10 +2,12 @@
 
 #include "base/status.h"
 
-/* A lookahead that is lost in rounding acts as zero does. */
+/* A lookahead that is lost in rounding acts as zero does, except at the end of time, where it must let the others come.
+ */
 time_bound clock_floor_at(const struct logical_clock *clock, logical_time time, bool strict)
 {
     time_bound sum = time_add(clock->time_type, time, clock->lookahead);
+    strict |= clock->lookahead && time >= time_last(clock->time_type) - 1;
     return time_max(clock->floor, strict && sum == time ? time_after(time) : sum);
 }
 

@@ -13,6 +13,7 @@
 #include "services/local/declarations/interests.h"
 #include "services/local/local.h"
 #include "services/local/objects/instances.h"
+#include "services/local/objects/parcel.h"
 #include "services/local/objects/recorder.h"
 #include "services/local/remote.h"
 #include "services/local/time/timekeeper.h"
@@ -55,7 +56,7 @@ struct node {
     struct interests interests;
     struct instances instances;
     struct recorder recorder;
-    uint64_t arrivals; /* of messages that had to wait */
+    struct parcels parcels;
     struct timekeeper time;
     struct checkpoint checkpoint;
     struct switches_fact switches; /* once they have been changed from the FOM's */

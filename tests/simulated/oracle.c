@@ -117,12 +117,13 @@ void oracle_request(struct oracle *oracle, int federate, enum request_kind reque
 size_t oracle_send(struct oracle *oracle, int federate, double stamp, uint16_t receivers)
 {
     sim_log("oracle", "%d sends message %zu at %g", federate, oracle->message_count, stamp);
-    struct oracle_message message = {federate, stamp};
+    struct oracle_message message = {federate, stamp, .sent_at = sim_now()};
     for (int i = 0; i < ORACLE_FEDERATES; i++) {
         const struct oracle_federate *receiver = &oracle->federates[i];
         if (i == federate || !(receivers & BIT(i)))
             continue;
         message.owed |= BIT(i);
+        message.owed_at_once |= receiver->listening && !receiver->constrained ? BIT(i) : 0;
         message.owed_in_order |= receiver->listening && receiver->constrained ? BIT(i) : 0;
         if (receiver->constrained && !allows(receiver->receives, stamp))
             sim_fail("federate %d may send at %g, which is in the past of federate %d", federate, stamp, i);
@@ -217,6 +218,7 @@ void oracle_regulating(struct oracle *oracle, int federate, double time)
     move_to(oracle, federate, time, false);
     self->starting_to_regulate = false;
     self->regulating = true;
+    self->regulating_since = sim_now();
     for (int i = 0; i < ORACLE_FEDERATES; i++) {
         const struct oracle_federate *other = &oracle->federates[i];
         double least = least_stamp(oracle, self->sends);
@@ -301,6 +303,17 @@ static void check_retractions(const struct oracle *oracle, int federate, double 
     }
 }
 
+/* Whatever reached an unconstrained federate's Local Service long ago was queued ahead of this grant. */
+static void check_arrivals(const struct oracle *oracle, int federate)
+{
+    for (size_t i = 0; i < oracle->message_count; i++) {
+        const struct oracle_message *message = &oracle->messages[i];
+        if (message->owed_at_once & ~message->delivered & BIT(federate) && !message->retracted &&
+            sim_now() - message->sent_at > oracle->patience)
+            sim_fail("federate %d never got message %zu", federate, i);
+    }
+}
+
 void oracle_grant(struct oracle *oracle, int federate, double time)
 {
     sim_log("oracle", "%d is granted %g", federate, time);
@@ -314,28 +327,48 @@ void oracle_grant(struct oracle *oracle, int federate, double time)
     move_to(oracle, federate, time, is_strict(request));
     if (self->constrained)
         check_retractions(oracle, federate, time);
+    else
+        check_arrivals(oracle, federate);
     self->request = NO_REQUEST;
     self->due_since = 0;
     oracle->grants++;
     oracle_review(oracle);
 }
 
-/* A GALT is a promise like a grant, though messages that are already queued may lie below it. */
-void oracle_galt(struct oracle *oracle, int federate, double galt)
+static void check_defined(const struct oracle *oracle, int federate, double answer, uint64_t asked_at)
+{
+    for (int i = 0; i < ORACLE_FEDERATES && isnan(answer); i++)
+        if (i != federate && oracle->federates[i].regulating && oracle->federates[i].regulating_since < asked_at)
+            sim_fail("federate %d was told of no bound, though federate %d regulates", federate, i);
+}
+
+/* One that began to regulate while an answer was on its way may have lowered it. */
+static bool has_newcomer(const struct oracle *oracle, uint64_t since)
+{
+    for (int i = 0; i < ORACLE_FEDERATES; i++)
+        if (oracle->federates[i].regulating_since >= since)
+            return true;
+    return false;
+}
+
+void oracle_galt(struct oracle *oracle, int federate, double galt, uint64_t asked_at)
 {
     sim_log("oracle", "%d is told a GALT of %g", federate, galt);
     struct oracle_federate *self = &oracle->federates[federate];
-    if (galt < INFINITY && !may_be_granted(oracle, others_limit(oracle, federate, true), TARA, galt))
+    check_defined(oracle, federate, galt, asked_at);
+    if (galt < INFINITY && !has_newcomer(oracle, asked_at) &&
+        !may_be_granted(oracle, others_limit(oracle, federate, true), TARA, galt))
         sim_fail("federate %d was told a GALT of %g, and others may send at %g", federate, galt,
                  others_limit(oracle, federate, true).time);
     if (self->constrained && galt < self->time)
         sim_fail("federate %d, at %g, was told a GALT of %g", federate, self->time, galt);
 }
 
-void oracle_lits(struct oracle *oracle, int federate, double lits)
+void oracle_lits(struct oracle *oracle, int federate, double lits, uint64_t asked_at)
 {
+    check_defined(oracle, federate, lits, asked_at);
     struct oracle_federate *self = &oracle->federates[federate];
-    if (self->constrained && lits > next_stamp(oracle, federate, true))
+    if (self->constrained && !has_newcomer(oracle, asked_at) && lits > next_stamp(oracle, federate, true))
         sim_fail("federate %d was told a LITS of %g, and is owed a message at %g", federate, lits,
                  next_stamp(oracle, federate, true));
 }

@@ -20,6 +20,7 @@ struct limit {
 
 struct oracle_federate {
     bool listening, regulating, constrained, starting_to_regulate;
+    uint64_t regulating_since;
     double time, lookahead;
     bool time_is_closed;   /* by a strict grant */
     struct limit sends;    /* what it may send when it is not advancing */
@@ -37,7 +38,8 @@ struct oracle_message {
     int sender;
     double stamp;
     bool retracted;
-    uint16_t owed, owed_in_order, delivered, told_of_retraction; /* sets of federates */
+    uint64_t sent_at;
+    uint16_t owed, owed_in_order, owed_at_once, delivered, told_of_retraction; /* sets of federates */
 };
 
 struct oracle {
@@ -67,9 +69,9 @@ void oracle_constrained(struct oracle *oracle, int federate, double time);
 void oracle_deliver(struct oracle *oracle, int federate, size_t message, double stamp, bool in_order);
 void oracle_tell_retraction(struct oracle *oracle, int federate, size_t message);
 void oracle_grant(struct oracle *oracle, int federate, double time);
-/* An undefined GALT is NAN. */
-void oracle_galt(struct oracle *oracle, int federate, double galt);
-void oracle_lits(struct oracle *oracle, int federate, double lits);
+/* An undefined GALT or LITS is NAN. */
+void oracle_galt(struct oracle *oracle, int federate, double galt, uint64_t asked_at);
+void oracle_lits(struct oracle *oracle, int federate, double lits, uint64_t asked_at);
 
 /* Checks that no grant has been due for too long. */
 void oracle_review(struct oracle *oracle);

@@ -188,6 +188,47 @@ TIMED(a_galt_that_was_told_does_not_cover_answers_to_ones_own_messages)
     expect_line(bob, "grant 50");
 }
 
+TIMED(a_regulators_query_does_not_put_a_newcomer_out_of_its_reach)
+{
+    connect_ann_to_bob(stage, 10);
+    probe_regulate(stage->bob, 1);
+    assert_time(query(hy_query_galt, stage->bob), 10);
+    probe_constrain(stage->cid);
+    assert_float_equal(probe_regulate(stage->cid, 1), 0, 0);
+}
+
+TIMED(an_available_request_to_the_end_of_time_lets_the_others_come)
+{
+    connect_ann_to_bob(stage, 1);
+    assert_ok(hy_request_next_message_available(stage->ann->rti, AT(DBL_MAX)));
+    assert_ok(hy_request_next_message(stage->bob->rti, AT(DBL_MAX)));
+    expect_line(stage->bob, "grant %.17g", DBL_MAX);
+}
+
+STAGED(a_flush_is_not_held_back_by_those_that_only_it_could_wake)
+{
+    connect_ann_to_bob(stage, 0);
+    probe_constrain(stage->ann);
+    probe_regulate(stage->bob, 0);
+    assert_ok(hy_request_next_message_available(stage->ann->rti, AT(100)));
+    sim_sleep(SLOW);
+    assert_ok(hy_request_flush_queue(stage->bob->rti, AT(1000)));
+    expect_line(stage->bob, "grant 100");
+    expect_line(stage->ann, "grant 100");
+}
+
+STAGED(unsubscribing_drops_what_is_queued)
+{
+    connect_ann_to_bob(stage, 1);
+    assert_ok(probe_send(stage->ann, "Signal", "", AT(5)));
+    advance_ann(stage, 10);
+    sim_sleep(SLOW);
+    assert_ok(hy_unsubscribe_interaction(stage->bob->rti, probe_interaction(stage->bob, "Signal")));
+    assert_ok(hy_subscribe_interaction(stage->bob->rti, probe_interaction(stage->bob, "Signal")));
+    assert_ok(hy_request_next_message(stage->bob->rti, AT(10)));
+    expect_line(stage->bob, "grant 10");
+}
+
 TIMED(a_flush_delivers_all_and_a_retraction_then_follows)
 {
     connect_ann_to_bob(stage, 2);
@@ -331,6 +372,10 @@ int main(void)
         cmocka_unit_test(a_federate_that_is_ahead_becomes_constrained_only_when_it_is_safe),
         cmocka_unit_test(a_new_regulator_respects_a_galt_that_was_told),
         cmocka_unit_test(a_galt_that_was_told_does_not_cover_answers_to_ones_own_messages),
+        cmocka_unit_test(a_regulators_query_does_not_put_a_newcomer_out_of_its_reach),
+        cmocka_unit_test(an_available_request_to_the_end_of_time_lets_the_others_come),
+        cmocka_unit_test(a_flush_is_not_held_back_by_those_that_only_it_could_wake),
+        cmocka_unit_test(unsubscribing_drops_what_is_queued),
         cmocka_unit_test(a_flush_delivers_all_and_a_retraction_then_follows),
         cmocka_unit_test(retracting_a_deletion_restores_the_instance),
         cmocka_unit_test(changing_the_order_changes_how_later_messages_travel),

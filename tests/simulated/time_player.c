@@ -260,10 +260,11 @@ void player_retract(struct time_player *player)
 void player_query(struct time_player *player)
 {
     hy_time time;
+    uint64_t asked_at = sim_now();
     must(hy_query_galt(player->rti, &time));
-    oracle_galt(&player->game->oracle, player->number, from_time(time));
+    oracle_galt(&player->game->oracle, player->number, from_time(time), asked_at);
     must(hy_query_lits(player->rti, &time));
-    oracle_lits(&player->game->oracle, player->number, from_time(time));
+    oracle_lits(&player->game->oracle, player->number, from_time(time), asked_at);
     must(hy_query_logical_time(player->rti, &time));
     if (from_time(time) != player_state(player)->time)
         sim_fail("federate %d, at %g, was told that it is at %g", player->number, player_state(player)->time,

@@ -128,8 +128,8 @@ static void load_sighting(struct federate *federate, const struct saved_sighting
 
 static void load_parcel(struct federate *federate, const struct saved_parcel *saved)
 {
-    struct parcel *parcel = parcel_new(saved->message, saved->sender_name, saved->arrival);
-    federate->node->arrivals = time_max(federate->node->arrivals, saved->arrival);
+    struct parcel *parcel = parcel_new(&federate->node->parcels, saved->message, saved->sender_name, saved->arrival);
+    federate->node->parcels.arrivals = time_max(federate->node->parcels.arrivals, saved->arrival);
     if (saved->is_ordered)
         parcels_push(&federate->mailbox.ordered, parcel);
     else

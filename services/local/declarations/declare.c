@@ -15,7 +15,7 @@ static hy_status tell_dms(struct federate *federate, struct message ask)
 
 static hy_status tell_dms_and_void(struct federate *federate, struct message ask)
 {
-    static step *const then[] = {voiding_review, NULL};
+    static step *const then[] = {voiding_review, mailbox_purge, NULL};
     return task_after_ask(federate, &federate->node->dms, ask, UNTIL_STABLE, then);
 }
 

@@ -127,7 +127,8 @@ static struct parcel *hold(struct delivery *delivery, struct node *node)
     if (!delivery->parcel) {
         const struct member *sender =
             map_get(&node->members, ((const struct envelope *)delivery->message.body)->sender);
-        delivery->parcel = parcel_new(delivery->message, sender ? sender->name : "", ++node->arrivals);
+        delivery->parcel =
+            parcel_new(&node->parcels, delivery->message, sender ? sender->name : "", ++node->parcels.arrivals);
     }
     delivery->parcel->holders++;
     return delivery->parcel;
@@ -213,12 +214,28 @@ time_bound mailbox_deliver_ordered(struct federate *federate, time_bound end, hy
     return reached;
 }
 
-void mailbox_retract(struct mailbox *mailbox, hy_retraction retraction)
+static void purge(struct federate *federate, struct vector *parcels, bool is_queue)
 {
-    const struct vector *queues[] = {&mailbox->ordered, &mailbox->held};
-    for (size_t i = 0; i < 2; i++)
-        VECTOR_EACH (struct parcel, parcel, queues[i])
-            parcel->retracted |= retraction_make(parcel->envelope->sender, parcel->envelope->serial) == retraction;
+    struct vector all = *parcels;
+    *parcels = (struct vector){0};
+    VECTOR_EACH (struct parcel, parcel, &all) {
+        if (!concerns(federate, parcel->message))
+            parcel_release(parcel);
+        else if (is_queue)
+            parcels_push(parcels, parcel);
+        else
+            vector_push(parcels, parcel);
+    }
+    vector_free(&all, NULL);
+}
+
+hy_status mailbox_purge(struct federate *federate)
+{
+    if (!federate->node->model->delay_subscription_evaluation) {
+        purge(federate, &federate->mailbox.ordered, true);
+        purge(federate, &federate->mailbox.held, false);
+    }
+    return HY_OK;
 }
 
 void mailbox_deliver_held(struct federate *federate)

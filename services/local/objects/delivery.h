@@ -29,8 +29,8 @@ time_bound mailbox_least_unconsumed(struct federate *federate);
 /* Delivers the ordered messages that are stamped before `end`, as received in this order. Returns the bound just after
  * the last, or 0 if there was none. */
 time_bound mailbox_deliver_ordered(struct federate *federate, time_bound end, hy_order order);
-/* Goes through the whole queue. */
-void mailbox_retract(struct mailbox *mailbox, hy_retraction retraction);
+/* A step of a task: drops what the federate no longer subscribes to. */
+hy_status mailbox_purge(struct federate *federate);
 /* Delivers all that need not wait for its time, unless the federate is paused. */
 void mailbox_deliver_held(struct federate *federate);
 void mailbox_free(struct mailbox *mailbox);

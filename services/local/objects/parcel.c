@@ -1,9 +1,15 @@
 #include "services/local/objects/parcel.h"
 
 #include "base/memory.h"
+#include "hla/clock.h"
 #include "wire/codec.h"
 
-struct parcel *parcel_new(struct message message, const char *sender_name, uint64_t arrival)
+static hy_retraction handle_of(const struct parcel *parcel)
+{
+    return retraction_make(parcel->envelope->sender, parcel->envelope->serial);
+}
+
+struct parcel *parcel_new(struct parcels *all, struct message message, const char *sender_name, uint64_t arrival)
 {
     struct parcel *parcel = memory_new(sizeof *parcel);
     message_copy(message, &parcel->pool, &parcel->message);
@@ -11,7 +17,28 @@ struct parcel *parcel_new(struct message message, const char *sender_name, uint6
     parcel->sender_name = pool_text(&parcel->pool, sender_name);
     parcel->arrival = arrival;
     parcel->holders = 1;
+    if (parcel->envelope->order == HY_TIME_STAMP && parcel->envelope->stamp >= parcel->envelope->settled) {
+        parcel->listed_in = all;
+        parcel->next_of_its_handle = map_get(&all->retractable, handle_of(parcel));
+        map_put(&all->retractable, handle_of(parcel), parcel);
+    }
     return parcel;
+}
+
+void parcels_retract(struct parcels *all, hy_retraction retraction)
+{
+    for (struct parcel *parcel = map_get(&all->retractable, retraction); parcel; parcel = parcel->next_of_its_handle)
+        parcel->retracted = true;
+}
+
+static void unlist(struct parcel *parcel)
+{
+    struct parcel *first = map_take(&parcel->listed_in->retractable, handle_of(parcel)), **link = &first;
+    while (*link != parcel)
+        link = &(*link)->next_of_its_handle;
+    *link = parcel->next_of_its_handle;
+    if (first)
+        map_put(&parcel->listed_in->retractable, handle_of(parcel), first);
 }
 
 void parcel_release(void *context)
@@ -19,6 +46,8 @@ void parcel_release(void *context)
     struct parcel *parcel = context;
     if (--parcel->holders)
         return;
+    if (parcel->listed_in)
+        unlist(parcel);
     pool_free(&parcel->pool);
     free(parcel);
 }

@@ -63,7 +63,8 @@ hy_status local_disable_asynchronous_delivery(struct federate *federate)
     return HY_OK;
 }
 
-/* An answer is a promise: no later regulator may start before it. */
+/* An answer is a promise: no later regulator may start before it. But a newcomer that had to start beyond the asker's
+ * own floor could not get there until the asker moved, and the asker may be waiting for it. */
 static hy_status answer_query(struct federate *federate, time_bound queued, struct time_query_return *result)
 {
     time_bound galt;
@@ -71,8 +72,9 @@ static hy_status answer_query(struct federate *federate, time_bound queued, stru
     if (!timekeeper_galt(federate, &galt))
         return task_wait(federate, "the time reports of the other Local Services");
     time_bound bound = time_min(galt, queued);
+    const struct logical_clock *clock = &federate->timing.ahead;
     if (galt != TIME_NEVER)
-        timing_promise(&federate->timing, 0, bound);
+        timing_promise(&federate->timing, 0, clock->regulating ? time_min(bound, clock->floor) : bound);
     result->valid = result->has_time = bound != TIME_NEVER;
     result->time = time_min(bound, time_last(federate->timing.seen.time_type));
     return HY_OK;

@@ -93,10 +93,10 @@ void retractables_free(struct retractables *retractables)
 
 static hy_status retract_here(struct node *node, const struct peer_retract *retraction)
 {
+    parcels_retract(&node->parcels, retraction->retraction);
     MAP_EACH (struct federate, federate, &node->joined) {
         if (federate->handle == retraction_sender(retraction->retraction))
             continue;
-        mailbox_retract(&federate->mailbox, retraction->retraction);
         struct retractable *delivered = map_take(&federate->retractables.by_handle, retraction->retraction);
         if (delivered)
             federate_call_back(federate, MESSAGE(request_retraction, retraction->retraction));
@@ -130,8 +130,10 @@ static hy_status find(const struct federate *federate, hy_retraction handle, str
                     handle);
     struct retractable *found = map_get(&federate->retractables.by_handle, handle);
     if (!found || found->stamp < clock_least_retractable(clock))
-        return fail(HY_MESSAGE_CAN_NO_LONGER_BE_RETRACTED, "the message has been retracted already, or is not stamped "
-                                                           "later than the federate's time plus its lookahead");
+        return fail(HY_MESSAGE_CAN_NO_LONGER_BE_RETRACTED,
+                    "the message has been retracted already, or is not stamped later than %s, which "
+                    "the federate's time and lookahead allow it to send at",
+                    time_text(clock->time_type, clock_least_retractable(clock) - 1).text);
     *result = found;
     return found->deleted ? check_name_is_free(federate, found->deleted->name) : HY_OK;
 }

@@ -28,6 +28,9 @@ time_bound survey_galt(const struct survey *survey, const struct federate *feder
     struct outlook rest = federate == survey->quickest ? survey->runners_up : survey->all;
     rest.floor = federate == survey->lowest ? survey->runners_up.floor : survey->all.floor;
     rest.assured = survey->all.assured;
-    time_bound galt = outlook_bound_among(federate->timing.ahead.time_type, outlook_join(rest, others), survey->all);
+    const struct logical_clock *clock = &federate->timing.ahead;
+    /* A flush moves the federate up to this bound at once, so nothing that it sends later can wake anyone below it. */
+    struct outlook own = clock->advance == ADVANCE_AND_FLUSH ? OUTLOOK_OF_NOBODY : survey->all;
+    time_bound galt = outlook_bound_among(clock->time_type, outlook_join(rest, others), own);
     return time_max(galt, federate->timing.promised.bound);
 }
