@@ -302,6 +302,7 @@ TEST(no_answer_leaves_before_its_cause_is_stored)
     assert_int_equal(stored_rows(), 1);
     unlink(pool_format(&pool, "%s/local.db", directory));
     unlink(pool_format(&pool, "%s/local.lock", directory));
+    unlink(pool_format(&pool, "%s/local.port", directory));
     assert_int_equal(rmdir(directory), 0);
 }
 
