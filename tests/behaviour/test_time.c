@@ -329,6 +329,34 @@ BEHAVIOUR_IN_BOTH_TIMES(ending_the_constraint_releases_the_queue_in_receive_orde
     expect_line(bob, "receive Signal Text=queued @30!");
 }
 
+BEHAVIOUR(a_retracted_message_is_not_delivered)
+{
+    pair_up();
+    signal_at(5, "retracted");
+    assert_ok(hy_retract(ann->rti, ann->retraction));
+    signal_at(6, "kept");
+    move_to(ann, 10);
+    advance(bob, 10);
+    expect_line(bob, "receive Signal Text=kept @6");
+    expect_line(bob, "grant 10");
+}
+
+BEHAVIOUR(a_sender_may_change_the_order_of_what_it_sends)
+{
+    pair_up();
+    hy_instance van = cast_share_van("Speed");
+    hy_attribute speed = cast_attribute(ann, "Vehicle", "Speed");
+    assert_ok(hy_change_attribute_order(ann->rti, van, &speed, 1, HY_RECEIVE));
+    assert_ok(hy_change_interaction_order(ann->rti, probe_interaction(ann, "Chatter"), HY_TIME_STAMP));
+    assert_ok(probe_send(ann, "Chatter", "Text=ordered", at(3)));
+    assert_ok(probe_update(ann, van, "Speed=unordered", at(9)));
+    move_to(ann, 10);
+    advance(bob, 5);
+    expect_line(bob, "reflect van Speed=unordered @9!");
+    expect_line(bob, "receive Chatter Text=ordered @3");
+    expect_line(bob, "grant 5");
+}
+
 /* ---- Values of time */
 
 BEHAVIOUR_IN_BOTH_TIMES(a_time_must_be_of_the_federations_type)

@@ -3,22 +3,10 @@
 
 #define assert_unbuilt(call) assert_fails(call, HY_RTI_INTERNAL_ERROR, "not implemented")
 
-BEHAVIOUR(retraction_and_changes_of_order_are_not_implemented)
+BEHAVIOUR(saving_and_restoring_are_not_implemented)
 {
-    hy_instance van = cast_share_van("Speed");
-    hy_attribute speed = cast_attribute(ann, "Vehicle", "Speed");
-    cast_publish_interaction(ann, "Signal");
-    probe_regulate(ann, 1);
-    probe_constrain(bob);
-    assert_unbuilt(hy_change_attribute_order(ann->rti, van, &speed, 1, HY_RECEIVE));
-    assert_unbuilt(hy_change_interaction_order(ann->rti, probe_interaction(ann, "Signal"), HY_RECEIVE));
-    assert_ok(probe_update(ann, van, "Speed=1", hy_float64(3)));
-    assert_unbuilt(hy_retract(ann->rti, ann->retraction));
-
-    assert_ok(hy_disable_regulation(ann->rti));
-    assert_ok(hy_request_time_advance(bob->rti, hy_float64(3)));
-    expect_line(bob, "reflect van Speed=1 @3");
-    expect_line(bob, "grant 3");
+    assert_unbuilt(hy_request_save(ann->rti, "now", HY_NO_TIME));
+    assert_unbuilt(hy_request_restore(ann->rti, "now"));
 }
 
 BEHAVIOUR_FROM_SCRATCH(update_rate_reduction_is_not_implemented)

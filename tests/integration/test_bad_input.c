@@ -70,7 +70,7 @@ TEST(a_bad_field_of_an_envelope_is_named)
     check_fault("local0",
                 ENVELOPE("<hla:getObjectClassName><hla:objectClassDesignator>Vehicle</hla:objectClassDesignator>"
                          "</hla:getObjectClassName>"),
-                "ObjectClassNotDefined", "&lt;objectClassDesignator&gt; is 'Vehicle'");
+                "InvalidObjectClassHandle", "&lt;objectClassDesignator&gt; is 'Vehicle'");
     check_fault("local0",
                 ENVELOPE("<hla:timeAdvanceRequest><hla:logicalTime>***</hla:logicalTime></hla:timeAdvanceRequest>"),
                 "InvalidLogicalTime", "not the base64 of 8 bytes");
