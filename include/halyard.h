@@ -536,7 +536,7 @@ hy_status hy_unsubscribe_interaction(hy_rti *rti, hy_interaction_class interacti
 hy_status hy_reserve_name(hy_rti *rti, const char *name);
 /* 6.4 */
 hy_status hy_release_name(hy_rti *rti, const char *name);
-/* 6.5: answered by names_reserved, names_refused or both. */
+/* 6.5: all or none. Answered by names_reserved or names_refused. */
 hy_status hy_reserve_names(hy_rti *rti, const char *const *names, size_t count);
 /* 6.7 */
 hy_status hy_release_names(hy_rti *rti, const char *const *names, size_t count);
@@ -651,6 +651,9 @@ hy_status hy_create_region(hy_rti *rti, const hy_dimension *dimensions, size_t c
 hy_status hy_delete_region(hy_rti *rti, hy_region region);
 /* 10.28 */
 hy_status hy_get_region_dimensions(hy_rti *rti, hy_region region, const hy_dimension **dimensions, size_t *count);
+/* 10.29, 10.30: a range includes `lower` and not `upper`. Until it is set, it is the whole dimension. */
+hy_status hy_get_range(hy_rti *rti, hy_region region, hy_dimension dimension, uint64_t *lower, uint64_t *upper);
+hy_status hy_set_range(hy_rti *rti, hy_region region, hy_dimension dimension, uint64_t lower, uint64_t upper);
 
 /* ---- Names and handles. What the FOM answers is asked once and then remembered. -------------------------------- */
 

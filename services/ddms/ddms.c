@@ -1,4 +1,4 @@
-/* The Data Distribution Management Service hands out region handles, and knows who owns each region. */
+/* The Data Distribution Management Service hands out region handles, and knows each region's owner and ranges. */
 #include "base/status.h"
 #include "services/common/feed.h"
 #include "services/services.h"
@@ -11,6 +11,16 @@ static hy_status find(const struct resource *resource, hy_region region, const s
         return fail(HY_INVALID_REGION, "no region has the handle %" PRIu64, region);
     *result = found;
     return HY_OK;
+}
+
+static hy_status find_own(const struct resource *resource, hy_region region, hy_federate federate,
+                          const struct region_state **result)
+{
+    hy_status status = find(resource, region, result);
+    if (!status && (*result)->federate != federate)
+        return fail(HY_REGION_NOT_CREATED_BY_THIS_FEDERATE, "region %" PRIu64 " belongs to federate %" PRIu64, region,
+                    (*result)->federate);
+    return status;
 }
 
 /* 9.2 */
@@ -28,17 +38,14 @@ hy_status ddms_add_region(struct resource *resource, const struct add_region *re
 hy_status ddms_remove_region(struct resource *resource, const struct remove_region *request)
 {
     const struct region_state *region;
-    hy_status status = find(resource, request->region, &region);
+    hy_status status = find_own(resource, request->region, request->federate, &region);
     if (status)
         return status;
-    if (region->federate != request->federate)
-        return fail(HY_REGION_NOT_CREATED_BY_THIS_FEDERATE, "region %" PRIu64 " belongs to federate %" PRIu64,
-                    region->region, region->federate);
     facts_remove(&resource->facts, MESSAGE_OF(region_state, region));
     return HY_OK;
 }
 
-/* 10.28 */
+/* 10.28, 10.29 */
 hy_status ddms_describe_region(struct resource *resource, const struct describe_region *request,
                                struct describe_region_response *response)
 {
@@ -48,6 +55,29 @@ hy_status ddms_describe_region(struct resource *resource, const struct describe_
         return status;
     response->owner = region->federate;
     response->dimensions = region->dimensions;
+    response->ranges = region->ranges;
+    return HY_OK;
+}
+
+/* 10.30 */
+hy_status ddms_set_range(struct resource *resource, const struct set_range *request)
+{
+    const struct region_state *region;
+    hy_status status = find_own(resource, request->region, request->federate, &region);
+    if (status)
+        return status;
+    if (!handles_contain(region->dimensions, request->range.dimension))
+        return fail(HY_REGION_DOES_NOT_CONTAIN_SPECIFIED_DIMENSION, "region %" PRIu64 " has no dimension %" PRIu64,
+                    region->region, request->range.dimension);
+
+    struct range *ranges = pool_new(resource->pool, (region->ranges.count + 1) * sizeof *ranges);
+    size_t count = 0;
+    LIST_EACH (struct range, range, region->ranges)
+        if (range->dimension != request->range.dimension)
+            ranges[count++] = *range;
+    ranges[count++] = request->range;
+    facts_put(&resource->facts, MESSAGE(region_state, region->region, region->federate, region->node,
+                                        region->dimensions, {ranges, count}));
     return HY_OK;
 }
 

@@ -51,7 +51,7 @@ static void note(struct federate *federate, struct message callback, uint64_t nu
     }
 }
 
-static bool is_about_an_instance(const struct type *type)
+bool callback_is_about_an_instance(const struct type *type)
 {
     return type->count && !strcmp(type->fields[0].name, "objectInstanceDesignator");
 }
@@ -59,8 +59,8 @@ static bool is_about_an_instance(const struct type *type)
 /* Nothing is said of an instance after its removal. */
 void federate_call_back(struct federate *federate, struct message callback)
 {
-    struct sighting *sighting = is_about_an_instance(callback.type) ? sighting_of(federate, callback) : NULL;
-    if (is_about_an_instance(callback.type) && (!sighting || sighting->removed_at))
+    struct sighting *sighting = callback_is_about_an_instance(callback.type) ? sighting_of(federate, callback) : NULL;
+    if (callback_is_about_an_instance(callback.type) && (!sighting || sighting->removed_at))
         return;
     if (federate->pause.is_on) {
         message_encode(&federate->callbacks.deferred, callback);
@@ -74,16 +74,16 @@ void federate_call_back(struct federate *federate, struct message callback)
 static void apply(struct federate *federate, struct message callback)
 {
     if (callback.type == &confirm_interaction_transportation_type_change_type) {
-        sending_choice_for(federate, *(const hy_interaction_class *)callback.body)->is_changing = false;
+        sending_confirm(sending_choice_for(federate, *(const hy_interaction_class *)callback.body));
         return;
     }
     struct sighting *sighting = sighting_of(federate, callback);
-    if (sighting && callback.type == &confirm_attribute_transportation_type_change_type)
-        sighting_state(sighting,
-                       ((const struct confirm_attribute_transportation_type_change *)callback.body)->attributes)
-            ->sending.is_changing = false;
-    else if (sighting)
+    if (sighting && callback.type == &confirm_attribute_transportation_type_change_type) {
+        const struct confirm_attribute_transportation_type_change *confirmation = callback.body;
+        sending_confirm(&sighting_state(sighting, confirmation->attributes)->sending);
+    } else if (sighting) {
         ownership_consume(sighting, callback);
+    }
 }
 
 void callbacks_consume(struct federate *federate, uint64_t number)

@@ -15,6 +15,9 @@ struct callbacks {
     struct buffer effects;  /* for each queued callback that has an effect, its number and then its frame */
 };
 
+/* Such a callback starts with the instance. */
+bool callback_is_about_an_instance(const struct type *type);
+
 void federate_call_back(struct federate *federate, struct message callback);
 
 void callbacks_consume(struct federate *federate, uint64_t number);

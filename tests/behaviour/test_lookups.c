@@ -1,4 +1,4 @@
-/* Clause 10: names and handles; and 9.2 and 9.4, which make and delete the handles of regions. */
+/* Clause 10: names and handles; and regions, with 9.2 and 9.4, which make and delete them. */
 #include "tests/behaviour/cast.h"
 
 static hy_handle handle;
@@ -152,8 +152,37 @@ BEHAVIOUR_FROM_SCRATCH(attributes_and_interactions_tell_their_dimensions)
 
     assert_fails(hy_get_attribute_dimensions(bob->rti, car, 0, &dimensions, &count), HY_INVALID_ATTRIBUTE_HANDLE,
                  "handle 0");
+    assert_fails(hy_get_attribute_dimensions(bob->rti, 0, 0, &dimensions, &count), HY_INVALID_OBJECT_CLASS_HANDLE,
+                 "handle 0");
+    assert_fails(hy_get_attribute_dimensions(bob->rti, probe_class(bob, "Vehicle"),
+                                             cast_attribute(bob, "Vehicle.Car", "Doors"), &dimensions, &count),
+                 HY_ATTRIBUTE_NOT_DEFINED, "Vehicle has no");
     assert_fails(hy_get_interaction_dimensions(bob->rti, 0, &dimensions, &count), HY_INVALID_INTERACTION_CLASS_HANDLE,
                  "handle 0");
+}
+
+BEHAVIOUR(federates_and_service_groups_have_points_of_their_own)
+{
+    uint64_t point, again, bound;
+    assert_ok(hy_normalize_federate(ann->rti, bob->handle, &point));
+    assert_ok(hy_normalize_federate(bob->rti, bob->handle, &again));
+    assert_int_equal(again, point);
+    assert_ok(hy_normalize_federate(bob->rti, cid->handle, &again));
+    assert_int_not_equal(again, point);
+    assert_ok(hy_get_dimension_upper_bound(ann->rti, dimension_named("HLAfederate"), &bound));
+    assert_true(point < bound && again < bound);
+
+    const hy_service_group by_clause[] = {
+        HY_FEDERATION_MANAGEMENT, HY_DECLARATION_MANAGEMENT,       HY_OBJECT_MANAGEMENT, HY_OWNERSHIP_MANAGEMENT,
+        HY_TIME_MANAGEMENT,       HY_DATA_DISTRIBUTION_MANAGEMENT, HY_SUPPORT_SERVICES};
+    for (size_t i = 0; i < sizeof by_clause / sizeof *by_clause; i++) {
+        assert_ok(hy_normalize_service_group(ann->rti, by_clause[i], &point));
+        assert_int_equal(point, i);
+    }
+
+    assert_fails(hy_normalize_federate(ann->rti, NO_SUCH_HANDLE, &point), HY_INVALID_FEDERATE_HANDLE,
+                 NO_SUCH_HANDLE_TEXT);
+    assert_fails(hy_normalize_service_group(ann->rti, (hy_service_group)7, &point), HY_INVALID_SERVICE_GROUP, "7");
 }
 
 /* ---- Regions */
@@ -193,4 +222,44 @@ BEHAVIOUR(a_region_needs_dimensions_that_exist)
     assert_fails(hy_create_region(ann->rti, &(hy_dimension){NO_SUCH_HANDLE}, 1, &handle), HY_INVALID_DIMENSION_HANDLE,
                  NO_SUCH_HANDLE_TEXT);
     assert_fails(hy_delete_region(ann->rti, NO_SUCH_HANDLE), HY_INVALID_REGION, NO_SUCH_HANDLE_TEXT);
+}
+
+static void check_range(struct probe *probe, hy_region region, const char *dimension, uint64_t lower, uint64_t upper)
+{
+    uint64_t got_lower, got_upper;
+    assert_ok(hy_get_range(probe->rti, region, dimension_named(dimension), &got_lower, &got_upper));
+    assert_int_equal(got_lower, lower);
+    assert_int_equal(got_upper, upper);
+}
+
+BEHAVIOUR(a_range_is_the_whole_dimension_until_it_is_set)
+{
+    hy_dimension both[] = {dimension_named("X"), dimension_named("HLAserviceGroup")};
+    assert_ok(hy_create_region(ann->rti, both, 2, &handle));
+    check_range(ann, handle, "X", 0, 100);
+    assert_ok(hy_set_range(ann->rti, handle, both[0], 10, 20));
+    assert_ok(hy_set_range(ann->rti, handle, both[1], 2, 3));
+    assert_ok(hy_set_range(ann->rti, handle, both[0], 99, 100));
+    check_range(ann, handle, "X", 99, 100);
+    check_range(bob, handle, "HLAserviceGroup", 2, 3);
+}
+
+BEHAVIOUR(a_range_must_lie_in_a_dimension_of_the_federates_own_region)
+{
+    hy_region region = create_region(ann);
+    hy_dimension x = dimension_named("X"), other = dimension_named("HLAserviceGroup");
+    assert_fails(hy_set_range(ann->rti, region, x, 5, 5), HY_INVALID_RANGE_BOUND, "[5, 5)");
+    assert_fails(hy_set_range(ann->rti, region, x, 5, 101), HY_INVALID_RANGE_BOUND, "[0, 100)");
+    assert_fails(hy_set_range(ann->rti, region, x, UINT64_MAX, 5), HY_INVALID_RANGE_BOUND, "empty");
+    assert_fails(hy_set_range(ann->rti, region, other, 1, 2), HY_REGION_DOES_NOT_CONTAIN_SPECIFIED_DIMENSION, "has no");
+    assert_fails(hy_set_range(ann->rti, region, 0, 1, 2), HY_INVALID_DIMENSION_HANDLE, "handle 0");
+    assert_fails(hy_set_range(ann->rti, NO_SUCH_HANDLE, x, 1, 2), HY_INVALID_REGION, NO_SUCH_HANDLE_TEXT);
+    assert_fails(hy_set_range(bob->rti, region, x, 1, 2), HY_REGION_NOT_CREATED_BY_THIS_FEDERATE, "belongs to");
+    check_range(ann, region, "X", 0, 100);
+
+    uint64_t lower, upper;
+    assert_fails(hy_get_range(ann->rti, region, other, &lower, &upper), HY_REGION_DOES_NOT_CONTAIN_SPECIFIED_DIMENSION,
+                 "has no");
+    assert_fails(hy_get_range(ann->rti, region, 0, &lower, &upper), HY_INVALID_DIMENSION_HANDLE, "handle 0");
+    assert_fails(hy_get_range(ann->rti, NO_SUCH_HANDLE, x, &lower, &upper), HY_INVALID_REGION, NO_SUCH_HANDLE_TEXT);
 }

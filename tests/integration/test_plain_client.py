@@ -261,16 +261,20 @@ def test_a_fault_names_the_exception_and_ends_nothing(ann, bob):
 
 
 def test_a_service_that_is_not_built_says_so(ann, bob):
-    instance, speed = share_vehicle(ann, bob)
+    instance, _ = share_vehicle(ann, bob)
+    (vehicle, _), signal = ann.vehicle(), ann.rti.getInteractionClassHandle("Signal")
+    regions, pairs = {"regionDesignator": []}, {"attributeDesignatorSetRegionDesignatorSetPair": []}
     for operation, *arguments in (
-        ("requestFederationSave", "label"),
-        ("requestFederationRestore", "label"),
-        ("reserveMultipleObjectInstanceName", {"objectInstanceName": ["a", "b"]}),
-        ("localDeleteObjectInstance", instance),
-        ("unconditionalAttributeOwnershipDivestiture", instance, attribute_set(speed)),
-        ("isAttributeOwnedByFederate", instance, speed),
-        ("commitRegionModifications", {"regionDesignator": []}),
-        ("getAutomaticResignDirective",),
+        ("commitRegionModifications", regions),
+        ("registerObjectInstanceWithRegions", vehicle, pairs),
+        ("associateRegionsForUpdates", instance, pairs),
+        ("unassociateRegionsForUpdates", instance, pairs),
+        ("subscribeObjectClassAttributesWithRegions", vehicle, pairs),
+        ("unsubscribeObjectClassAttributesWithRegions", vehicle, pairs),
+        ("subscribeInteractionClassWithRegions", signal, regions),
+        ("unsubscribeInteractionClassWithRegions", signal, regions),
+        ("sendInteractionWithRegions", signal, {"parameterDesignatorValuePair": []}, regions, b""),
+        ("requestAttributeValueUpdateWithRegions", vehicle, pairs, b""),
     ):
-        with fault("RTIinternalError", "not implemented"):
+        with fault("RTIinternalError", f"{operation} is not implemented"):
             ann.rti[operation](*arguments)

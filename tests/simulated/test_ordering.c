@@ -39,6 +39,26 @@ STAGED(a_subscription_outruns_word_of_it_through_a_third_federate)
     expect_line(stage->bob, "reflect van Speed=3");
 }
 
+STAGED(an_owner_knows_of_a_subscription_before_it_is_asked_to_provide_for_it)
+{
+    static const char xml[] = "<objectModel><switches><autoProvide isEnabled='true'/></switches></objectModel>";
+    hy_module modules[] = {{PROBE_FOM}, {"switches.xml", xml, sizeof xml - 1}};
+    assert_ok(hy_create_federation_with(stage->ann->rti, "provident", modules, 2, NULL, HY_FLOAT64_TIME));
+    struct probe *owner = probe_join(sim_settings(0), "provident", "owner");
+    struct probe *watcher = probe_join(sim_settings(1), "provident", "watcher");
+    probe_publish(owner, "Vehicle", "Speed");
+    assert_ok(hy_enable_class_advisories(owner->rti));
+    probe_register(owner, "Vehicle", "van");
+    probes_fence(owner, watcher, NULL);
+    slow_down("dms", "local0");
+
+    probe_subscribe(watcher, "Vehicle", "Speed");
+    expect_line(owner, "start Vehicle");
+    expect_line(owner, "provide van Speed");
+    probe_close(watcher);
+    probe_close(owner);
+}
+
 STAGED(a_publication_is_known_before_the_call_returns)
 {
     subscribe_signal(stage->bob);
@@ -391,6 +411,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(subscribe_synchronize_send_delivers),
         cmocka_unit_test(a_subscription_outruns_word_of_it_through_a_third_federate),
+        cmocka_unit_test(an_owner_knows_of_a_subscription_before_it_is_asked_to_provide_for_it),
         cmocka_unit_test(a_publication_is_known_before_the_call_returns),
         cmocka_unit_test(a_new_regulator_holds_back_every_local_service),
         cmocka_unit_test(a_new_regulator_starts_beyond_every_grant_elsewhere),

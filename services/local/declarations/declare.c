@@ -2,6 +2,7 @@
  * whatever the federate does next, and however others learn of it, they route by the new declaration. */
 #include "base/status.h"
 #include "services/local/objects/rates.h"
+#include "services/local/objects/requests.h"
 #include "services/local/objects/voiding.h"
 #include "services/local/ownership/ownership.h"
 #include "services/local/peers.h"
@@ -102,12 +103,15 @@ hy_status local_unpublish_interaction_class(struct federate *federate,
 hy_status local_subscribe_object_class_attributes(struct federate *federate,
                                                   const struct subscribe_object_class_attributes *request)
 {
+    static step *const then[] = {requests_send_awaited, NULL};
     uint64_t rate;
     hy_status status = rates_find(federate->node->model, request->rate, &rate);
     if (status)
         return status;
-    return tell_dms(federate, MESSAGE(declare_attributes, .federate = federate->handle, subscription(request->passive),
-                                      request->object_class, request->attributes, rate));
+    return task_after_ask(federate, &federate->node->dms,
+                          MESSAGE(declare_attributes, .federate = federate->handle, subscription(request->passive),
+                                  request->object_class, request->attributes, rate),
+                          UNTIL_STABLE, then);
 }
 
 /* 5.7 */

@@ -26,16 +26,21 @@ static hy_status check_entry(const struct model *model, const struct instance_en
     return status;
 }
 
+struct instance *instances_insert(struct node *node, const struct instance_entry *entry)
+{
+    struct instance *instance = memory_new(sizeof *instance);
+    set_entry(instance, entry);
+    map_put(&node->instances.by_handle, entry->instance, instance);
+    map_put_text(&node->instances.by_name, entry->name, instance);
+    return instance;
+}
+
 hy_status instances_add(struct node *node, const struct instance_entry *entry)
 {
     hy_status status = check_entry(node->model, entry);
     if (status || map_get(&node->instances.by_handle, entry->instance))
         return status;
-    struct instance *instance = memory_new(sizeof *instance);
-    set_entry(instance, entry);
-    map_put(&node->instances.by_handle, entry->instance, instance);
-    map_put_text(&node->instances.by_name, entry->name, instance);
-    sightings_offer(node, instance, NO_VALUES);
+    sightings_offer(node, instances_insert(node, entry), NO_VALUES);
     return HY_OK;
 }
 
@@ -68,8 +73,7 @@ void instances_set_owners(struct node *node, const struct owners_changed *change
         send_mirror_instance(sighting);
         advice_review(sighting);
     }
-    if (!instance->was_forgotten)
-        sightings_offer(node, instance, NO_VALUES);
+    sightings_offer(node, instance, NO_VALUES);
 }
 
 struct instance *instances_add_deleted(struct node *node, const struct instance_entry *entry)
@@ -95,6 +99,7 @@ static void instance_free(void *context)
 {
     struct instance *instance = context;
     vector_free(&instance->sightings, NULL);
+    map_free(&instance->forgotten_by, NULL);
     pool_free(&instance->pool);
     free(instance);
 }

@@ -11,11 +11,11 @@ struct instance {
     struct instance_entry entry;
     struct pool pool;
     struct vector sightings; /* by our federates */
+    struct map forgotten_by; /* those of them, by handle, that have deleted it locally and not discovered it again */
     /* A deleted instance is discovered no more, but stays until each of our federates has been told, which for a
      * time-stamped deletion can be much later. */
     bool deleted;
     bool was_mentioned; /* in a callback that a later call may have to take back */
-    bool was_forgotten; /* by one of ours, who will discover it again at its next update */
     bool is_spread;     /* all nodes and the OOMS are known to have it */
 };
 
@@ -26,6 +26,8 @@ struct instances {
 
 /* Adds the instance, unless it is there already, and has our subscribers discover it. */
 hy_status instances_add(struct node *node, const struct instance_entry *entry);
+/* Adds a new instance, which nobody discovers yet. */
+struct instance *instances_insert(struct node *node, const struct instance_entry *entry);
 /* For a restored federate that has yet to be told of the deletion. */
 struct instance *instances_add_deleted(struct node *node, const struct instance_entry *entry);
 /* Undoes a deletion. */

@@ -9,12 +9,16 @@
 
 hy_status rates_find(const struct model *model, const char *name, uint64_t *result)
 {
-    *result = 0;
-    if (!name || !*name || !strcmp(name, "HLAdefault"))
+    if (!name || !*name || !strcmp(name, "HLAdefault")) {
+        *result = 0;
         return HY_OK;
-    for (*result = 1; *result <= model->update_rates.count; ++*result)
-        if (!strcmp(model->update_rates.items[*result - 1].name, name))
-            return HY_OK;
+    }
+    for (size_t i = 0; i < model->update_rates.count; i++) {
+        if (strcmp(model->update_rates.items[i].name, name) != 0)
+            continue;
+        *result = model->update_rates.items[i].hertz > 0 ? i + 1 : 0;
+        return HY_OK;
+    }
     return fail(HY_INVALID_UPDATE_RATE_DESIGNATOR, "the FOM has no update rate called '%s'", name);
 }
 
@@ -86,7 +90,7 @@ bool rates_reduce(struct sighting *sighting, struct reflect_attribute_values *re
 hy_status local_get_update_rate_value(struct federate *federate, const struct get_update_rate_value *request,
                                       struct get_update_rate_value_response *response)
 {
-    uint64_t rate;
+    uint64_t rate = 0;
     hy_status status = rates_find(federate->node->model, request->rate, &rate);
     if (!status && rate)
         response->result = hertz(federate->node->model, rate);

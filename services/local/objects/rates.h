@@ -4,7 +4,7 @@
 #include "services/local/node.h"
 #include "services/local/objects/sightings.h"
 
-/* NULL, empty and "HLAdefault" name the full rate. */
+/* NULL, empty and "HLAdefault" name the full rate, and so does a rate that the FOM gives no figure. */
 hy_status rates_find(const struct model *model, const char *name, uint64_t *result);
 
 /* Whether another federate actively subscribes to an attribute of the instance, and the highest rate at which any does.

@@ -36,13 +36,13 @@ static hy_status add_instance(struct federate *federate)
                                    federate->handle,
                                    {&all, 1}};
     peers_send(node, MESSAGE(peer_register, entry));
-    instances_add(node, &entry);
 
-    struct instance *instance = map_get(&node->instances.by_handle, handle);
+    struct instance *instance = instances_insert(node, &entry);
     recorder_add(node, instance);
     struct sighting *sighting = sightings_add(federate, instance, request->object_class);
     send_mirror_instance(sighting);
     advice_review(sighting);
+    sightings_offer(node, instance, NO_VALUES); /* last, since a discovery may ask the registrar for values */
     CALL_RESPONSE(register_object_instance, federate)->result = handle;
     return HY_OK;
 }

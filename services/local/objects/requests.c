@@ -40,12 +40,31 @@ static hy_status send_request(struct federate *federate, hy_object_class class, 
     return HY_OK;
 }
 
-void requests_auto_provide(const struct sighting *sighting)
+static void ask_for_subscribed(const struct sighting *sighting)
 {
     send_request(sighting->federate, sighting->known_class,
                  (struct peer_request_update){.instance = sighting->instance->entry.instance,
                                               .has_instance = true,
                                               .attributes = sighting_subscribed(sighting)});
+}
+
+void requests_auto_provide(struct sighting *sighting)
+{
+    struct federate *federate = sighting->federate;
+    if (federate->call.message.type == &subscribe_object_class_attributes_type)
+        sighting->awaits_values = true;
+    else
+        ask_for_subscribed(sighting);
+}
+
+hy_status requests_send_awaited(struct federate *federate)
+{
+    MAP_EACH (struct sighting, sighting, &federate->sightings.known) {
+        if (sighting->awaits_values)
+            ask_for_subscribed(sighting);
+        sighting->awaits_values = false;
+    }
+    return HY_OK;
 }
 
 hy_status local_request_object_instance_attribute_value_update(

@@ -5,5 +5,7 @@
 #include "services/local/objects/sightings.h"
 
 void requests_receive(struct node *node, const struct peer_request_update *request);
-/* Asks for what the federate subscribes to, on its behalf. */
-void requests_auto_provide(const struct sighting *sighting);
+/* Asks for what the federate subscribes to, on its behalf. While the federate is subscribing, an owner's node
+ * may not know of that yet and would send it nothing, so the request waits for the step below. */
+void requests_auto_provide(struct sighting *sighting);
+hy_status requests_send_awaited(struct federate *federate);

@@ -24,7 +24,7 @@ static void offer_update(struct node *node, struct instance *instance, const str
 {
     bool shows_new_owner = update->values.count && !handles_contain(instance_owned(instance, update->envelope.sender),
                                                                     update->values.items[0].handle);
-    if (instance->was_forgotten || shows_new_owner)
+    if (map_count(&instance->forgotten_by) || shows_new_owner)
         sightings_offer(node, instance, update->values);
     offer_to_those_who_know(instance, MESSAGE_OF(peer_update, update));
 }

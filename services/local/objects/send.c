@@ -187,7 +187,7 @@ hy_status local_delete_object_instance(struct federate *federate, const struct d
     return give_retraction(&envelope, &response->result, &response->has_result);
 }
 
-/* 6.16: the federate discovers the instance again when it is next updated. */
+/* 6.16: the federate discovers the instance again with the next update that it would reflect. */
 hy_status local_local_delete_object_instance(struct federate *federate,
                                              const struct local_delete_object_instance *request)
 {
@@ -198,7 +198,7 @@ hy_status local_local_delete_object_instance(struct federate *federate,
     if (instance_owned(sighting->instance, federate->handle).count)
         return fail(HY_FEDERATE_OWNS_ATTRIBUTES, "the federate owns attributes of '%s'",
                     sighting->instance->entry.name);
-    sighting->instance->was_forgotten = true;
+    map_put(&sighting->instance->forgotten_by, federate->handle, sighting->instance);
     sighting_forget(sighting);
     return voiding_review(federate);
 }

@@ -87,9 +87,19 @@ static hy_status check_transportation(const struct model *model, hy_transportati
     return HY_OK;
 }
 
-static void change(struct sending_choice *choice, hy_transportation transportation)
+static void ask_for(struct sending_choice *choice, hy_transportation transportation)
 {
-    *choice = (struct sending_choice){choice->order, choice->has_order, transportation, true, true};
+    choice->requested = transportation;
+    choice->has_requested = true;
+}
+
+void sending_confirm(struct sending_choice *choice)
+{
+    if (!choice->has_requested)
+        return;
+    choice->transportation = choice->requested;
+    choice->has_transportation = true;
+    choice->has_requested = false;
 }
 
 /* 6.23: the standard's WSDL has room for one attribute in a confirmation, so each gets its own. */
@@ -104,11 +114,11 @@ local_request_attribute_transportation_type_change(struct federate *federate,
         return status;
     struct handle_list attributes = handles_union(&federate->call.pool, NO_HANDLES, request->attributes);
     LIST_EACH (hy_attribute, attribute, attributes)
-        if (sighting_peek(sighting, *attribute)->sending.is_changing)
+        if (sighting_peek(sighting, *attribute)->sending.has_requested)
             return fail(HY_ATTRIBUTE_ALREADY_BEING_CHANGED, "the last change of %s has not been confirmed yet",
                         model_attribute(model, *attribute)->name);
     LIST_EACH (hy_attribute, attribute, attributes) {
-        change(&sighting_state(sighting, *attribute)->sending, request->transportation);
+        ask_for(&sighting_state(sighting, *attribute)->sending, request->transportation);
         federate_call_back(federate, MESSAGE(confirm_attribute_transportation_type_change, request->instance,
                                              *attribute, request->transportation));
     }
@@ -124,17 +134,21 @@ hy_status local_request_interaction_transportation_type_change(
     hy_status status = send_check_published(federate, class);
     if (status || (status = check_transportation(model, request->transportation)))
         return status;
-    if (choice_made(federate, class)->is_changing)
+    if (choice_made(federate, class)->has_requested)
         return fail(HY_INTERACTION_CLASS_ALREADY_BEING_CHANGED, "the last change of %s has not been confirmed yet",
                     model_interaction(model, class)->name);
-    change(sending_choice_for(federate, class), request->transportation);
+    ask_for(sending_choice_for(federate, class), request->transportation);
     federate_call_back(federate,
                        MESSAGE(confirm_interaction_transportation_type_change, class, request->transportation));
     return HY_OK;
 }
 
+/* A change counts as soon as it is requested: we learn that its confirmation is consumed only at the holder's next
+ * call. */
 static hy_transportation reported(const struct sending_choice *choice, hy_transportation usual)
 {
+    if (choice->has_requested)
+        return choice->requested;
     return choice->has_transportation ? choice->transportation : usual;
 }
 

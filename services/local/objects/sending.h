@@ -16,3 +16,6 @@ struct sending_choice *sending_choice_for(struct federate *federate, hy_interact
 
 /* `peer` is NULL if the requester is here. */
 void transportation_answer(struct node *node, struct peer *peer, const struct peer_query_transportation *query);
+
+/* A change of transportation takes effect when the federate consumes its confirmation. */
+void sending_confirm(struct sending_choice *choice);

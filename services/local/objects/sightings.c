@@ -95,7 +95,8 @@ static bool others_own_any(const struct instance *instance, hy_federate federate
 }
 
 /* An instance is discovered as the nearest class that the federate subscribes to, once another federate owns one of the
- * attributes subscribed to there. An update shows that too, and may be ahead of the OOMS's notice. */
+ * attributes subscribed to there. An update shows that too, and may be ahead of the OOMS's notice. After a
+ * local deletion, only an update counts. */
 static void consider(struct federate *federate, struct instance *instance, struct value_list updated)
 {
     const struct node *node = federate->node;
@@ -104,9 +105,11 @@ static void consider(struct federate *federate, struct instance *instance, struc
         return;
     hy_object_class class = interests_subscribed_class(node, federate->handle, entry->object_class);
     struct handle_list subscribed = interests_in_object(node, federate->handle, class)->subscribed;
-    if (!others_own_any(instance, federate->handle, subscribed) &&
-        !values_among(updated, subscribed, &node->local->pool).count)
+    bool is_due =
+        !map_get(&instance->forgotten_by, federate->handle) && others_own_any(instance, federate->handle, subscribed);
+    if (!is_due && !values_among(updated, subscribed, &node->local->pool).count)
         return;
+    map_take(&instance->forgotten_by, federate->handle);
     struct sighting *sighting = sightings_add(federate, instance, class);
     sighting->discovered_at = NOT_TOLD_YET;
     federate_call_back(federate, MESSAGE(discover_object_instance, entry->instance, class, entry->name,
@@ -118,7 +121,6 @@ static void consider(struct federate *federate, struct instance *instance, struc
 
 void sightings_offer(struct node *node, struct instance *instance, struct value_list updated)
 {
-    instance->was_forgotten = false;
     for (hy_object_class class = instance->entry.object_class; class; class = model_class(node->model, class)->parent) {
         MAP_EACH (struct interest, interest, interests_of_class(&node->interests.object_classes, class)) {
             struct federate *federate = map_get(&node->joined, interest->object.federate);
@@ -131,9 +133,12 @@ void sightings_offer(struct node *node, struct instance *instance, struct value_
 void sightings_discover_all(struct federate *federate, hy_object_class class)
 {
     const struct node *node = federate->node;
-    MAP_EACH (struct instance, instance, &node->instances.by_handle)
-        if (model_class_is_a(node->model, instance->entry.object_class, class))
-            consider(federate, instance, NO_VALUES);
+    MAP_EACH (struct instance, instance, &node->instances.by_handle) {
+        if (!model_class_is_a(node->model, instance->entry.object_class, class))
+            continue;
+        map_take(&instance->forgotten_by, federate->handle);
+        consider(federate, instance, NO_VALUES);
+    }
 }
 
 void sightings_revive(struct node *node, struct instance *instance)

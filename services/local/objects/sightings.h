@@ -17,6 +17,7 @@ struct sighting {
     struct map attributes;   /* struct attribute_state, for those that have needed one */
     struct map reflected_at; /* when an attribute with a reduced rate was last reflected */
     bool mirrored;           /* the LRC has been told that it owns something of it */
+    bool awaits_values;      /* auto-provide has yet to ask for them */
 };
 
 struct sightings {

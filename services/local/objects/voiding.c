@@ -2,7 +2,7 @@
 
 #include "services/local/node.h"
 
-/* These requests start alike, with an instance and attributes. */
+/* Requests and advice to an owner start alike, with an instance and attributes. */
 static bool can_answer(const struct sighting *sighting, struct message request)
 {
     struct handle_list owned = instance_owned(sighting->instance, sighting->federate->handle);
@@ -29,6 +29,8 @@ static bool object_callback_stands(struct federate *federate, struct message cal
         return values_among(reflection->attribute_values, sighting_subscribed(sighting), &federate->local->pool).count;
     }
     if (callback.type == &provide_attribute_value_update_type ||
+        callback.type == &turn_updates_on_for_object_instance_type ||
+        callback.type == &turn_updates_off_for_object_instance_type ||
         callback.type == &request_attribute_ownership_release_type ||
         callback.type == &request_divestiture_confirmation_type)
         return can_answer(sighting, callback);
@@ -37,25 +39,10 @@ static bool object_callback_stands(struct federate *federate, struct message cal
 
 static bool stands(struct federate *federate, struct message callback)
 {
-    switch (callback.type->id) {
-    case ID_DISCOVER_OBJECT_INSTANCE:
-    case ID_REFLECT_ATTRIBUTE_VALUES:
-    case ID_REMOVE_OBJECT_INSTANCE:
-    case ID_PROVIDE_ATTRIBUTE_VALUE_UPDATE:
-    case ID_ATTRIBUTES_IN_SCOPE:
-    case ID_ATTRIBUTES_OUT_OF_SCOPE:
-    case ID_TURN_UPDATES_ON_FOR_OBJECT_INSTANCE:
-    case ID_TURN_UPDATES_OFF_FOR_OBJECT_INSTANCE:
-    case ID_REQUEST_ATTRIBUTE_OWNERSHIP_ASSUMPTION:
-    case ID_REQUEST_ATTRIBUTE_OWNERSHIP_RELEASE:
-    case ID_REQUEST_DIVESTITURE_CONFIRMATION:
-        return object_callback_stands(federate, callback);
-    case ID_RECEIVE_INTERACTION:
+    if (callback.type == &receive_interaction_type)
         return interests_subscribed_interaction(federate->node, federate->handle,
                                                 ((const struct receive_interaction *)callback.body)->interaction_class);
-    default:
-        return true;
-    }
+    return !callback_is_about_an_instance(callback.type) || object_callback_stands(federate, callback);
 }
 
 hy_status voiding_review(struct federate *federate)
