@@ -20,7 +20,7 @@ static void delete_instance(struct resource *resource, hy_instance instance)
     if (!fact)
         return;
     facts_remove(&resource->facts, MESSAGE_OF(instance_fact, fact));
-    facts_remove(&resource->facts, MESSAGE(claims_state, instance));
+    ownership_end_claims(resource, instance);
     const struct name_use_state *use = FACTS_GET(&resource->facts, name_use_state, fact->entry.name);
     if (use && use->instance == instance)
         facts_remove(&resource->facts, MESSAGE_OF(name_use_state, use));

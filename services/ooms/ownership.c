@@ -58,7 +58,7 @@ hy_status ooms_hand_over(struct resource *resource, const struct hand_over *requ
 {
     struct deal deal;
     if (!deal_open(&deal, resource, request->instance))
-        return HY_OK;
+        return request->confirms ? fail(HY_NO_ACQUISITION_PENDING, "the instance has been deleted") : HY_OK;
     EACH_OWNED (title, &deal, request) {
         if (deal_claim(&deal, title->attribute, 0)) {
             response->divested = handles_union(resource->pool, response->divested, ONE_HANDLE(title->attribute));
@@ -88,13 +88,33 @@ hy_status ooms_deny_release(struct resource *resource, const struct deny_release
     return HY_OK;
 }
 
+static void tell_unavailable(struct resource *resource, hy_federate federate, hy_instance instance,
+                             struct handle_list attributes)
+{
+    feed_call_back(resource, ONE_HANDLE(federate), MESSAGE(attribute_ownership_unavailable, instance, attributes));
+}
+
+/* A removal with a time stamp may be long in coming, and the claimant may not advance until it has an answer. */
+void ownership_end_claims(struct resource *resource, hy_instance instance)
+{
+    const struct claims_state *state = FACTS_GET(&resource->facts, claims_state, instance);
+    if (!state)
+        return;
+    LIST_EACH (struct claim, claim, state->claims)
+        tell_unavailable(resource, claim->federate, instance, ONE_HANDLE(claim->attribute));
+    facts_remove(&resource->facts, MESSAGE(claims_state, instance));
+}
+
 /* 7.8, 7.9: a firm claim takes the place of the same federate's claim for what is available. */
 hy_status ooms_claim_attributes(struct resource *resource, const struct claim_attributes *request,
                                 struct claim_attributes_response *response)
 {
     struct deal deal;
-    if (!deal_open(&deal, resource, request->instance))
+    if (!deal_open(&deal, resource, request->instance)) {
+        response->opened = request->attributes;
+        tell_unavailable(resource, request->federate, request->instance, request->attributes);
         return HY_OK;
+    }
     LIST_EACH (hy_attribute, attribute, request->attributes) {
         struct claim claim = {*attribute, request->federate, request->caller.node, request->tag, request->is_firm};
         struct claim *earlier = deal_claim(&deal, *attribute, request->federate);

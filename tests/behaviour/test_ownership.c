@@ -231,11 +231,27 @@ BEHAVIOUR(the_privilege_to_delete_changes_hands)
     assert_ok(hy_divest(OF(ann, "HLAprivilegeToDeleteObject")));
     expect_line(bob, "acquired van HLAprivilegeToDeleteObject");
     assert_fails(hy_delete_instance(ann->rti, van, HY_NO_TAG, HY_NO_TIME, NULL), HY_DELETE_PRIVILEGE_NOT_HELD, "van");
-    ask_for(cid, "Speed", ann);
     assert_ok(hy_delete_instance(bob->rti, van, HY_NO_TAG, HY_NO_TIME, NULL));
     expect_line(ann, "remove van");
     expect_line(cid, "remove van");
-    assert_ok(hy_resign(cid->rti, HY_NO_ACTION)); /* its claim went with the van */
+}
+
+BEHAVIOUR(a_deletion_with_a_time_stamp_ends_all_dealings_at_once)
+{
+    share_van();
+    ask_for(bob, "Speed", ann);
+    assert_ok(hy_divest(OF(ann, "Speed")));
+    expect_line(bob, "acquired van Speed");
+    ask_for(cid, "Speed", bob);
+    probe_regulate(ann, 1);
+    probe_constrain(bob);
+    probe_constrain(cid);
+    assert_ok(hy_delete_instance(ann->rti, van, HY_NO_TAG, probe_time(ann, 5), NULL));
+    expect_line(cid, "unavailable van Speed");
+    assert_ok(hy_acquire(OF(cid, "Position"), HY_NO_TAG));
+    expect_line(cid, "unavailable van Position");
+    assert_ok(hy_divest(OF(bob, "Speed")));
+    assert_false(owns(bob, "Speed"));
 }
 
 BEHAVIOUR(requests_for_values_go_to_the_present_owner)

@@ -180,6 +180,20 @@ BEHAVIOUR_IN_BOTH_TIMES(a_timed_save_holds_the_messages_that_are_still_queued)
     }
 }
 
+BEHAVIOUR(a_message_at_the_time_of_a_save_still_ends_a_request_for_the_next)
+{
+    start_time();
+    assert_ok(probe_send(ann, "Signal", "Text=now", probe_time(ann, 5)));
+    assert_ok(hy_request_save(ann->rti, "five", probe_time(ann, 5)));
+    assert_ok(hy_request_next_message(bob->rti, probe_time(bob, 8)));
+    advance(ann, 9);
+    expect_line(ann, "grant 9");
+    expect_line(bob, "receive Signal Text=now @5");
+    all_expect("save five @5");
+    finish_save();
+    expect_line(bob, "grant 5");
+}
+
 BEHAVIOUR_IN_BOTH_TIMES(a_save_needs_a_time_that_can_be_kept)
 {
     start_time();

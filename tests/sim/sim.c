@@ -79,6 +79,9 @@ void sim_end(void)
 struct seeds sim_seeds(uint64_t count)
 {
     const char *chosen = getenv("SIM_SEED");
-    uint64_t only = chosen ? strtoull(chosen, NULL, 10) : 0;
-    return chosen ? (struct seeds){only, only} : (struct seeds){1, count};
+    if (!chosen)
+        return (struct seeds){1, count};
+    char *rest;
+    uint64_t first = strtoull(chosen, &rest, 10);
+    return (struct seeds){first, *rest == '-' ? strtoull(rest + 1, NULL, 10) : first};
 }

@@ -26,8 +26,11 @@ struct host *sim_local(unsigned number);
 /* Settings that pin a federate to a Local Service. Valid until the next call. */
 const char *sim_settings(unsigned local);
 
-/* The seeds that a test should run: SIM_SEED alone if that is set, or else 1 to `count`. */
+/* The seeds that a test should run: SIM_SEED, such as 7 or 1-5000, or else 1 to `count`. */
 struct seeds {
     uint64_t first, last;
 };
 struct seeds sim_seeds(uint64_t count);
+
+/* For a call of the C API on a fiber. */
+#define must(call) ((call) ? sim_fail("%s failed: %s", #call, hy_error()) : (void)0)

@@ -35,8 +35,6 @@ static struct world {
     unsigned count, local_services, still_acting, messages;
 } world;
 
-#define must(call) ((call) ? sim_fail("%s failed: %s", #call, hy_error()) : (void)0)
-
 static void hear(struct actor *self, const hy_message *message)
 {
     struct note note;

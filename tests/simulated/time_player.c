@@ -7,8 +7,6 @@
 #include "tests/sim/sim.h"
 #include "tests/support/probe.h"
 
-#define must(call) ((call) ? sim_fail("%s failed: %s", #call, hy_error()) : (void)0)
-
 static uint64_t mix(uint64_t digest, uint64_t value)
 {
     digest = (digest ^ value) * UINT64_C(0x9e3779b97f4a7c15);

@@ -45,13 +45,27 @@ static hy_status withdraw_publication(struct federate *federate)
     return task_ask(federate, &federate->node->dms, MESSAGE_OF(withdraw_attributes, &ask), UNTIL_STABLE);
 }
 
+static struct handle_list just_unpublished(struct federate *federate, hy_object_class class)
+{
+    struct handle_list published = interests_in_object(federate->node, federate->handle, class)->published;
+    return handles_difference(&federate->call.pool, *(const struct handle_list *)federate->call.notes, published);
+}
+
+static hy_status let_go_of_unpublished(struct federate *federate)
+{
+    hy_object_class class = CALL_ARGUMENTS(unpublish_object_class_attributes, federate)->object_class;
+    struct handle_list attributes = just_unpublished(federate, class);
+    MAP_EACH (struct sighting, sighting, &federate->sightings.known)
+        if (sighting->known_class == class)
+            ownership_let_go(sighting, attributes);
+    return HY_OK;
+}
+
 static hy_status divest_unpublished(struct federate *federate)
 {
     struct pool *pool = &federate->call.pool;
     hy_object_class class = CALL_ARGUMENTS(unpublish_object_class_attributes, federate)->object_class;
-    struct handle_list published = interests_in_object(federate->node, federate->handle, class)->published;
-    struct handle_list attributes =
-        handles_difference(pool, *(const struct handle_list *)federate->call.notes, published);
+    struct handle_list attributes = just_unpublished(federate, class);
 
     hy_instance *instances = pool_new(pool, map_count(&federate->sightings.known) * sizeof *instances);
     size_t count = 0;
@@ -70,8 +84,9 @@ static hy_status divest_unpublished(struct federate *federate)
 hy_status local_unpublish_object_class_attributes(struct federate *federate,
                                                   const struct unpublish_object_class_attributes *request)
 {
-    static step *const steps[] = {withdraw_publication, peers_flush,    peers_await_flush,
-                                  divest_unpublished,   voiding_review, NULL};
+    static step *const steps[] = {
+        withdraw_publication, peers_flush, peers_await_flush, divest_unpublished, let_go_of_unpublished,
+        voiding_review,       NULL};
     struct pool *pool = &federate->call.pool;
     MAP_EACH (struct sighting, sighting, &federate->sightings.known) {
         const struct handle_list *attributes = request->has_attributes ? &request->attributes : NULL;

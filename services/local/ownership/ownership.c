@@ -40,6 +40,20 @@ void ownership_foresee(struct sighting *sighting, struct holding_list after)
     }
 }
 
+void ownership_let_go(struct sighting *sighting, struct handle_list attributes)
+{
+    struct federate *federate = sighting->federate;
+    const struct instance_entry *entry = &sighting->instance->entry;
+    if (!handles_overlap(instance_owned(sighting->instance, federate->handle), attributes))
+        return;
+    struct pool *pool = &federate->local->pool;
+    struct holding *holdings = pool_copy(pool, entry->holdings.items, entry->holdings.count * sizeof *holdings);
+    for (size_t i = 0; i < entry->holdings.count; i++)
+        if (holdings[i].federate == federate->handle)
+            holdings[i].attributes = handles_difference(pool, holdings[i].attributes, attributes);
+    instances_set_owners(federate->node, &(struct owners_changed){entry->instance, {holdings, entry->holdings.count}});
+}
+
 /* The four callbacks start alike, with an instance and attributes. */
 void ownership_consume(struct sighting *sighting, struct message callback)
 {
@@ -93,11 +107,21 @@ static step *const after_a_flush[] = {spreading_begin, spreading_await,    peers
 
 /* ---- The owner's side */
 
+static hy_status let_go(struct federate *federate)
+{
+    struct sighting *sighting = sighting_in_call(federate);
+    if (sighting)
+        ownership_let_go(sighting, CALL_ARGUMENTS(unconditional_attribute_ownership_divestiture, federate)->attributes);
+    return void_moot_requests(federate);
+}
+
 /* 7.2 */
 hy_status
 local_unconditional_attribute_ownership_divestiture(struct federate *federate,
                                                     const struct unconditional_attribute_ownership_divestiture *request)
 {
+    static step *const steps[] = {spreading_begin, spreading_await, peers_flush, peers_await_flush,
+                                  ask_ooms,        let_go,          NULL};
     struct sighting *sighting;
     hy_status status = sightings_find_owned(federate, request->instance, request->attributes, &sighting);
     if (status)
@@ -105,7 +129,7 @@ local_unconditional_attribute_ownership_divestiture(struct federate *federate,
     return pass_on(
         federate,
         MESSAGE(divest_attributes, .federate = federate->handle, ONE_HANDLE(request->instance), request->attributes),
-        after_a_flush);
+        steps);
 }
 
 static void set_divesting(struct sighting *sighting, struct handle_list attributes, bool is_divesting)

@@ -9,4 +9,6 @@ hy_status ownership_check_no_claims(const struct sighting *sighting, const struc
 
 /* Before the instance's holdings change: a loss takes effect at once, and a gain when its callback is consumed. */
 void ownership_foresee(struct sighting *sighting, struct holding_list after);
+/* After a divestiture. It matters only for a deleted instance, which the OOMS forgets before the federate does. */
+void ownership_let_go(struct sighting *sighting, struct handle_list attributes);
 void ownership_consume(struct sighting *sighting, struct message callback);

@@ -89,7 +89,7 @@ static logical_time flush(struct federate *federate, time_bound galt)
 /* 4.17: a timed save comes before a grant that would pass its time, once the messages up to that time are delivered. */
 static bool stops_for_save(struct federate *federate, time_bound galt)
 {
-    const struct logical_clock *clock = &federate->timing.ahead;
+    struct logical_clock *clock = &federate->timing.ahead;
     time_bound save = checkpoint_save_time(&federate->node->checkpoint);
     if (save == TIME_NEVER || !clock->constrained)
         return false;
@@ -98,8 +98,11 @@ static bool stops_for_save(struct federate *federate, time_bound galt)
                             : target(federate);
     if (time < save || (time == save && !advance_is_strict(clock->advance)))
         return false;
-    if (reach(federate, save, true, galt))
-        pause_for_save(federate);
+    if (!reach(federate, save, true, galt))
+        return true;
+    if (time == save)
+        clock->requested = time; /* a request for the next message may just have been met */
+    pause_for_save(federate);
     return true;
 }
 
