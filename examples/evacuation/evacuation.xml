@@ -1,0 +1,79 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<objectModel xmlns="http://standards.ieee.org/IEEE1516-2010">
+  <modelIdentification>
+    <name>Evacuation</name>
+    <type>FOM</type>
+    <version>1.0</version>
+    <description>Pedestrians leave a square that is cut into strips. Logical time counts steps.</description>
+  </modelIdentification>
+  <objects>
+    <objectClass>
+      <name>HLAobjectRoot</name>
+      <objectClass>
+        <name>Pedestrian</name>
+        <sharing>PublishSubscribe</sharing>
+        <attribute>
+          <name>State</name>
+          <dataType>Walker</dataType>
+          <updateType>Periodic</updateType>
+          <updateCondition>Every step</updateCondition>
+          <ownership>DivestAcquire</ownership>
+          <sharing>PublishSubscribe</sharing>
+          <transportation>HLAreliable</transportation>
+          <order>TimeStamp</order>
+          <semantics>Owned by the partition in whose strip the pedestrian stands.</semantics>
+        </attribute>
+      </objectClass>
+      <objectClass>
+        <name>Partition</name>
+        <sharing>PublishSubscribe</sharing>
+        <attribute>
+          <name>Tally</name>
+          <dataType>Counts</dataType>
+          <updateType>Conditional</updateType>
+          <updateCondition>When the square is empty</updateCondition>
+          <ownership>NoTransfer</ownership>
+          <sharing>PublishSubscribe</sharing>
+          <transportation>HLAreliable</transportation>
+          <order>TimeStamp</order>
+          <semantics>How many pedestrians came to the partition and went from it.</semantics>
+        </attribute>
+      </objectClass>
+    </objectClass>
+  </objects>
+  <dataTypes>
+    <simpleDataTypes>
+      <simpleData>
+        <name>Number</name>
+        <representation>HLAinteger32BE</representation>
+      </simpleData>
+      <simpleData>
+        <name>Coordinate</name>
+        <representation>HLAinteger16BE</representation>
+      </simpleData>
+      <simpleData>
+        <name>Index</name>
+        <representation>HLAoctet</representation>
+      </simpleData>
+    </simpleDataTypes>
+    <fixedRecordDataTypes>
+      <fixedRecordData>
+        <name>Walker</name>
+        <encoding>HLAfixedRecord</encoding>
+        <field><name>Number</name><dataType>Number</dataType></field>
+        <field><name>X</name><dataType>Coordinate</dataType></field>
+        <field><name>Y</name><dataType>Coordinate</dataType></field>
+        <field><name>Exit</name><dataType>Index</dataType></field>
+      </fixedRecordData>
+      <fixedRecordData>
+        <name>Counts</name>
+        <encoding>HLAfixedRecord</encoding>
+        <field><name>Strip</name><dataType>Index</dataType></field>
+        <field><name>Started</name><dataType>Number</dataType></field>
+        <field><name>TakenOver</name><dataType>Number</dataType></field>
+        <field><name>HandedOver</name><dataType>Number</dataType></field>
+        <field><name>Left</name><dataType>Number</dataType></field>
+      </fixedRecordData>
+    </fixedRecordDataTypes>
+  </dataTypes>
+</objectModel>
