@@ -88,6 +88,7 @@ int main(int argc, char **argv)
 {
     static struct partition partition;
     partition.options = options_read(argc, argv);
+    setlinebuf(stdout); /* so that the traces of several partitions can share a pipe */
     hy_callbacks callbacks = {
         .reflect_attributes = on_reflected,
         .remove_instance = on_removed,

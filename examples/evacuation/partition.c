@@ -14,10 +14,22 @@ void check(hy_status status)
         quit(1, "%s: %s", hy_status_name(status), hy_error());
 }
 
+static void resign(struct partition *partition)
+{
+    check(hy_resign(partition->rti, HY_CANCEL_THEN_DELETE_THEN_DIVEST));
+    hy_status status = hy_destroy_federation(partition->rti, FEDERATION);
+    if (status != HY_FEDERATES_CURRENTLY_JOINED && status != HY_FEDERATION_EXECUTION_DOES_NOT_EXIST)
+        check(status);
+    check(hy_close(partition->rti));
+    hy_writer_free(&partition->writer);
+}
+
 void partition_evoke(struct partition *partition)
 {
-    if (partition->is_running && partition->is_deserted)
+    if (partition->is_running && partition->is_deserted) {
+        resign(partition);
         quit(1, "another partition has gone before the square is empty");
+    }
     time_t start = time(NULL);
     check(hy_evoke(partition->rti, PATIENCE_SECONDS + 1, NULL));
     if (difftime(time(NULL), start) >= PATIENCE_SECONDS)
@@ -95,7 +107,7 @@ static void synchronize(struct partition *partition, const char *label)
         partition_evoke(partition);
 }
 
-/* ---- Joining and leaving */
+/* ---- The start and the finish */
 
 static void on_discovered(void *context, hy_instance instance, hy_object_class object_class, const char *name,
                           hy_federate producer)
@@ -131,16 +143,6 @@ static void declare(struct partition *partition)
     check(hy_get_attribute(rti, partition->partition_class, "Tally", &partition->tally_attribute));
     check(hy_publish_attributes(rti, partition->partition_class, &partition->tally_attribute, 1));
     check(hy_subscribe_attributes(rti, partition->partition_class, &partition->tally_attribute, 1));
-}
-
-static void resign(struct partition *partition)
-{
-    check(hy_resign(partition->rti, HY_DELETE_OBJECTS));
-    hy_status status = hy_destroy_federation(partition->rti, FEDERATION);
-    if (status != HY_FEDERATES_CURRENTLY_JOINED && status != HY_FEDERATION_EXECUTION_DOES_NOT_EXIST)
-        check(status);
-    check(hy_close(partition->rti));
-    hy_writer_free(&partition->writer);
 }
 
 void partition_join(struct partition *partition, hy_callbacks callbacks)

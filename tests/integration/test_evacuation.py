@@ -21,23 +21,29 @@ Result = collections.namedtuple("Result", "status output errors")
 Move = collections.namedtuple("Move", "step cell strip")
 
 
+@contextlib.contextmanager
+def partition(arguments, settings, output):
+    with subprocess.Popen(
+        [EVACUATION, *arguments],
+        env={**os.environ, "HALYARD_SETTINGS": settings},
+        stdout=output,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=die_with_parent,
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
 def run_together(commands):
     """Takes each process's arguments and settings. Output goes to files, since a full pipe would stall them all."""
     with contextlib.ExitStack() as stack:
         started = []
         for arguments, settings in commands:
             output = stack.enter_context(tempfile.TemporaryFile("w+"))
-            process = subprocess.Popen(
-                [EVACUATION, *arguments],
-                env={**os.environ, "HALYARD_SETTINGS": settings},
-                stdout=output,
-                stderr=subprocess.PIPE,
-                text=True,
-                preexec_fn=die_with_parent,
-            )
-            stack.enter_context(process)
-            stack.callback(process.kill)
-            started.append((process, output))
+            started.append((stack.enter_context(partition(arguments, settings, output)), output))
         return [finish(process, output) for process, output in started]
 
 
@@ -118,6 +124,19 @@ def test_partitions_that_disagree_do_not_start(endpoints):
     commands = [(["--trace", f"--seed={strip}", FOM, str(strip + 1), "2"], site(endpoints, strip)) for strip in (0, 1)]
     refusal = Result(1, "", "evacuation: the partitions differ in PARTITIONS, --pedestrians or --seed\n")
     assert run_together(commands) == [refusal, refusal]
+
+
+def test_a_lost_partition_stops_the_other(endpoints):
+    """The victim cannot finish first, because its trace is more than its pipe holds."""
+    with (
+        partition([FOM, "1", "2"], site(endpoints, 0), subprocess.PIPE) as survivor,
+        partition(["--trace", FOM, "2", "2"], site(endpoints, 2) + ";lease=2", subprocess.PIPE) as victim,
+    ):
+        assert any(line.startswith("3 ") for line in victim.stdout)
+        victim.kill()
+        output, errors = survivor.communicate(timeout=PATIENCE_SECONDS)
+    assert (survivor.returncode, output) == (1, "")
+    assert errors == "evacuation: another partition has gone before the square is empty\n"
 
 
 def test_the_script_brings_its_own_rti():
