@@ -158,6 +158,8 @@ void partition_join(struct partition *partition, hy_callbacks callbacks)
     await_time(partition);
     check(hy_enable_constraint(partition->rti));
     await_time(partition);
+    /* A partition that waits for a transfer is not advancing, yet must hear if the other one is lost. */
+    check(hy_enable_asynchronous_delivery(partition->rti));
 
     check(hy_register_instance(partition->rti, partition->partition_class, NULL, &partition->instance));
     while (partition->options.strip == 0 && partition->others_seen < partition->options.partitions - 1)

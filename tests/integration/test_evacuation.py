@@ -132,7 +132,7 @@ def test_a_lost_partition_stops_the_other(endpoints):
         partition([FOM, "1", "2"], site(endpoints, 0), subprocess.PIPE) as survivor,
         partition(["--trace", FOM, "2", "2"], site(endpoints, 2) + ";lease=2", subprocess.PIPE) as victim,
     ):
-        assert any(line.startswith("3 ") for line in victim.stdout)
+        assert any(line.startswith("1 ") for line in victim.stdout)
         victim.kill()
         output, errors = survivor.communicate(timeout=PATIENCE_SECONDS)
     assert (survivor.returncode, output) == (1, "")
