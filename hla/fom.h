@@ -5,6 +5,7 @@
  * handle in every subclass, and a class can gain members without renumbering. A parent precedes its children. */
 #pragma once
 
+#include "base/buffer.h"
 #include "base/handles.h"
 #include "halyard.h"
 
@@ -138,3 +139,8 @@ void fom_free(struct fom *fom);
 /* The source that is a MIM, holding the management classes and no others, or NULL. Of several, the fullest. This reads
  * every source. */
 const struct fom_source *fom_find_mim(const struct fom_source *sources, size_t count);
+
+/* Appends the model as one IEEE 1516-2010 document. */
+void fom_write(const struct fom *fom, struct buffer *text);
+/* Fills an empty buffer with the source as UTF-8, whatever its encoding. An XML declaration becomes blanks. */
+hy_status fom_source_text(const struct fom_source *source, struct buffer *text);

@@ -30,7 +30,7 @@ LINK_REAL  = $(LINK) $(filter %.o,$^) $(filter %.a,$^) $(USE_LIBRARY) $(ALL_LIBS
 BEHAVIOURS           = $(patsubst tests/behaviour/%.c,%,$(wildcard tests/behaviour/test_*.c))
 SIMULATED_BEHAVIOURS = $(addprefix $(BUILD)/tests/behaviour/simulated/,$(filter-out test_threads,$(BEHAVIOURS)))
 REAL_BEHAVIOURS      = $(addprefix $(BUILD)/tests/behaviour/real/,$(BEHAVIOURS))
-behaviour_in         = $(call objects,$(addprefix tests/behaviour/,%.c cast.c shorthands.c world_$(1).c))
+behaviour_in         = $(call objects,$(addprefix tests/behaviour/,%.c cast.c manager.c shorthands.c world_$(1).c))
 
 $(SIMULATED_BEHAVIOURS): $(BUILD)/tests/behaviour/simulated/%: $(call behaviour_in,simulated) $(SIMULATOR) $(LRC) \
                                                                $(SERVICES) $(CORE)

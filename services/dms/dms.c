@@ -32,7 +32,7 @@ static void release(struct resource *resource)
 }
 
 /* The FOM is not stored. After a restart it is merged again from the stored modules, when it is next needed. */
-static hy_status recover_fom(struct resource *resource)
+hy_status dms_recover_fom(struct resource *resource)
 {
     if (resource->extra)
         return HY_OK;
@@ -47,28 +47,27 @@ static hy_status recover_fom(struct resource *resource)
     return HY_OK;
 }
 
-static bool same_module(const struct module *a, const struct module *b)
+/* Adds to the model the names of the modules and of the MIM, as they will be with this batch. */
+static void name_documents(const struct resource *resource, const struct modules_state *batch, struct model *model)
 {
-    return a->content.size == b->content.size &&
-           (!a->content.size || !memcmp(a->content.data, b->content.data, a->content.size));
-}
-
-static bool is_loaded(const struct resource *resource, const struct module *module)
-{
-    FACTS_EACH (modules_state, batch, &resource->facts)
-        LIST_EACH (struct module, loaded, batch->modules)
-            if (same_module(loaded, module))
-                return true;
-    return false;
+    const struct modules_state *first = FACTS_GET(&resource->facts, modules_state, 1);
+    struct module_list modules = documents_extend(resource->pool, documents_modules(resource), batch->modules);
+    const char **names = pool_new(resource->pool, modules.count * sizeof *names);
+    for (size_t i = 0; i < modules.count; i++)
+        names[i] = modules.items[i].name;
+    first = first ? first : batch;
+    model->module_names = (struct text_list){names, modules.count};
+    model->mim_name = first->has_mim ? first->mim.name : NULL;
 }
 
 static hy_status add(struct resource *resource, struct modules_state batch)
 {
     struct fom *fom;
-    hy_status status = recover_fom(resource);
+    hy_status status = dms_recover_fom(resource);
     if (status || (status = merge(resource->pool, resource->extra, &batch, &fom)))
         return status;
     struct model model = model_from_fom(fom, resource->pool);
+    name_documents(resource, &batch, &model);
     if (check_size(message_size(MESSAGE_OF(model, &model)))) {
         fom_free(fom);
         return fail(HY_ERROR_READING_FDD, "the merged FOM is too large: %s", status_text());
@@ -87,14 +86,18 @@ static hy_status create(struct resource *resource, const struct create_resource 
 }
 
 /* Federates commonly join with the modules that the federation already has; those cost nothing. */
-hy_status dms_add_modules(struct resource *resource, const struct add_modules *request)
+hy_status dms_add_modules(struct resource *resource, const struct add_modules *request,
+                          struct add_modules_response *response)
 {
-    struct module *fresh = pool_new(resource->pool, request->modules.count * sizeof *fresh);
-    size_t count = 0;
-    LIST_EACH (struct module, module, request->modules)
-        if (!is_loaded(resource, module))
-            fresh[count++] = *module;
-    return count ? add(resource, (struct modules_state){.modules = {fresh, count}}) : HY_OK;
+    struct module_list before = documents_modules(resource);
+    struct module_list after = documents_extend(resource->pool, before, request->modules);
+    struct module_list fresh = {after.items + before.count, after.count - before.count};
+    uint64_t *positions = pool_new(resource->pool, request->modules.count * sizeof *positions);
+    for (size_t i = 0; i < request->modules.count; i++)
+        positions[i] = documents_position(after, &request->modules.items[i]);
+    response->positions.items = positions;
+    response->positions.count = request->modules.count;
+    return fresh.count ? add(resource, (struct modules_state){.modules = fresh}) : HY_OK;
 }
 
 static hy_status check_saved_model(const struct resource *resource, const void *saved)

@@ -55,6 +55,8 @@ void checkpoint_end(struct resource *resource, struct message outcome)
     struct checkpoint_fact last = checkpoint_of(resource);
     FACTS_EACH (progress_state, progress, &resource->facts)
         facts_remove(&resource->facts, MESSAGE_OF(progress_state, progress));
+    if (outcome.type == &federation_saved_type)
+        feed_publish(resource, MESSAGE(last_save_fact, last.label, last.stamp, last.has_stamp));
     publish(resource, &(struct checkpoint_fact){last.number, NO_CHECKPOINT, last.label, last.stamp, last.has_stamp,
                                                 .outcome = outcome, .has_outcome = outcome.type != NULL});
 }

@@ -74,6 +74,18 @@ hy_status fms_achieve_sync_point(struct resource *resource, const struct achieve
     return HY_OK;
 }
 
+hy_status fms_list_sync_points(struct resource *resource, const struct list_sync_points *request,
+                               struct list_sync_points_response *response)
+{
+    size_t all = map_count(facts_of(&resource->facts, &sync_point_state_type));
+    struct sync_point_summary *points = pool_new(resource->pool, all * sizeof *points);
+    (void)request;
+    response->points.items = points;
+    FACTS_EACH (sync_point_state, point, &resource->facts)
+        points[response->points.count++] = (struct sync_point_summary){point->label, point->members, point->waiting};
+    return HY_OK;
+}
+
 void sync_points_add_member(struct resource *resource, hy_federate federate)
 {
     FACTS_EACH (sync_point_state, found, &resource->facts) {

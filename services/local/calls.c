@@ -32,11 +32,14 @@ static void answer_frame(struct federate *federate, hy_status status)
 void call_finish(struct federate *federate, hy_status status)
 {
     struct open_call *call = &federate->call;
+    mom_note_return(federate, status);
     if (call->request)
         request_answer(call->request, status, call->response);
-    else if (!federate->is_plain && !federate->loss)
+    else if (!federate->is_plain && !federate->loss && !call->ordered_by)
         answer_frame(federate, status);
     call->request = NULL;
+    call->ordered_by = NULL;
+    call->is_reported = false;
     call->message = (struct message){0};
     pool_reset(&call->pool);
 }
@@ -53,13 +56,14 @@ static hy_status check_state(const struct federate *federate, const struct type 
     return type->anytime || type->pure || type->unpaused ? HY_OK : pause_check_none(federate);
 }
 
-static hy_status dispatch(struct federate *federate, struct message message)
+hy_status calls_dispatch(struct federate *federate, struct message message)
 {
     if (!message.type)
         return fail(HY_RTI_INTERNAL_ERROR, "that call is not implemented in this release");
     struct open_call *call = &federate->call;
     call->message = message;
     call->response = pool_new(&call->pool, message.type->response->size);
+    mom_note_call(federate);
     hy_status status = check_state(federate, message.type);
     if (status)
         return status;
@@ -71,7 +75,7 @@ static void run_request(struct federate *federate, struct request *request, stru
     federate->call.request = request;
     hy_status status = check_size(message_size(message));
     if (!status)
-        status = dispatch(federate, message);
+        status = calls_dispatch(federate, message);
     if (status != STATUS_PENDING)
         call_finish(federate, status);
 }
@@ -91,7 +95,7 @@ static hy_status dispatch_frame(struct federate *federate, hy_bytes frame)
         return fail(HY_RTI_INTERNAL_ERROR, "malformed frame: callback %" PRIu64 " has not been sent", call->consumed);
     federate_consume(federate, call->consumed);
     status = check_size(frame.size);
-    return status ? status : dispatch(federate, call->call);
+    return status ? status : calls_dispatch(federate, call->call);
 }
 
 static void run_frame(struct federate *federate, hy_bytes frame)
@@ -104,7 +108,7 @@ static void run_frame(struct federate *federate, hy_bytes frame)
 
 static bool is_busy(const struct federate *federate)
 {
-    return federate->call.steps || !STAILQ_EMPTY(&federate->queued);
+    return federate->call.steps || federate->mom.orders.size || !STAILQ_EMPTY(&federate->queued);
 }
 
 static void enqueue(struct federate *federate, struct request *request, struct message message, hy_bytes frame)
@@ -143,7 +147,7 @@ void calls_take_frame(struct federate *federate, hy_bytes frame)
 
 void calls_proceed(struct federate *federate)
 {
-    while (federate->queued_count && !federate->call.steps) {
+    for (mom_run_orders(federate); federate->queued_count && !federate->call.steps; mom_run_orders(federate)) {
         struct queued_call *queued = dequeue(federate);
         if (queued->request)
             run_request(federate, queued->request, queued->message);

@@ -11,5 +11,7 @@ void calls_take_frame(struct federate *federate, hy_bytes frame);
 void calls_proceed(struct federate *federate);
 void calls_free(struct federate *federate);
 
+/* Begins a call, while no other is in progress. Unless it is pending, call_finish must follow. */
+hy_status calls_dispatch(struct federate *federate, struct message message);
 /* Answers the call in progress. */
 void call_finish(struct federate *federate, hy_status status);

@@ -76,6 +76,7 @@ uint64_t federate_queue_callback(struct federate *federate, struct message callb
 {
     if (!federate->loss && !federate->resigning) {
         channel_send(&federate->line.channel, callback);
+        mom_note_callback(federate, callback);
         federate_stir(federate);
     }
     return federate->line.channel.sent;
@@ -160,6 +161,7 @@ void federate_wipe(struct federate *federate)
     sightings_free(federate);
     retractables_free(&federate->retractables);
     callbacks_free(&federate->callbacks);
+    mom_wipe(federate);
     map_free(&federate->sending, free);
     map_free(&federate->announced, free);
     map_free(&federate->names, free);
@@ -173,6 +175,7 @@ void federate_end_membership(struct federate *federate)
     if (!federate->joined)
         return;
     federate_wipe(federate);
+    mom_end_membership(federate);
     map_free(&federate->voided, NULL);
     federate->pause = (struct pause){0};
     federate->joined = federate->resigning = false;
@@ -188,6 +191,7 @@ void federate_lose(struct federate *federate)
     federate->loss = pool_text(&federate->pool, status_text());
     federate->connected = false;
     channel_send(&federate->line.channel, MESSAGE(connection_lost, federate->loss));
+    mom_note_loss(federate);
     if (federate->joined)
         timing_end(federate); /* now, since it is resigned only after any task that is under way */
     if (federate->node)

@@ -10,6 +10,7 @@
 #include "services/local/checkpoint/pause.h"
 #include "services/local/line.h"
 #include "services/local/local.h"
+#include "services/local/mom/mom.h"
 #include "services/local/objects/delivery.h"
 #include "services/local/objects/sightings.h"
 #include "services/local/time/retraction.h"
@@ -28,6 +29,9 @@ struct open_call {
     void *response;
     struct request *request; /* of a plain client */
     bool quiet;
+    const char *ordered_by; /* the MOM interaction, if the call is made on the federate's behalf */
+    bool is_reported;
+    struct text_list depiction; /* of its arguments, if it is reported */
     struct pool pool;
 
     step *const *steps;    /* those to come; NULL unless the call is a task */
@@ -90,6 +94,7 @@ struct federate {
     struct timing timing;
     struct callbacks callbacks;
     struct pause pause;
+    struct mom_subject mom;
 };
 
 struct federate *federate_new(struct local *local, const char *secret, bool is_plain);

@@ -166,8 +166,10 @@ void node_settle(void *context)
         get_ready(node);
     if (node->ready) {
         recorder_settle(node);
+        mom_settle(node); /* before a grant hides that a federate was advancing */
         timekeeper_settle(node);
         checkpoint_settle(node);
+        mom_settle(node);
     }
     peers_settle(node);
     if (node->waiting.count)
@@ -183,6 +185,7 @@ void node_free(struct node *node)
     for (size_t i = 0; i < COUNT_OF(remotes); i++)
         remote_close(remotes[i]);
     checkpoint_free(&node->checkpoint);
+    mom_free(&node->mom);
     timer_free(node->tick);
     peers_free(node);
     timekeeper_free(&node->time);

@@ -12,6 +12,7 @@
 #include "services/local/checkpoint/checkpoint.h"
 #include "services/local/declarations/interests.h"
 #include "services/local/local.h"
+#include "services/local/mom/mom.h"
 #include "services/local/objects/instances.h"
 #include "services/local/objects/parcel.h"
 #include "services/local/objects/recorder.h"
@@ -59,6 +60,7 @@ struct node {
     struct parcels parcels;
     struct timekeeper time;
     struct checkpoint checkpoint;
+    struct mom mom;
     struct switches_fact switches; /* once they have been changed from the FOM's */
     bool has_switches;
 

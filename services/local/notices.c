@@ -98,4 +98,5 @@ void notices_apply(struct node *node, struct message notice)
     default: /* from a later release */
         break;
     }
+    mom_follow(node, notice);
 }

@@ -111,6 +111,9 @@ static hy_status handle(struct peer *peer, struct message message)
     case ID_PEER_CALLBACK:
         on_callback(peer->node, message.body);
         return HY_OK;
+    case ID_PEER_MANAGE:
+        mom_receive_interaction(peer->node, message.body);
+        return HY_OK;
     case ID_PEER_RETRACT:
         return retraction_receive(peer, message.body);
     default:

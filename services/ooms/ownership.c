@@ -145,6 +145,25 @@ hy_status ooms_withdraw_claim(struct resource *resource, const struct withdraw_c
     return HY_OK;
 }
 
+/* HLAmodifyAttributeState: no owner is told, unless the new one had a claim, which must end in a callback. */
+hy_status ooms_assign_attribute(struct resource *resource, const struct assign_attribute *request)
+{
+    struct deal deal;
+    if (!deal_open(&deal, resource, request->instance))
+        return HY_OK;
+    struct title *title = deal_title(&deal, request->attribute);
+    struct claim *claim = deal_claim(&deal, request->attribute, request->federate);
+    if (request->is_owned != (title->owner == request->federate)) {
+        *title = request->is_owned ? (struct title){request->attribute, request->federate, request->caller.node}
+                                   : (struct title){request->attribute};
+        if (claim)
+            deal_end_claim(&deal, claim, &attribute_ownership_acquisition_notification_type);
+        deal_retell(&deal, request->attribute);
+    }
+    deal_close(&deal);
+    return HY_OK;
+}
+
 /* 7.17 */
 hy_status ooms_report_owner(struct resource *resource, const struct report_owner *request)
 {

@@ -72,6 +72,7 @@ struct buffer image_take(struct federate *federate)
     take_parcels(&federate->mailbox.ordered, true, &image);
     take_parcels(&federate->mailbox.held, false, &image);
     retractables_save(&federate->retractables, &image);
+    mom_save(federate, &image);
     hy_bytes frames = buffer_bytes(&federate->callbacks.deferred), frame;
     for (; frames.size && !frame_next(&frames, &frame); pool_reset(&pool))
         if (!message_decode(frame, FAMILY_CALLBACK, &pool, &callback))
@@ -151,7 +152,7 @@ static hy_status load_part(struct federate *federate, struct message part)
         retractables_add(&federate->retractables, part.body);
     else if (part.type == &saved_callback_type)
         message_encode(&federate->callbacks.deferred, ((const struct saved_callback *)part.body)->callback);
-    else
+    else if (!mom_load(federate, part))
         return fail(HY_RTI_INTERNAL_ERROR, "the save was made by a later release");
     return HY_OK;
 }

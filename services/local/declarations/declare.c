@@ -1,6 +1,7 @@
 /* Clause 5. The DMS checks and records each declaration, and the call returns only when every node has applied it. So
  * whatever the federate does next, and however others learn of it, they route by the new declaration. */
 #include "base/status.h"
+#include "services/local/mom/invocations.h"
 #include "services/local/objects/rates.h"
 #include "services/local/objects/requests.h"
 #include "services/local/objects/voiding.h"
@@ -147,6 +148,9 @@ hy_status local_unsubscribe_object_class_attributes(struct federate *federate,
 hy_status local_subscribe_interaction_class(struct federate *federate,
                                             const struct subscribe_interaction_class *request)
 {
+    hy_status status = invocations_check_subscription(federate, request->interaction_class);
+    if (status)
+        return status;
     return tell_dms(federate, MESSAGE(declare_interaction, .federate = federate->handle, subscription(request->passive),
                                       request->interaction_class));
 }

@@ -56,7 +56,10 @@ static hy_status add_modules(struct federate *federate)
 
 static hy_status admit(struct federate *federate)
 {
+    const struct join_with_modules *request = request_of(federate);
     federate_begin_membership(federate);
+    mom_begin_membership(federate, request,
+                         request->modules.count ? CALL_ANSWER(add_modules, federate)->positions : NO_HANDLES);
     return task_ask(federate, &federate->node->fms, MESSAGE(admit_member, .federate = federate->handle), UNTIL_STABLE);
 }
 

@@ -48,6 +48,7 @@ static hy_status check_nothing_left(const struct sighting *sighting, hy_resign_a
 static hy_status begin(struct federate *federate)
 {
     hy_resign_action action = *(const hy_resign_action *)federate->call.notes;
+    mom_note_resignation(federate);
     federate->resigning = true;
     MAP_EACH (struct sighting, sighting, &federate->sightings.known)
         if (deletes(action) && may_delete(sighting))

@@ -92,6 +92,7 @@ static void read_deletion(struct federate *federate, const struct peer_delete *d
 static bool read_message(struct federate *federate, struct message message, hy_order order, struct reading *reading)
 {
     reading->type = NULL;
+    reading->sighting = NULL;
     reading->is_reduced = false;
     if (message.type == &peer_update_type)
         read_update(federate, message.body, order, reading);
@@ -117,6 +118,7 @@ static bool deliver(struct federate *federate, struct message message, hy_order 
         return false;
     uint64_t number = federate_queue_callback(federate, (struct message){reading.type, &reading.reflection});
     retractables_note(federate, message.body, NULL);
+    tallies_count_delivery(federate, reading.sighting, message);
     if (reading.type == &remove_object_instance_type)
         sighting_forget_at(reading.sighting, number);
     return true;

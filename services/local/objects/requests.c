@@ -18,6 +18,7 @@ static void ask_owners(struct node *node, struct instance *instance, const struc
 
 void requests_receive(struct node *node, const struct peer_request_update *request)
 {
+    mom_request_values(node, request);
     if (request->has_instance) {
         struct instance *instance = map_get(&node->instances.by_handle, request->instance);
         if (instance)

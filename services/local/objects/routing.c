@@ -52,6 +52,7 @@ static void delete_here(struct node *node, hy_instance handle, struct message me
 void routing_update(struct sighting *sender, const struct peer_update *update)
 {
     struct node *node = sender->federate->node;
+    tallies_count_update(sender, update->envelope.transportation);
     offer_update(node, sender->instance, update);
     if (!map_count(&node->peers))
         return;
@@ -68,6 +69,7 @@ void routing_update(struct sighting *sender, const struct peer_update *update)
 void routing_interaction(struct federate *sender, const struct peer_interaction *interaction)
 {
     struct route_list routes = interests_interaction_routes(sender->node, interaction->interaction_class);
+    tallies_count_interaction(sender, interaction);
     offer_interaction(routes, MESSAGE_OF(peer_interaction, interaction));
     LIST_EACH (struct route, route, routes)
         if (route->peer)

@@ -157,6 +157,7 @@ hy_status local_send_interaction(struct federate *federate, const struct send_in
         return status;
     retractables_note(federate, &envelope, NULL);
     routing_interaction(federate, &(struct peer_interaction){envelope, class, request->parameter_values});
+    mom_take_interaction(federate, class, request->parameter_values);
     return give_retraction(&envelope, &response->result, &response->has_result);
 }
 

@@ -18,6 +18,8 @@ struct sighting {
     struct map reflected_at; /* when an attribute with a reduced rate was last reflected */
     bool mirrored;           /* the LRC has been told that it owns something of it */
     bool awaits_values;      /* auto-provide has yet to ask for them */
+    bool was_updated;        /* by the federate; the MOM counts such instances */
+    bool was_reflected;      /* likewise, to it */
 };
 
 struct sightings {

@@ -271,6 +271,10 @@ static hy_status claim(struct federate *federate, struct claim_attributes ask)
     hy_status status = sightings_find_with(federate, ask.instance, ask.attributes, &sighting);
     if (status || (status = check_claim(sighting, ask.attributes, ask.is_firm)))
         return status;
+    if (!sighting->instance->entry.registrar) { /* the MOM's */
+        federate_call_back(federate, MESSAGE(attribute_ownership_unavailable, ask.instance, ask.attributes));
+        return HY_OK;
+    }
     ask.federate = federate->handle;
     return pass_on(federate, MESSAGE_OF(claim_attributes, &ask), steps);
 }

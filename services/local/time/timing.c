@@ -35,7 +35,7 @@ void timing_changed(struct federate *federate)
     for (size_t i = 0; i < timing->unconsumed_count; i++)
         clock_consume(&timing->ahead, callback_of(&timing->unconsumed[i]));
     if (!federate->call.quiet)
-        federate_mirror(federate, MESSAGE(mirror_clock, timing->seen));
+        federate_mirror(federate, MESSAGE(mirror_clock, timing->seen, federate->mom.is_steered, true));
     if (timing_takes_receive_order(timing))
         mailbox_deliver_held(federate);
     timekeeper_stir(federate->node);
