@@ -21,6 +21,17 @@ static void ask_bob(const char *attributes)
     request_attributes(ann, "federate", "HLAfederate2", attributes);
 }
 
+/* They come in any order. */
+static void expect_all_names(void)
+{
+    const char *lines = "";
+    for (int i = 0; i < 3; i++)
+        lines = pool_format(&ann->pool, "%s%s;", lines, next_report(ann));
+    assert_non_null(strstr(lines, "HLAfederate1 federateName=ann;"));
+    assert_non_null(strstr(lines, "HLAfederate2 federateName=bob;"));
+    assert_non_null(strstr(lines, "HLAfederate3 federateName=cid;"));
+}
+
 BEHAVIOUR(a_federate_has_an_instance_while_it_is_joined)
 {
     watch_federates("federateName");
@@ -55,9 +66,7 @@ BEHAVIOUR(a_request_for_the_class_is_answered_for_every_federate)
 {
     watch_federates("federateName");
     request_attributes(ann, "federate", NULL, "federateName federateType");
-    expect_report(ann, "HLAfederate1 federateName=ann");
-    expect_report(ann, "HLAfederate3 federateName=cid");
-    expect_report(ann, "HLAfederate2 federateName=bob");
+    expect_all_names();
 }
 
 BEHAVIOUR(an_instance_that_was_deleted_locally_is_discovered_at_its_next_update)
@@ -237,9 +246,7 @@ BEHAVIOUR(auto_provide_can_be_switched_on_and_covers_the_mom)
     manage(ann, "federation.adjust.setSwitches", "autoProvide=1");
     expect_report(bob, "HLAfederation autoProvide=1");
     watch_federates("federateName");
-    expect_report(ann, "HLAfederate1 federateName=ann");
-    expect_report(ann, "HLAfederate3 federateName=cid");
-    expect_report(ann, "HLAfederate2 federateName=bob");
+    expect_all_names();
 }
 
 BEHAVIOUR_FROM_SCRATCH(a_mim_that_has_little_of_the_mom_gets_that_little)
@@ -349,4 +356,15 @@ BEHAVIOUR(a_restore_brings_back_instances_and_counters)
     assert_ok(hy_resign(bob->rti, HY_DELETE_OBJECTS));
     expect_line(ann, "remove HLAfederate2");
     expect_report(cid, "HLAfederation federatesInFederation=(1 3)");
+}
+
+BEHAVIOUR(an_instance_that_is_known_without_a_subscription_survives_a_restore)
+{
+    watch_federates("federateName");
+    assert_ok(hy_unsubscribe_object_class(ann->rti, probe_class(ann, "HLAmanager.HLAfederate")));
+    assert_ok(hy_request_save(ann->rti, "one", HY_NO_TIME));
+    finish_save("save one");
+    restore("one");
+    assert_ok(hy_resign(bob->rti, HY_NO_ACTION));
+    expect_line(ann, "remove HLAfederate2");
 }

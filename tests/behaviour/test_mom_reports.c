@@ -210,6 +210,19 @@ BEHAVIOUR(calls_and_callbacks_are_reported_while_the_switch_is_on)
                   "* service=resignFederationExecution * suppliedArguments=(resignAction=NoAction) * serialNumber=5");
 }
 
+BEHAVIOUR_FROM_SCRATCH(the_foms_switch_has_a_federate_reported_from_its_join)
+{
+    hy_module modules[] = {{PROBE_FOM}, MODULE("on", "<switches><serviceReporting isEnabled='true'/></switches>")};
+    assert_ok(hy_create_federation_with(ann->rti, federation, modules, 2, NULL, HY_FLOAT64_TIME));
+    cast_join(ann);
+    manage(ann, "federate.adjust.setServiceReporting", "federate=1 reportingState=0");
+    watch_reports("ServiceInvocation");
+    cast_join(bob);
+    expect_report(ann, "* federate=2 service=joinFederationExecution successIndicator=1 suppliedArguments=(*=bob *) "
+                       "returnedArguments=(*=2) exception= serialNumber=0");
+    assert_ok(hy_resign(ann->rti, HY_NO_ACTION));
+}
+
 BEHAVIOUR(a_federate_cannot_both_be_reported_and_subscribe_to_the_reports)
 {
     hy_interaction_class report = manager_interaction(bob, "federate.report.reportServiceInvocation");
@@ -226,7 +239,9 @@ BEHAVIOUR(a_federate_cannot_both_be_reported_and_subscribe_to_the_reports)
 
 BEHAVIOUR(a_report_that_comes_as_its_superclass_causes_no_other)
 {
-    cast_subscribe_interaction(bob, "HLAinteractionRoot");
+    const char *name; /* looked up now, or the probe's doing so would be reported */
+    assert_ok(hy_get_interaction_class_name(bob->rti, probe_interaction(bob, "HLAinteractionRoot"), &name));
+    cast_subscribe_interaction(bob, name);
     manage(ann, "federate.adjust.setServiceReporting", "federate=2 reportingState=1");
     expect_line(bob, "receive HLAinteractionRoot"); /* the adjustment */
     manage(ann, "federate.service.enableAsynchronousDelivery", "federate=2");

@@ -13,9 +13,11 @@ static const struct map *interests_in(const struct node *node, hy_object_class c
     return interests_of_class(&node->interests.object_classes, class);
 }
 
-/* This goes by the interest's node, since during a restore the instances must be there before the federates are. */
-static bool is_subscribed_here(const struct node *node, hy_object_class class)
+/* A federate that is being restored may know the instances from a subscription that it has ended. */
+static bool is_needed_here(const struct node *node, hy_object_class class)
 {
+    if (node->ready && node->checkpoint.fact && node->checkpoint.fact->phase == LOADING)
+        return class;
     MAP_EACH (struct interest, interest, interests_in(node, class))
         if (interest->object.node == node->number && interest->object.subscribed.count)
             return true;
@@ -41,9 +43,9 @@ static void add_instance(struct node *node, hy_object_class class, hy_instance h
 static void add_instances(struct node *node)
 {
     const struct mom *mom = &node->mom;
-    if (is_subscribed_here(node, mom->federation_class))
+    if (is_needed_here(node, mom->federation_class))
         add_instance(node, mom->federation_class, MOM_FEDERATION_INSTANCE, "HLAfederation");
-    if (!is_subscribed_here(node, mom->federate_class))
+    if (!is_needed_here(node, mom->federate_class))
         return;
     MAP_EACH (struct member, member, &node->members)
         add_instance(node, mom->federate_class, MOM_FEDERATION_INSTANCE + member->handle,
@@ -130,6 +132,7 @@ static void on_interest(struct node *node, const struct object_interest *interes
 static void on_checkpoint(struct node *node, const struct checkpoint_fact *fact)
 {
     review_watchers(node); /* a wipe drops the interests without a notice */
+    add_instances(node);
     MAP_EACH (struct federate, federate, &node->joined)
         if (fact->outcome.type == &federation_restored_type)
             federate_values_retell(federate);
