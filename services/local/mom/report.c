@@ -5,6 +5,7 @@
 #include "hla/encoding.h"
 #include "services/common/service.h"
 #include "services/local/mom/catalogue.h"
+#include "services/local/objects/routing.h"
 #include "services/local/peers.h"
 
 struct report {
@@ -145,18 +146,13 @@ static void deliver_interaction(const struct report *report)
 static void deliver_update(const struct report *report)
 {
     struct node *node = report->node;
-    struct delivery delivery = {MESSAGE(peer_update, from_rti, report->instance, values_of(report))};
+    struct peer_update update = {from_rti, report->instance, values_of(report)};
     struct instance *instance = map_get(&node->instances.by_handle, report->instance);
-    if (instance) {
-        if (instance->was_forgotten)
-            sightings_offer(node, instance, NO_VALUES);
-        VECTOR_EACH (struct sighting, sighting, &instance->sightings)
-            delivery_offer(&delivery, sighting->federate);
-        delivery_end(&delivery);
-    }
+    if (instance)
+        routing_offer_update(node, instance, &update);
     struct route_list routes = interests_object_routes(node, report->class);
     for (size_t i = 0; i < routes.count && !report->stays_here; i++)
-        peer_send(routes.items[i].peer, delivery.message);
+        peer_send(routes.items[i].peer, MESSAGE_OF(peer_update, &update));
 }
 
 /* A delivery may be reported in turn, which lengthens the outbox. */

@@ -20,7 +20,7 @@ static void offer_to_those_who_know(const struct instance *instance, struct mess
     delivery_end(&delivery);
 }
 
-static void offer_update(struct node *node, struct instance *instance, const struct peer_update *update)
+void routing_offer_update(struct node *node, struct instance *instance, const struct peer_update *update)
 {
     bool shows_new_owner = update->values.count && !handles_contain(instance_owned(instance, update->envelope.sender),
                                                                     update->values.items[0].handle);
@@ -53,7 +53,7 @@ void routing_update(struct sighting *sender, const struct peer_update *update)
 {
     struct node *node = sender->federate->node;
     tallies_count_update(sender, update->envelope.transportation);
-    offer_update(node, sender->instance, update);
+    routing_offer_update(node, sender->instance, update);
     if (!map_count(&node->peers))
         return;
     struct route_list routes = interests_object_routes(node, sender->instance->entry.object_class);
@@ -113,7 +113,7 @@ hy_status routing_receive(struct peer *peer, struct message message)
     struct instance *instance =
         map_get(&node->instances.by_handle, ((const struct peer_update *)message.body)->instance);
     if (instance)
-        offer_update(node, instance, message.body);
+        routing_offer_update(node, instance, message.body);
     return HY_OK;
 }
 
