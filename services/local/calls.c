@@ -108,7 +108,7 @@ static void run_frame(struct federate *federate, hy_bytes frame)
 
 static bool is_busy(const struct federate *federate)
 {
-    return federate->call.steps || federate->mom.orders.size || !STAILQ_EMPTY(&federate->queued);
+    return federate->call.steps || federate->mom.orders.count || !STAILQ_EMPTY(&federate->queued);
 }
 
 static void enqueue(struct federate *federate, struct request *request, struct message message, hy_bytes frame)

@@ -242,9 +242,9 @@ BEHAVIOUR(the_current_fdd_is_a_module_that_makes_the_same_federation)
 
 BEHAVIOUR(auto_provide_can_be_switched_on_and_covers_the_mom)
 {
-    watch_federation(bob, "autoProvide");
-    manage(ann, "federation.adjust.setSwitches", "autoProvide=1");
-    expect_report(bob, "HLAfederation autoProvide=1");
+    watch_federation(ann, "autoProvide");
+    manage(bob, "federation.adjust.setSwitches", "autoProvide=1");
+    expect_report(ann, "HLAfederation autoProvide=1");
     watch_federates("federateName");
     expect_all_names();
 }

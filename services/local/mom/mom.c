@@ -2,6 +2,7 @@
 #include "base/status.h"
 #include "services/local/mom/catalogue.h"
 #include "services/local/mom/fetches.h"
+#include "services/local/mom/plea.h"
 #include "services/local/mom/report.h"
 #include "services/local/mom/values.h"
 #include "services/local/objects/routing.h"
@@ -222,7 +223,7 @@ void mom_wipe(struct federate *federate)
 {
     federate_values_set_period(federate, 0);
     tallies_free(&federate->mom.tallies);
-    buffer_free(&federate->mom.orders);
+    orders_free(&federate->mom.orders);
 }
 
 void mom_end_membership(struct federate *federate)

@@ -53,7 +53,7 @@ struct mom_subject {
     struct timer *timer;
     uint64_t serial; /* of its next service report */
 
-    struct buffer orders; /* momOrder frames: calls that others make on its behalf */
+    struct vector orders; /* calls that others make on its behalf */
     bool is_steered;      /* there has been such a call, so its library cannot trust its copy of the clock */
 };
 

@@ -12,6 +12,12 @@
 #include "services/local/peers.h"
 #include "services/local/task.h"
 
+struct order {
+    const char *interaction;
+    struct message call;
+    struct pool pool;
+};
+
 static const struct type *const services[] = {
     &resign_federation_execution_type,
     &synchronization_point_achieved_type,
@@ -142,8 +148,12 @@ static hy_status place(struct plea *plea, struct message call)
 {
     if (plea->status)
         return plea->status;
+    struct order *order = memory_new(sizeof *order);
+    order->interaction = pool_text(&order->pool, plea_name(plea));
+    message_copy(call, &order->pool, &order->call);
+    vector_push(&plea->federate->mom.orders, order);
     federate_stir(plea->federate);
-    return message_encode(&plea->federate->mom.orders, MESSAGE(mom_order, plea_name(plea), call));
+    return HY_OK;
 }
 
 hy_status orders_place(struct plea *plea, const char *name)
@@ -215,9 +225,9 @@ static hy_status assign(struct federate *federate, struct message message)
 
 /* A library tells what it has consumed only with its next call, and a federate that is steered may never make one. So
  * an order is judged as if all callbacks had been consumed. A plain client has consumed just what it was given. */
-static hy_status run(struct federate *federate, const struct mom_order *order)
+static hy_status run(struct federate *federate, const struct order *order)
 {
-    federate->call.ordered_by = order->interaction;
+    federate->call.ordered_by = pool_text(&federate->call.pool, order->interaction);
     federate->call.quiet = false;
     federate->mom.is_steered = true;
     if (!federate->is_plain)
@@ -226,18 +236,27 @@ static hy_status run(struct federate *federate, const struct mom_order *order)
     return order->call.type == &assignment_type ? assign(federate, order->call) : calls_dispatch(federate, order->call);
 }
 
+static void order_free(void *context)
+{
+    struct order *order = context;
+    pool_free(&order->pool);
+    free(order);
+}
+
 void mom_run_orders(struct federate *federate)
 {
-    struct buffer *orders = &federate->mom.orders;
-    while (orders->size && !federate->call.steps) {
-        struct message order;
-        size_t size = frame_size(orders->data);
-        hy_bytes frame = {pool_copy(&federate->call.pool, orders->data, size), size};
-        buffer_drop(orders, size);
-        if (message_decode(frame, FAMILY_STATE, &federate->call.pool, &order))
-            continue;
-        hy_status status = run(federate, order.body);
+    struct vector *orders = &federate->mom.orders;
+    while (orders->count && !federate->call.steps) {
+        struct order *order = orders->items[0];
+        vector_remove(orders, order);
+        hy_status status = run(federate, order);
         if (status != STATUS_PENDING)
             call_finish(federate, status);
+        order_free(order);
     }
+}
+
+void orders_free(struct vector *orders)
+{
+    vector_free(orders, order_free);
 }

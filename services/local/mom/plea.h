@@ -44,6 +44,7 @@ extern const struct plea_handler federate_adjustments[], federate_requests[], fe
 bool orders_know(const char *name);
 hy_status orders_place(struct plea *plea, const char *name);
 hy_status orders_place_assignment(struct plea *plea);
+void orders_free(struct vector *orders);
 
 /* HLArequestFOMmoduleData, of a federate or of the federation. */
 hy_status request_module(struct plea *plea);
