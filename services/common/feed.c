@@ -60,7 +60,7 @@ void feed_publish(struct resource *resource, struct message fact)
 
 void feed_call_back(struct resource *resource, struct handle_list federates, struct message callback)
 {
-    feed_tell(resource, MESSAGE(callback_notice, federates, callback));
+    feed_tell(resource, MESSAGE(callback_notice, federates, callback, facts_count(&resource->facts, "restores", 0)));
 }
 
 static hy_status fail_detached(const struct resource *resource, uint64_t node)

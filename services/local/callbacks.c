@@ -59,13 +59,13 @@ bool callback_is_about_an_instance(const struct type *type)
 /* Nothing is said of an instance after its removal. */
 void federate_call_back(struct federate *federate, struct message callback)
 {
-    struct sighting *sighting = callback_is_about_an_instance(callback.type) ? sighting_of(federate, callback) : NULL;
-    if (callback_is_about_an_instance(callback.type) && (!sighting || sighting->removed_at))
-        return;
     if (federate->pause.is_on) {
         message_encode(&federate->callbacks.deferred, callback);
         return;
     }
+    struct sighting *sighting = callback_is_about_an_instance(callback.type) ? sighting_of(federate, callback) : NULL;
+    if (callback_is_about_an_instance(callback.type) && (!sighting || sighting->removed_at))
+        return;
     if (sighting && callback.type != &discover_object_instance_type)
         sighting->instance->was_mentioned = true;
     note(federate, callback, federate_queue_callback(federate, callback));

@@ -33,6 +33,8 @@ static void on_callback(struct node *node, const struct callback_notice *notice)
 {
     LIST_EACH (hy_federate, handle, notice->federates) {
         struct federate *federate = map_get(&node->joined, *handle);
+        if (!federate)
+            federate = checkpoint_find_unloaded(node, *handle, notice->restore);
         if (federate && notice->callback.type)
             federate_call_back(federate, notice->callback);
     }

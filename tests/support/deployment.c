@@ -54,12 +54,20 @@ struct deployment *deployment_new(const char *wire, const char *lease)
     return deployment;
 }
 
+/* A server that is started again has the address that it had. */
+static const char *url_for(struct deployment *deployment, const char *name)
+{
+    if (!map_get_text(&deployment->urls, name))
+        map_put_text(&deployment->urls, pool_text(&deployment->pool, name), (void *)reserve_url(deployment));
+    return map_get_text(&deployment->urls, name);
+}
+
 struct process *deployment_launch(struct deployment *deployment, const char *name)
 {
     struct pool *pool = &deployment->pool;
     const char *role = pool_format(pool, "%.*s", (int)strcspn(name, "0123456789"), name);
     bool is_all = !strcmp(role, "up"), has_index = is_all || !strcmp(role, "index");
-    const char *url = has_index ? deployment->index : reserve_url(deployment);
+    const char *url = has_index ? deployment->index : url_for(deployment, name);
     const char *arguments[] = {
         pool_format(pool, "%s/bin/halyard", deployment_build()),
         is_all ? "up" : "serve",
@@ -125,6 +133,7 @@ bool deployment_free(struct deployment *deployment)
         close(*holder);
     process_remove_directory(deployment->directory);
     map_free(&deployment->processes, NULL);
+    map_free(&deployment->urls, NULL);
     vector_free(&deployment->ports, NULL);
     pool_free(&deployment->pool);
     free(deployment);

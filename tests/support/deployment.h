@@ -14,9 +14,9 @@ enum { DEPLOYMENT_PATIENCE_SECONDS = 60 };
 struct deployment {
     const char *wire, *lease; /* for federates and servers alike */
     char directory[256];
-    const char *index;    /* its URL, even before it runs */
-    struct map processes; /* by name */
-    struct vector ports;  /* sockets that keep a server's address its own, also while it is not running */
+    const char *index;          /* its URL, even before it runs */
+    struct map processes, urls; /* by name */
+    struct vector ports;        /* sockets that keep a server's address its own, also while it is not running */
     struct pool pool;
 };
 

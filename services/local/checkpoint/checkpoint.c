@@ -151,6 +151,14 @@ static void wipe(struct node *node)
     finish_phase(node, NULL);
 }
 
+struct federate *checkpoint_find_unloaded(const struct node *node, hy_federate handle, uint64_t restore)
+{
+    VECTOR_EACH (struct federate, federate, &node->federates)
+        if (federate->handle == handle && federate->pause.is_on && federate->pause.checkpoint == restore)
+            return federate;
+    return NULL;
+}
+
 static bool has_a_place(const struct node *node)
 {
     LIST_EACH (struct placement, placed, node->checkpoint.fact->placements)

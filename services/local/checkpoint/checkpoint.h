@@ -18,6 +18,9 @@ struct checkpoint {
 void checkpoint_follow(struct node *node, const struct checkpoint_fact *fact);
 void checkpoint_settle(struct node *node);
 
+/* A federate that this restore has given the handle, and whose image is yet to be loaded; or NULL. */
+struct federate *checkpoint_find_unloaded(const struct node *node, hy_federate handle, uint64_t restore);
+
 /* The time at which constrained federates must stop for a save, or TIME_NEVER. */
 static inline time_bound checkpoint_save_time(const struct checkpoint *checkpoint)
 {

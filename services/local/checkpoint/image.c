@@ -2,6 +2,7 @@
 
 #include "base/status.h"
 #include "services/local/node.h"
+#include "services/local/objects/advice.h"
 #include "services/local/objects/send.h"
 #include "services/local/objects/sending.h"
 
@@ -45,9 +46,8 @@ static void take_sighting(const struct sighting *sighting, struct pool *pool, st
     size_t count = 0;
     MAP_EACH (struct attribute_state, state, &sighting->attributes)
         states[count++] = *state;
-    message_encode(image, MESSAGE(saved_sighting, instance->entry.instance, sighting->known_class,
-                                  sighting->discovered_at != NOT_TOLD_YET, {states, count}, instance->entry,
-                                  instance->deleted));
+    message_encode(image, MESSAGE(saved_sighting, instance->entry, instance->deleted, sighting->known_class,
+                                  sighting->discovered_at != NOT_TOLD_YET, {states, count}));
     pool_reset(pool);
 }
 
@@ -113,18 +113,27 @@ static void load_federate(struct federate *federate, const struct saved_federate
     load_advised(&node->interests.interaction_classes, federate->handle, saved->advised_interactions);
 }
 
-/* An instance that is missing was lost with its owner during the restore. */
+/* A node that is lost during the restore takes its instances along, and its attributes may go to those who claim them.
+ */
 static void load_sighting(struct federate *federate, const struct saved_sighting *saved)
 {
     struct node *node = federate->node;
-    struct instance *instance = saved->has_deleted ? instances_add_deleted(node, &saved->deleted)
-                                                   : map_get(&node->instances.by_handle, saved->instance);
+    struct instance *instance = map_get(&node->instances.by_handle, saved->entry.instance);
     if (!instance)
-        return;
+        instance = instances_add_deleted(node, &saved->entry);
     struct sighting *sighting = sightings_add(federate, instance, saved->known_class);
     sighting->discovered_at = saved->is_discovered ? 0 : NOT_TOLD_YET;
-    LIST_EACH (struct attribute_state, state, saved->attributes)
+    struct handle_list owned = instance_owned(instance, federate->handle);
+    LIST_EACH (struct attribute_state, state, saved->attributes) {
         *sighting_state(sighting, state->attribute) = *state;
+        sighting_state(sighting, state->attribute)->gain_is_unheard |=
+            state->claims && handles_contain(owned, state->attribute);
+    }
+    if (instance->deleted && !saved->is_deleted) {
+        struct delivery removal = {MESSAGE(peer_delete, {.transportation = FOM_RELIABLE}, saved->entry.instance)};
+        delivery_offer(&removal, federate);
+        delivery_end(&removal);
+    }
 }
 
 static void load_parcel(struct federate *federate, const struct saved_parcel *saved)
@@ -185,5 +194,6 @@ hy_status image_load(struct federate *federate, hy_bytes image)
     map_put(&federate->node->joined, federate->handle, federate);
     interests_forget_routes(&federate->node->interests);
     mirror_all(federate);
+    advice_review_all(federate);
     return HY_OK;
 }
