@@ -5,45 +5,12 @@ set -euo pipefail
 
 build=${1:?usage: run.sh BUILD-DIRECTORY}
 fom=$(dirname "$0")/regatta.xml
-scratch=$(mktemp -d)
-
-clean_up() {
-    local status=$? running
-    mapfile -t running < <(jobs -pr)
-    ((${#running[@]} == 0)) || kill "${running[@]}" 2>/dev/null || true
-    wait
-    ((status == 0)) || { echo "The demo failed. The RTI's log:" && cat "$scratch/log"; } >&2
-    rm -rf "$scratch"
-}
-trap clean_up EXIT
-trap 'exit 1' INT TERM HUP
-
-is_ready() (
-    url=$(sed -n 's/^listening on //p' "$scratch/output")
-    [[ $url ]] && exec 3<>"/dev/tcp/127.0.0.1/${url##*:}" || exit 1
-    printf 'GET /healthz HTTP/1.0\r\nHost: %s\r\n\r\n' "${url#http://}" >&3
-    read -r -t 5 _ code _ <&3 && [[ $code == 200 ]]
-)
-
-touch "$scratch/output"
-"$build/bin/halyard" up --listen 127.0.0.1:0 --data "$scratch/data" >"$scratch/output" 2>"$scratch/log" &
-rti=$!
-until is_ready; do
-    kill -0 "$rti" 2>/dev/null && ((SECONDS < 30)) || exit 1
-    sleep 0.05
-done
-HALYARD_SETTINGS=$(sed -n 's/^listening on /index=/p' "$scratch/output")
-export HALYARD_SETTINGS
+# shellcheck source=examples/with-rti.sh
+source "$(dirname "$0")/../with-rti.sh"
 
 echo "Three boats and a race committee, each a process of its own, meet on seven services."
 "$build/examples/regatta/committee" "$fom" 3 &
 "$build/examples/regatta/boat" "$fom" Albatross 270 340 290 &
 "$build/examples/regatta/boat" "$fom" Curlew 245 385 300 &
 "$build/examples/regatta/boat" "$fom" Petrel 230 350 410 &
-
-# The first process to fail ends the demo.
-for _ in 1 2 3 4; do
-    wait -n
-done
-kill "$rti"
-wait "$rti"
+await_federates 4
