@@ -97,6 +97,16 @@ BEHAVIOUR(an_unpublished_privilege_to_delete_stays_unpublished)
     assert_ok(hy_delete_instance(ann->rti, probe_register(ann, "Vehicle", "bus"), HY_NO_TAG, HY_NO_TIME, NULL));
 }
 
+BEHAVIOUR(the_privilege_to_delete_goes_with_the_last_attribute_unless_it_was_named)
+{
+    probe_publish(ann, "Vehicle", "Speed");
+    declare(hy_unpublish_attributes, ann, "Vehicle", "Speed");
+    assert_fails(register_unnamed(ann, "Vehicle"), HY_OBJECT_CLASS_NOT_PUBLISHED, "Vehicle");
+    probe_publish(ann, "Vehicle", "Speed HLAprivilegeToDeleteObject");
+    declare(hy_unpublish_attributes, ann, "Vehicle", "Speed");
+    assert_ok(register_unnamed(ann, "Vehicle"));
+}
+
 BEHAVIOUR(subscriptions_add_up_and_are_withdrawn_one_by_one)
 {
     hy_instance van = cast_share_van("Speed");

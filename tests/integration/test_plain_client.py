@@ -160,6 +160,14 @@ def test_a_callback_has_happened_once_it_is_returned(ann):
     assert ann.rti.queryLogicalTime() == five
 
 
+def test_unsubscribing_takes_back_what_has_not_been_returned(ann, bob):
+    instance, speed = share_vehicle(ann, bob)
+    ann.rti.updateAttributeValues(instance, attribute_values({speed: b"1"}), b"")
+    wait_until(lambda: bob.rti.evokeMultipleCallbacks(0).pendingIndicator == 1)
+    bob.rti.unsubscribeObjectClassAttributes(bob.vehicle()[0], attribute_set(speed))
+    assert callbacks_in(bob.rti.evokeMultipleCallbacks(10)) == []
+
+
 # ---- Designators
 
 

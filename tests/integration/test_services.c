@@ -255,6 +255,22 @@ TEST(a_dead_ddms_leaves_no_resource)
     fixture_join(NULL, "doomed", "bob");
 }
 
+TEST(a_service_with_a_federation_refuses_another_address)
+{
+    fixture_open(NULL, SHORT_LEASE);
+    deployment_start(deployment, "index " MANAGERS " local");
+    assert_ok(hy_create_federation(fixture_connect(NULL)->rti, "kept", PROBE_FOM));
+    kill_server("ooms");
+    struct outcome outcome =
+        fixture_run(TEXT("%s/bin/halyard serve ooms --index=%s --data=%s/ooms --listen=127.0.0.2:0", deployment_build(),
+                         deployment->index, deployment->directory));
+    assert_int_not_equal(outcome.code, 0);
+    assert_contains(outcome.text, "holds federation 'kept'");
+
+    deployment_start(deployment, "ooms");
+    fixture_join(NULL, "kept", "ann");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -269,6 +285,7 @@ int main(void)
         WITH_FIXTURE(a_killed_service_is_forgotten_after_its_lease),
         WITH_FIXTURE(a_bad_fom_leaves_no_resource),
         WITH_FIXTURE(a_dead_ddms_leaves_no_resource),
+        WITH_FIXTURE(a_service_with_a_federation_refuses_another_address),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
