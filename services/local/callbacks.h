@@ -20,9 +20,6 @@ bool callback_is_about_an_instance(const struct type *type);
 
 void federate_call_back(struct federate *federate, struct message callback);
 
-/* Such a callback starts with the instance's handle. */
-bool callback_is_about_an_instance(const struct type *type);
-
 void callbacks_consume(struct federate *federate, uint64_t number);
 void callbacks_resume(struct federate *federate);
 void callbacks_free(struct callbacks *callbacks);
