@@ -118,27 +118,29 @@ hy_status model_check_dimension(const struct model *model, hy_dimension dimensio
     return HY_OK;
 }
 
-/* The items of every list start with their name. */
-static hy_status check_names(const void *items, size_t count, const void *earlier, size_t earlier_count, size_t size)
+/* The items of every list start with their name. In a tree, the handle of the class above comes next. */
+static hy_status check_names(const void *items, size_t count, const void *earlier, size_t earlier_count, size_t size,
+                             bool is_tree)
 {
     for (size_t i = 0; i < earlier_count; i++) {
-        const char *name = *(const char *const *)((const char *)earlier + i * size);
-        if (i >= count || strcmp(name, *(const char *const *)((const char *)items + i * size)) != 0)
-            return fail(HY_INCONSISTENT_FDD, "the federation's FOM lacks '%s', or has it under another handle", name);
+        const struct model_class *was = (const void *)((const char *)earlier + i * size);
+        const struct model_class *is = i < count ? (const void *)((const char *)items + i * size) : NULL;
+        if (!is || strcmp(was->name, is->name) != 0 || (is_tree && was->parent != is->parent))
+            return fail(HY_INCONSISTENT_FDD, "the federation's FOM lacks '%s', or has it in another place", was->name);
     }
     return HY_OK;
 }
 
-#define CHECK_NAMES(list)                                                                       \
+#define CHECK_NAMES(list, is_tree)                                                              \
     check_names(model->list.items, model->list.count, earlier->list.items, earlier->list.count, \
-                sizeof *model->list.items)
+                sizeof *model->list.items, is_tree)
 
 hy_status model_check_extends(const struct model *model, const struct model *earlier)
 {
     hy_status status;
-    if ((status = CHECK_NAMES(object_classes)) || (status = CHECK_NAMES(attributes)) ||
-        (status = CHECK_NAMES(interaction_classes)) || (status = CHECK_NAMES(parameters)) ||
-        (status = CHECK_NAMES(dimensions)) || (status = CHECK_NAMES(transportations)))
+    if ((status = CHECK_NAMES(object_classes, true)) || (status = CHECK_NAMES(attributes, true)) ||
+        (status = CHECK_NAMES(interaction_classes, true)) || (status = CHECK_NAMES(parameters, true)) ||
+        (status = CHECK_NAMES(dimensions, false)) || (status = CHECK_NAMES(transportations, false)))
         return status;
-    return CHECK_NAMES(update_rates);
+    return CHECK_NAMES(update_rates, false);
 }

@@ -61,6 +61,13 @@ void checkpoint_end(struct resource *resource, struct message outcome)
                                                 .outcome = outcome, .has_outcome = outcome.type != NULL});
 }
 
+void checkpoint_refuse_restore(struct resource *resource)
+{
+    struct checkpoint_fact now = checkpoint_of(resource);
+    feed_call_back(resource, ONE_HANDLE(now.requester), MESSAGE(request_federation_restore_failed, now.label));
+    checkpoint_end(resource, (struct message){0});
+}
+
 static bool all_are_complete(const struct resource *resource)
 {
     FACTS_EACH (member_fact, member, &resource->facts)
@@ -175,6 +182,8 @@ hy_status fms_abort_checkpoint(struct resource *resource, const struct abort_che
     enum phase phase = checkpoint_of(resource).phase;
     if (request->resigning)
         give_up_for_leaver(resource, request->federate);
+    else if (phase == RESTORE_CHECKING && request->restore)
+        checkpoint_refuse_restore(resource);
     else if (phase && is_restore(phase) == request->restore)
         give_up(resource, HY_SAVE_ABORTED, HY_RESTORE_ABORTED);
     else

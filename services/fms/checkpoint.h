@@ -25,6 +25,7 @@ hy_status checkpoint_check_none(const struct resource *resource);
 
 void checkpoint_enter(struct resource *resource, struct checkpoint_fact checkpoint, enum phase phase);
 void checkpoint_end(struct resource *resource, struct message outcome);
+void checkpoint_refuse_restore(struct resource *resource);
 /* Moves on if the phase is complete, and starts any work that it needs. It may be called at any time. */
 void checkpoint_drive(struct resource *resource);
 void checkpoint_remove_member(struct resource *resource, hy_federate federate);

@@ -89,10 +89,8 @@ static void commit(struct resource *resource, const struct checkpoint_fact *now)
 
 static void refuse_restore(struct resource *resource)
 {
-    struct checkpoint_fact now = checkpoint_of(resource);
     log_failure(resource, "restore of");
-    feed_call_back(resource, ONE_HANDLE(now.requester), MESSAGE(request_federation_restore_failed, now.label));
-    checkpoint_end(resource, (struct message){0});
+    checkpoint_refuse_restore(resource);
 }
 
 /* Gives each saved federate that has no place yet a present member of its type; `by_name`, only one of its name too. */

@@ -2,6 +2,7 @@
 
 #include "services/local/node.h"
 #include "services/local/objects/sending.h"
+#include "services/local/objects/voiding.h"
 #include "services/local/ownership/ownership.h"
 
 /* For a callback that starts with an instance. */
@@ -60,7 +61,8 @@ bool callback_is_about_an_instance(const struct type *type)
 void federate_call_back(struct federate *federate, struct message callback)
 {
     if (federate->pause.is_on) {
-        message_encode(&federate->callbacks.deferred, callback);
+        message_encode(&federate->callbacks.deferred,
+                       MESSAGE(saved_callback, federate->node->parcels.arrivals, callback));
         return;
     }
     struct sighting *sighting = callback_is_about_an_instance(callback.type) ? sighting_of(federate, callback) : NULL;
@@ -104,11 +106,16 @@ void callbacks_consume(struct federate *federate, uint64_t number)
 void callbacks_resume(struct federate *federate)
 {
     struct pool pool = {0};
-    struct message callback;
+    struct message kept;
     hy_bytes frames = buffer_bytes(&federate->callbacks.deferred), frame;
-    for (; frames.size && !frame_next(&frames, &frame); pool_reset(&pool))
-        if (!message_decode(frame, FAMILY_CALLBACK, &pool, &callback))
-            federate_call_back(federate, callback);
+    for (; frames.size && !frame_next(&frames, &frame); pool_reset(&pool)) {
+        if (message_decode(frame, FAMILY_STATE, &pool, &kept))
+            continue;
+        const struct saved_callback *deferred = kept.body;
+        if (timing_takes_receive_order(&federate->timing))
+            mailbox_deliver_held_up_to(federate, deferred->arrival);
+        voiding_call_back(federate, deferred->callback);
+    }
     pool_free(&pool);
     buffer_free(&federate->callbacks.deferred);
 }

@@ -11,7 +11,7 @@ struct federate;
 #define NOT_TOLD_YET UINT64_MAX
 
 struct callbacks {
-    struct buffer deferred; /* frames, until the pause is over */
+    struct buffer deferred; /* savedCallback frames, until the pause is over */
     struct buffer effects;  /* for each queued callback that has an effect, its number and then its frame */
 };
 

@@ -177,7 +177,7 @@ void federate_end_membership(struct federate *federate)
     federate_wipe(federate);
     mom_end_membership(federate);
     map_free(&federate->voided, NULL);
-    federate->pause = (struct pause){0};
+    pause_free(&federate->pause);
     federate->joined = federate->resigning = false;
     federate_mirror(federate, MESSAGE(mirror_membership, 0));
     if (federate->is_plain)

@@ -84,6 +84,9 @@ void notices_apply(struct node *node, struct message notice)
     case ID_INSTANCE_LOST:
         on_instance_lost(node, notice.body);
         break;
+    case ID_NODE_RELEASED:
+        peers_note_release(node, ((const struct node_released *)notice.body)->node);
+        break;
     case ID_VIEW_FACT:
         timekeeper_set_view(node, notice.body);
         break;

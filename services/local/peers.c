@@ -43,11 +43,22 @@ void peers_remove(struct node *node, uint64_t number)
     struct peer *peer = map_take(&node->peers, number);
     if (!peer)
         return;
+    bool was_released = peer->is_released;
     peer_free(peer);
     map_take(&node->welcomes, number);
     interests_forget_routes(&node->interests);
-    routing_lose_node(node, number);
+    if (was_released || !node->ready)
+        routing_lose_node(node, number);
     timekeeper_stir(node);
+}
+
+void peers_note_release(struct node *node, uint64_t number)
+{
+    struct peer *peer = map_get(&node->peers, number);
+    if (peer)
+        peer->is_released = true;
+    else
+        routing_lose_node(node, number);
 }
 
 void peer_send(struct peer *peer, struct message message)

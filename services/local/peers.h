@@ -13,6 +13,7 @@ struct peer {
     char *url;
     unsigned unreachable_ticks;
 
+    bool is_released; /* by the OOMS */
     bool is_older;
     bool welcome_due;
     uint64_t welcome_after; /* the number of an ask on the OOMS */
@@ -25,7 +26,10 @@ struct peer {
 };
 
 void peers_add(struct node *node, const struct node_fact *fact);
+/* What a lost node registered and never told the OOMS is deleted once the FMS and the OOMS have both let the node go.
+ * Until then, more may arrive from it, or news that it had handed something over. */
 void peers_remove(struct node *node, uint64_t number);
+void peers_note_release(struct node *node, uint64_t number);
 
 void peer_send(struct peer *peer, struct message message);
 void peers_send(struct node *node, struct message message);

@@ -15,6 +15,7 @@ static void detached(struct resource *resource, uint64_t node)
     instances_lose(resource, node);
     ownership_release(resource, node, 0);
     names_release(resource, node, 0);
+    feed_tell(resource, MESSAGE(node_released, node));
 }
 
 static const struct manager_class ooms = {

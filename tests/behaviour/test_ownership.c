@@ -213,6 +213,15 @@ BEHAVIOUR(one_request_goes_to_each_owner)
     expect_line(bob, "release van Speed");
 }
 
+BEHAVIOUR(a_request_names_only_what_is_still_owned)
+{
+    share_van();
+    assert_ok(hy_acquire(OF(bob, "Position Speed"), TAG("please")));
+    assert_ok(hy_divest(OF(ann, "Speed")));
+    expect_line(ann, "release van Position #please");
+    expect_line(bob, "acquired van Speed #please");
+}
+
 BEHAVIOUR(a_cancellation_can_come_too_late)
 {
     share_van();

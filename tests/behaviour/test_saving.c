@@ -145,6 +145,41 @@ BEHAVIOUR(what_is_sent_during_a_save_comes_after_it_and_again_after_its_restore)
     expect_line(ann, "receive Chatter Text=late");
 }
 
+BEHAVIOUR(what_waits_for_the_end_of_a_save_keeps_its_order_and_its_point)
+{
+    probe_publish(bob, "Vehicle", "Speed");
+    hy_instance van = cast_share_van("Speed");
+    hy_attribute speed = cast_attribute(ann, "Vehicle", "Speed");
+    assert_ok(hy_request_save(cid->rti, "here", HY_NO_TIME));
+    assert_ok(hy_acquire(bob->rti, van, &speed, 1, HY_NO_TAG));
+    assert_ok(probe_update(ann, van, "Speed=last", HY_NO_TIME));
+    assert_ok(hy_divest(ann->rti, van, &speed, 1));
+    all_expect("save here");
+    finish_save();
+    for (int round = 0; round < 2; round++) {
+        expect_line(bob, "reflect van Speed=last");
+        expect_line(bob, "acquired van Speed");
+        expect_silence(); /* ann is not asked to release it */
+        if (!round)
+            restore("here");
+    }
+}
+
+BEHAVIOUR(a_federate_is_in_the_save_that_it_has_heard_of)
+{
+    start_save("first");
+    assert_ok(hy_begin_save(bob->rti));
+    assert_ok(hy_abort_save(ann->rti));
+    expect_line(ann, "not-saved aborted");
+    assert_ok(hy_request_save(ann->rti, "second", HY_NO_TIME));
+    assert_fails(hy_reserve_name(bob->rti, "van"), HY_SAVE_IN_PROGRESS, "being saved");
+    assert_ok(hy_complete_save(bob->rti, true));
+    expect_line(bob, "not-saved aborted");
+    expect_line(cid, "not-saved aborted");
+    all_expect("save second");
+    finish_save();
+}
+
 /* ---- Timed saves */
 
 static void start_time(void)
@@ -304,8 +339,21 @@ BEHAVIOUR(a_restore_brings_back_instances_names_and_declarations)
     assert_ok(hy_reserve_name(bob->rti, "cab"));
     expect_line(bob, "refused cab");
     assert_ok(hy_release_name(cid->rti, "cab"));
-    assert_int_not_equal(probe_register(ann, "Vehicle", "bus"), van);
+    hy_instance new_bus = probe_register(ann, "Vehicle", "bus");
+    assert_true(new_bus != van && new_bus != bus);
     expect_line(bob, "discover bus Vehicle");
+}
+
+BEHAVIOUR(an_instance_that_was_deleted_locally_is_discovered_again_after_a_restore)
+{
+    hy_instance van = cast_share_van("Speed");
+    assert_ok(hy_delete_instance_locally(bob->rti, van));
+    save("here");
+    restore("here");
+    expect_silence();
+    assert_ok(probe_update(ann, van, "Speed=1", HY_NO_TIME));
+    expect_line(bob, "discover van Vehicle");
+    expect_line(bob, "reflect van Speed=1");
 }
 
 BEHAVIOUR(a_restore_brings_back_owners_and_claims)

@@ -160,6 +160,19 @@ def test_a_callback_has_happened_once_it_is_returned(ann):
     assert ann.rti.queryLogicalTime() == five
 
 
+def test_a_claim_whose_answer_ends_a_wait_is_over(ann, bob):
+    instance, speed = share_vehicle(ann, bob)
+    vehicle, _ = bob.vehicle()
+    bob.rti.publishObjectClassAttributes(vehicle, attribute_set(speed))
+    bob.rti.evokeMultipleCallbacks(100)
+    with ThreadPoolExecutor() as pool:
+        for _ in range(10):  # the wait usually begins before the claim is answered
+            waiting = pool.submit(bob.rti.waitForCallbacks, 10, PATIENCE_SECONDS / 2)
+            bob.rti.attributeOwnershipAcquisitionIfAvailable(instance, attribute_set(speed))
+            assert [kind for kind, _ in callbacks_in(waiting.result())] == ["attributeOwnershipUnavailable"]
+    bob.rti.unpublishObjectClassAttributes(vehicle, attribute_set(speed))
+
+
 def test_unsubscribing_takes_back_what_has_not_been_returned(ann, bob):
     instance, speed = share_vehicle(ann, bob)
     ann.rti.updateAttributeValues(instance, attribute_values({speed: b"1"}), b"")

@@ -223,6 +223,39 @@ STAGED(a_federate_that_is_lost_in_a_call_holds_nobody_back)
     machine_restart(machine_named("ooms"));
 }
 
+static void kill_local0_soon(void *nothing)
+{
+    (void)nothing;
+    sim_sleep(SLOW);
+    machine_kill(sim_local(0));
+}
+
+STAGED(an_instance_that_was_handed_over_outlives_the_node_that_had_it)
+{
+    probe_publish(stage->ann, "Vehicle", "Speed");
+    probe_publish(stage->bob, "Vehicle", "Speed");
+    probe_subscribe(stage->bob, "Vehicle", "Speed");
+    probe_subscribe(stage->cid, "Vehicle", "Speed");
+    hy_instance van = probe_register(stage->ann, "Vehicle", "van");
+    struct handle_list all = probe_attributes(stage->ann, "Vehicle", "HLAprivilegeToDeleteObject Speed");
+    expect_line(stage->bob, "discover van Vehicle");
+    expect_line(stage->cid, "discover van Vehicle");
+    assert_ok(hy_acquire(stage->bob->rti, van, all.items, all.count, HY_NO_TAG));
+    expect_line(stage->ann, "release van HLAprivilegeToDeleteObject Speed");
+
+    network_cut(sim_place("ooms"), sim_place("local2"), true);
+    struct fiber *killer = fiber_start(sim_place("killer"), kill_local0_soon, NULL);
+    hy_divest(stage->ann->rti, van, all.items, all.count); /* its answer never comes */
+    fiber_join(killer);
+    expect_line(stage->bob, "acquired van HLAprivilegeToDeleteObject Speed");
+    while (hy_get_federate(stage->cid->rti, "ann", &(hy_federate){0}) == HY_OK)
+        sim_sleep(SLOW);
+    network_cut(sim_place("ooms"), sim_place("local2"), false);
+    network_reset(sim_place("ooms"), sim_place("local2"));
+    assert_ok(probe_update(stage->bob, van, "Speed=1", HY_NO_TIME));
+    expect_line(stage->cid, "reflect van Speed=1");
+}
+
 STAGED(connect_passes_over_a_local_service_that_has_just_died)
 {
     machine_kill(sim_local(3));
@@ -327,6 +360,7 @@ int main(void)
         cmocka_unit_test(a_joiner_that_cannot_reach_a_service_is_told_so),
         cmocka_unit_test(of_two_local_services_that_are_cut_apart_the_younger_gives_way),
         cmocka_unit_test(a_federate_that_is_lost_in_a_call_holds_nobody_back),
+        cmocka_unit_test(an_instance_that_was_handed_over_outlives_the_node_that_had_it),
         cmocka_unit_test(connect_passes_over_a_local_service_that_has_just_died),
         cmocka_unit_test(a_federation_whose_service_lost_its_database_can_be_created_again),
         cmocka_unit_test(a_destroy_may_overtake_the_last_resignation),

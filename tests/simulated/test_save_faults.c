@@ -128,6 +128,27 @@ STAGED(those_who_waited_for_a_federate_that_is_lost_in_a_restore_wait_no_longer)
     expect_line(stage->bob, "synchronized go");
 }
 
+STAGED(a_restore_can_be_aborted_while_its_save_is_looked_for)
+{
+    save_to_the_end(stage);
+    slow_down("index", "fms");
+    assert_ok(hy_request_restore(stage->ann->rti, "here"));
+    assert_ok(hy_abort_restore(stage->ann->rti));
+    expect_line(stage->ann, "restore-refused here");
+    assert_null(probe_next(stage->bob, 10));
+}
+
+STAGED(a_failure_to_save_can_be_reported_while_the_ooms_is_down)
+{
+    assert_ok(hy_request_save(stage->ann->rti, "here", HY_NO_TIME));
+    expect_line(stage->ann, "save here");
+    machine_kill(machine_named("ooms"));
+    assert_ok(hy_begin_save(stage->ann->rti));
+    assert_ok(hy_complete_save(stage->ann->rti, false));
+    expect_line(stage->ann, "not-saved reported");
+    machine_restart(machine_named("ooms"));
+}
+
 static void reopen(struct stage *stage, const hy_module *modules, size_t count, hy_time_type time_type)
 {
     struct probe *all[] = {stage->ann, stage->bob, stage->cid};
@@ -166,13 +187,32 @@ STAGED(a_save_fits_an_execution_whose_model_starts_with_its_own)
     assert_int_equal(ann, 1);
     assert_int_not_equal(probe_class(stage->bob, "Boat"), 0);
 }
+#define ATTRIBUTE(name) \
+    "<attribute><name>" name "</name><transportation>HLAreliable</transportation><order>Receive</order></attribute>"
+#define BOATS(of_boats, of_tugs)                                                                           \
+    "<objectModel><objects><objectClass><name>HLAobjectRoot</name><objectClass><name>Boat</name>" of_boats \
+    "<objectClass><name>Tug</name>" of_tugs "</objectClass></objectClass></objectClass></objects></objectModel>"
+
+STAGED(a_save_does_not_fit_a_model_in_which_an_attribute_has_moved)
+{
+    static const char before[] = BOATS(ATTRIBUTE("X") ATTRIBUTE("Y"), ATTRIBUTE("Z"));
+    static const char after[] = BOATS(ATTRIBUTE("X"), ATTRIBUTE("Y") ATTRIBUTE("Z"));
+    reopen(stage, &(hy_module){"boats", before, sizeof before - 1}, 1, HY_FLOAT64_TIME);
+    save_to_the_end(stage);
+    reopen(stage, &(hy_module){"boats", after, sizeof after - 1}, 1, HY_FLOAT64_TIME);
+    expect_refusal(stage);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_save_has_one_outcome_for_all_whenever_a_local_service_is_lost),
         cmocka_unit_test(a_restore_completes_for_the_others_when_a_local_service_is_lost),
         cmocka_unit_test(those_who_waited_for_a_federate_that_is_lost_in_a_restore_wait_no_longer),
+        cmocka_unit_test(a_restore_can_be_aborted_while_its_save_is_looked_for),
+        cmocka_unit_test(a_failure_to_save_can_be_reported_while_the_ooms_is_down),
         cmocka_unit_test(a_save_fits_an_execution_whose_model_starts_with_its_own),
+        cmocka_unit_test(a_save_does_not_fit_a_model_in_which_an_attribute_has_moved),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

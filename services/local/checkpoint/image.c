@@ -27,6 +27,17 @@ static struct handle_list advised_in(const struct map *classes, hy_federate fede
     return (struct handle_list){advised, count};
 }
 
+static struct handle_list forgotten_by(const struct federate *federate, struct pool *pool)
+{
+    const struct map *instances = &federate->node->instances.by_handle;
+    hy_instance *forgotten = pool_new(pool, map_count(instances) * sizeof *forgotten);
+    size_t count = 0;
+    MAP_EACH (struct instance, instance, instances)
+        if (map_get(&instance->forgotten_by, federate->handle))
+            forgotten[count++] = instance->entry.instance;
+    return (struct handle_list){forgotten, count};
+}
+
 static void take_federate(const struct federate *federate, struct pool *pool, struct buffer *image)
 {
     const struct timing *timing = &federate->timing;
@@ -36,7 +47,8 @@ static void take_federate(const struct federate *federate, struct pool *pool, st
                                   timing->has_start, federate->serial, federate->switches, federate->has_made_regions,
                                   keys_of(&federate->announced, pool), keys_of(&federate->names, pool),
                                   advised_in(&interests->object_classes, federate->handle, pool),
-                                  advised_in(&interests->interaction_classes, federate->handle, pool)));
+                                  advised_in(&interests->interaction_classes, federate->handle, pool),
+                                  forgotten_by(federate, pool)));
 }
 
 static void take_sighting(const struct sighting *sighting, struct pool *pool, struct buffer *image)
@@ -63,7 +75,6 @@ struct buffer image_take(struct federate *federate)
 {
     struct buffer image = {0};
     struct pool pool = {0};
-    struct message callback;
     take_federate(federate, &pool, &image);
     MAP_EACH (struct sighting, sighting, &federate->sightings.known)
         take_sighting(sighting, &pool, &image);
@@ -73,10 +84,7 @@ struct buffer image_take(struct federate *federate)
     take_parcels(&federate->mailbox.held, false, &image);
     retractables_save(&federate->retractables, &image);
     mom_save(federate, &image);
-    hy_bytes frames = buffer_bytes(&federate->callbacks.deferred), frame;
-    for (; frames.size && !frame_next(&frames, &frame); pool_reset(&pool))
-        if (!message_decode(frame, FAMILY_CALLBACK, &pool, &callback))
-            message_encode(&image, MESSAGE(saved_callback, callback));
+    buffer_append(&image, federate->callbacks.deferred.data, federate->callbacks.deferred.size);
     pool_free(&pool);
     return image;
 }
@@ -111,11 +119,16 @@ static void load_federate(struct federate *federate, const struct saved_federate
         federate_note_told(&federate->names, *name, 0);
     load_advised(&node->interests.object_classes, federate->handle, saved->advised_classes);
     load_advised(&node->interests.interaction_classes, federate->handle, saved->advised_interactions);
+    LIST_EACH (hy_instance, handle, saved->forgotten) {
+        struct instance *instance = map_get(&node->instances.by_handle, *handle);
+        if (instance)
+            map_put(&instance->forgotten_by, federate->handle, instance);
+    }
 }
 
 /* A node that is lost during the restore takes its instances along, and its attributes may go to those who claim them.
  */
-static void load_sighting(struct federate *federate, const struct saved_sighting *saved)
+static void load_sighting(struct federate *federate, const struct saved_sighting *saved, struct vector *lost)
 {
     struct node *node = federate->node;
     struct instance *instance = map_get(&node->instances.by_handle, saved->entry.instance);
@@ -129,11 +142,21 @@ static void load_sighting(struct federate *federate, const struct saved_sighting
         sighting_state(sighting, state->attribute)->gain_is_unheard |=
             state->claims && handles_contain(owned, state->attribute);
     }
-    if (instance->deleted && !saved->is_deleted) {
-        struct delivery removal = {MESSAGE(peer_delete, {.transportation = FOM_RELIABLE}, saved->entry.instance)};
-        delivery_offer(&removal, federate);
-        delivery_end(&removal);
-    }
+    if (instance->deleted && !saved->is_deleted)
+        vector_push(lost, instance);
+}
+
+static void announce_loss(struct federate *federate, const struct instance *instance)
+{
+    struct delivery removal = {MESSAGE(peer_delete, {.transportation = FOM_RELIABLE}, instance->entry.instance)};
+    delivery_offer(&removal, federate);
+    delivery_end(&removal);
+}
+
+static void load_callback(struct federate *federate, const struct saved_callback *saved)
+{
+    federate->node->parcels.arrivals = time_max(federate->node->parcels.arrivals, saved->arrival);
+    message_encode(&federate->callbacks.deferred, MESSAGE_OF(saved_callback, saved));
 }
 
 static void load_parcel(struct federate *federate, const struct saved_parcel *saved)
@@ -146,12 +169,12 @@ static void load_parcel(struct federate *federate, const struct saved_parcel *sa
         vector_push(&federate->mailbox.held, parcel);
 }
 
-static hy_status load_part(struct federate *federate, struct message part)
+static hy_status load_part(struct federate *federate, struct message part, struct vector *lost)
 {
     if (part.type == &saved_federate_type)
         load_federate(federate, part.body);
     else if (part.type == &saved_sighting_type)
-        load_sighting(federate, part.body);
+        load_sighting(federate, part.body, lost);
     else if (part.type == &saved_interaction_type)
         *sending_choice_for(federate, ((const struct saved_interaction *)part.body)->interaction_class) =
             ((const struct saved_interaction *)part.body)->sending;
@@ -160,7 +183,7 @@ static hy_status load_part(struct federate *federate, struct message part)
     else if (part.type == &saved_retractable_type)
         retractables_add(&federate->retractables, part.body);
     else if (part.type == &saved_callback_type)
-        message_encode(&federate->callbacks.deferred, ((const struct saved_callback *)part.body)->callback);
+        load_callback(federate, part.body);
     else if (!mom_load(federate, part))
         return fail(HY_RTI_INTERNAL_ERROR, "the save was made by a later release");
     return HY_OK;
@@ -179,16 +202,31 @@ static void mirror_all(struct federate *federate)
     }
 }
 
-hy_status image_load(struct federate *federate, hy_bytes image)
+static hy_status load_parts(struct federate *federate, hy_bytes image)
 {
     struct pool pool = {0};
+    struct vector lost = {0};
     hy_status status = HY_OK;
     for (hy_bytes frame; image.size && !status; pool_reset(&pool)) {
         struct message part;
         if (!(status = frame_next(&image, &frame)) && !(status = message_decode(frame, FAMILY_STATE, &pool, &part)))
-            status = load_part(federate, part);
+            status = load_part(federate, part, &lost);
     }
+    VECTOR_EACH (struct instance, instance, &lost)
+        announce_loss(federate, instance);
+    vector_free(&lost, NULL);
     pool_free(&pool);
+    return status;
+}
+
+/* Callbacks that the restore itself has caused come after those of the image. */
+hy_status image_load(struct federate *federate, hy_bytes image)
+{
+    struct buffer later = federate->callbacks.deferred;
+    federate->callbacks.deferred = (struct buffer){0};
+    hy_status status = load_parts(federate, image);
+    buffer_append(&federate->callbacks.deferred, later.data, later.size);
+    buffer_free(&later);
     if (status)
         return status;
     map_put(&federate->node->joined, federate->handle, federate);

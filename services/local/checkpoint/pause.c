@@ -1,15 +1,36 @@
 /* 4.16 to 4.32, for one federate. */
 #include "services/local/checkpoint/pause.h"
 
+#include "base/memory.h"
 #include "base/status.h"
 #include "services/local/peers.h"
 #include "services/local/task.h"
 #include "wsdl/local_handlers.h"
 
-static struct message progress_report(struct federate *federate, enum progress progress)
+void pause_free(struct pause *pause)
 {
-    struct report_progress report = {.federate = federate->handle, federate->pause.checkpoint, progress};
-    federate->pause.progress = progress;
+    for (struct pause *earlier = pause->earlier, *next; earlier; earlier = next) {
+        next = earlier->earlier;
+        free(earlier);
+    }
+    *pause = (struct pause){0};
+}
+
+static void begin(struct federate *federate, struct pause pause)
+{
+    if (federate->consumed < federate->pause.ended_at) {
+        pause.earlier = memory_new(sizeof *pause.earlier);
+        *pause.earlier = federate->pause;
+    } else {
+        pause_free(&federate->pause);
+    }
+    federate->pause = pause;
+}
+
+static struct message progress_report(struct federate *federate, struct pause *pause, enum progress progress)
+{
+    struct report_progress report = {.federate = federate->handle, pause->checkpoint, progress};
+    pause->progress = progress;
     return MESSAGE_OF(report_progress, pool_copy(&federate->local->pool, &report, sizeof report));
 }
 
@@ -18,9 +39,10 @@ void pause_for_save(struct federate *federate)
     const struct checkpoint_fact *save = federate->node->checkpoint.fact;
     uint64_t number =
         federate_queue_callback(federate, MESSAGE(initiate_federate_save, save->label, save->stamp, save->has_stamp));
-    federate->pause = (struct pause){true, false, save->number, number, 0, number, INSTRUCTED};
+    begin(federate, (struct pause){true, false, save->number, number, 0, number, INSTRUCTED});
     if (save->phase == SAVE_WAITING)
-        remote_ask(&federate->node->fms, progress_report(federate, INSTRUCTED), UNTIL_ANSWERED, NULL, NULL);
+        remote_ask(&federate->node->fms, progress_report(federate, &federate->pause, INSTRUCTED), UNTIL_ANSWERED, NULL,
+                   NULL);
 }
 
 void pause_for_restore(struct federate *federate, const struct placement *placement)
@@ -29,7 +51,7 @@ void pause_for_restore(struct federate *federate, const struct placement *placem
     uint64_t begun = federate_queue_callback(federate, MESSAGE(federation_restore_begun, 0));
     uint64_t number = federate_queue_callback(
         federate, MESSAGE(initiate_federate_restore, restore->label, placement->federate, placement->name));
-    federate->pause = (struct pause){true, true, restore->number, begun, 0, number, INSTRUCTED};
+    begin(federate, (struct pause){true, true, restore->number, begun, 0, number, INSTRUCTED});
 }
 
 void pause_end(struct federate *federate, struct message outcome)
@@ -45,30 +67,34 @@ void pause_end(struct federate *federate, struct message outcome)
     timekeeper_stir(federate->node);
 }
 
-static bool seems_on(const struct federate *federate)
+/* The pause that the federate is in, going by the callbacks that it has consumed; or NULL. */
+static struct pause *seen(const struct federate *federate)
 {
-    const struct pause *pause = &federate->pause;
-    return pause->began_at && pause->began_at <= federate->consumed &&
-           (pause->is_on || federate->consumed < pause->ended_at);
+    struct pause *pause = (struct pause *)&federate->pause;
+    while (pause && pause->began_at > federate->consumed)
+        pause = pause->earlier;
+    return pause && (pause->is_on || federate->consumed < pause->ended_at) ? pause : NULL;
 }
 
 hy_status pause_check_none(const struct federate *federate)
 {
-    if (!seems_on(federate))
+    const struct pause *pause = seen(federate);
+    if (!pause)
         return HY_OK;
-    return federate->pause.is_restore ? fail(HY_RESTORE_IN_PROGRESS, "the federation is being restored")
-                                      : fail(HY_SAVE_IN_PROGRESS, "the federation is being saved");
+    return pause->is_restore ? fail(HY_RESTORE_IN_PROGRESS, "the federation is being restored")
+                             : fail(HY_SAVE_IN_PROGRESS, "the federation is being saved");
 }
 
 static hy_status check_not_the_other_kind(const struct federate *federate, bool restore)
 {
-    return federate->pause.is_restore != restore ? pause_check_none(federate) : HY_OK;
+    const struct pause *pause = seen(federate);
+    return pause && pause->is_restore != restore ? pause_check_none(federate) : HY_OK;
 }
 
 static bool stands_at(const struct federate *federate, enum progress progress)
 {
-    return seems_on(federate) && federate->pause.instructed_at <= federate->consumed &&
-           federate->pause.progress == progress;
+    const struct pause *pause = seen(federate);
+    return pause && pause->instructed_at <= federate->consumed && pause->progress == progress;
 }
 
 hy_status pause_abandon(struct federate *federate)
@@ -120,7 +146,7 @@ hy_status local_federate_save_begun(struct federate *federate)
         return status;
     if (!stands_at(federate, INSTRUCTED))
         return fail(HY_SAVE_NOT_INITIATED, "the federate has not been told to save, or has already begun");
-    return tell_fms(federate, progress_report(federate, BEGUN));
+    return tell_fms(federate, progress_report(federate, seen(federate), BEGUN));
 }
 
 static hy_status catch_up_with_ooms(struct federate *federate)
@@ -129,7 +155,7 @@ static hy_status catch_up_with_ooms(struct federate *federate)
 }
 
 /* The pause may be over by now, and another begun. */
-static hy_status report_complete(struct federate *federate)
+static hy_status report_outcome(struct federate *federate)
 {
     return task_ask(federate, &federate->node->fms, MESSAGE_OF(report_progress, federate->call.notes), UNTIL_ANSWERED);
 }
@@ -137,7 +163,8 @@ static hy_status report_complete(struct federate *federate)
 /* Once every federate has reported complete, nothing is under way anywhere. */
 static hy_status finish(struct federate *federate, bool restore, enum progress progress)
 {
-    static step *const steps[] = {peers_flush, peers_await_flush, catch_up_with_ooms, report_complete, NULL};
+    static step *const steps[] = {peers_flush, peers_await_flush, catch_up_with_ooms, report_outcome, NULL};
+    static step *const at_once[] = {report_outcome, NULL};
     hy_status status = check_not_the_other_kind(federate, restore);
     if (status)
         return status;
@@ -145,9 +172,9 @@ static hy_status finish(struct federate *federate, bool restore, enum progress p
         return fail(HY_RESTORE_NOT_REQUESTED, "the federate has not been told to restore, or has already finished");
     if (!restore && !stands_at(federate, BEGUN))
         return fail(HY_FEDERATE_HAS_NOT_BEGUN_SAVE, "the federate has not begun to save, or has already finished");
-    federate->call.notes =
-        pool_copy(&federate->call.pool, progress_report(federate, progress).body, sizeof(struct report_progress));
-    return task_start(federate, steps, NULL);
+    federate->call.notes = pool_copy(&federate->call.pool, progress_report(federate, seen(federate), progress).body,
+                                     sizeof(struct report_progress));
+    return task_start(federate, progress == COMPLETE ? steps : at_once, NULL);
 }
 
 /* 4.19 */
@@ -181,7 +208,8 @@ hy_status local_federate_restore_not_complete(struct federate *federate)
 /* An abort that crosses with the outcome is too late, and no mistake. */
 static hy_status abort_checkpoint(struct federate *federate, bool restore)
 {
-    if (seems_on(federate) && !federate->pause.is_on && federate->pause.is_restore == restore)
+    const struct pause *pause = seen(federate);
+    if (pause && !pause->is_on && pause->is_restore == restore)
         return HY_OK;
     return tell_fms(federate, MESSAGE(abort_checkpoint, .federate = federate->handle, restore));
 }

@@ -13,6 +13,7 @@ struct pause {
     uint64_t began_at, ended_at; /* callback numbers; the second is 0 while the pause is on */
     uint64_t instructed_at;      /* likewise, of initiateFederateSave or initiateFederateRestore */
     enum progress progress;
+    struct pause *earlier; /* one that is over, but whose end the federate had not consumed when this began */
 };
 
 void pause_for_save(struct federate *federate);
@@ -26,3 +27,5 @@ hy_status pause_check_none(const struct federate *federate);
 /* Two steps before a resignation: it ends a checkpoint that still can be ended, and waits for one that cannot. */
 hy_status pause_abandon(struct federate *federate);
 hy_status pause_await_end(struct federate *federate);
+
+void pause_free(struct pause *pause);

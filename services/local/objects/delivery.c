@@ -240,16 +240,27 @@ hy_status mailbox_purge(struct federate *federate)
     return HY_OK;
 }
 
+void mailbox_deliver_held_up_to(struct federate *federate, uint64_t arrival)
+{
+    struct vector *held = &federate->mailbox.held;
+    size_t done = 0;
+    for (struct parcel *parcel; done < held->count && (parcel = held->items[done])->arrival <= arrival; done++) {
+        if (!parcel->retracted)
+            deliver(federate, parcel->message, HY_RECEIVE);
+        parcel_release(parcel);
+    }
+    held->count -= done;
+    if (done)
+        memmove(held->items, held->items + done, held->count * sizeof *held->items);
+}
+
 void mailbox_deliver_held(struct federate *federate)
 {
     if (federate->pause.is_on)
         return;
     if (!federate->timing.ahead.constrained)
         mailbox_deliver_ordered(federate, TIME_NEVER, HY_RECEIVE);
-    VECTOR_EACH (struct parcel, parcel, &federate->mailbox.held)
-        if (!parcel->retracted)
-            deliver(federate, parcel->message, HY_RECEIVE);
-    vector_free(&federate->mailbox.held, parcel_release);
+    mailbox_deliver_held_up_to(federate, UINT64_MAX);
 }
 
 void mailbox_free(struct mailbox *mailbox)

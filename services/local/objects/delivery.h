@@ -33,6 +33,7 @@ time_bound mailbox_deliver_ordered(struct federate *federate, time_bound end, hy
 hy_status mailbox_purge(struct federate *federate);
 /* Delivers all that need not wait for its time, unless the federate is paused. */
 void mailbox_deliver_held(struct federate *federate);
+void mailbox_deliver_held_up_to(struct federate *federate, uint64_t arrival);
 void mailbox_free(struct mailbox *mailbox);
 
 /* The values whose handles are in the set. */

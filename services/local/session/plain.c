@@ -137,9 +137,10 @@ hy_status extension_wait_for_callbacks(struct federate *federate, const struct w
     return HY_OK;
 }
 
+/* A callback that a call has caused is consumed only after that call, as it is in the library. */
 void plain_settle(struct federate *federate)
 {
-    if (available(federate))
+    if (available(federate) && !federate->call.steps)
         end_wait(federate, federate->wait.most);
 }
 
