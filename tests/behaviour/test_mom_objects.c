@@ -264,6 +264,7 @@ BEHAVIOUR_FROM_SCRATCH(a_mim_that_has_little_of_the_mom_gets_that_little)
 
 /* ---- Saving */
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses)
 #define EACH_JOINED(probe) for (struct probe **probe = (struct probe *[]){ann, bob, cid, NULL}; *probe; probe++)
 
 static void finish_save(const char *line)
