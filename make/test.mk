@@ -45,6 +45,20 @@ INTEGRATION_SUPPORT = $(call objects,$(filter-out tests/integration/test_%,$(cal
 $(INTEGRATION_TESTS): $(BUILD)/%: $(BUILD)/objects/%.o $(INTEGRATION_SUPPORT) $(DEPLOYMENT) | all
 	$(call say,link) $(LINK_REAL)
 
+# Tests in the simulator call the C API through wrappers, which tell test_conformance.py what each has exercised.
+WITNESS   = $(GENERATED)/witness
+WITNESSED = $(SIMULATED_BEHAVIOURS) $(SIMULATED_TESTS)
+
+$(WITNESS).c: tests/support/witness.py include/halyard.h
+	$(call say,generate) $(PYTHON) -B $^ $(WITNESS)
+
+$(BUILD)/objects/witness.o: $(WITNESS).c | $(GENERATED)/stamp
+	$(call say,compile) $(COMPILE) -c $< -o $@
+
+$(WITNESSED): $(BUILD)/objects/witness.o
+$(WITNESSED): LINK += @$(WITNESS).flags
+tests/integration/test_conformance.py: | $(WITNESSED)
+
 # The kinds that wait longest go first, so that the others fill the time.
 KINDS             ?= integration behaviour simulated unit
 TESTS_integration = $(INTEGRATION_TESTS) $(wildcard tests/integration/test_*.py)

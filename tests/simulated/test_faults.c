@@ -264,6 +264,14 @@ STAGED(connect_passes_over_a_local_service_that_has_just_died)
     probe_close(dot);
 }
 
+STAGED(connect_fails_if_the_local_service_that_it_names_is_dead)
+{
+    hy_rti *rti;
+    (void)stage;
+    machine_kill(sim_local(3));
+    assert_fails(hy_connect(sim_settings(3), HY_EVOKED, NULL, NULL, &rti), HY_CONNECTION_FAILED, "local3");
+}
+
 STAGED(a_federation_whose_service_lost_its_database_can_be_created_again)
 {
     struct host *victim = machine_named(managers[1 + sim_random(5)]);
@@ -362,6 +370,7 @@ int main(void)
         cmocka_unit_test(a_federate_that_is_lost_in_a_call_holds_nobody_back),
         cmocka_unit_test(an_instance_that_was_handed_over_outlives_the_node_that_had_it),
         cmocka_unit_test(connect_passes_over_a_local_service_that_has_just_died),
+        cmocka_unit_test(connect_fails_if_the_local_service_that_it_names_is_dead),
         cmocka_unit_test(a_federation_whose_service_lost_its_database_can_be_created_again),
         cmocka_unit_test(a_destroy_may_overtake_the_last_resignation),
         cmocka_unit_test(a_creation_that_fails_halfway_leaves_nothing),
