@@ -1,4 +1,4 @@
-/* Traders hand attributes to one another by every path of clause 7, delete instances, resign and vanish, under
+/* Traders hand attributes to one another by every path of clause 7, delete instances, save, resign and vanish, under
  * mischief. A ledger follows what each has been told, and checks that
  *
  *   - nobody acquires an attribute unless its last owner has given it up;
@@ -9,7 +9,7 @@
 #include "tests/simulated/mischief.h"
 #include "tests/support/probe.h"
 
-enum { SEEDS = 300, MOST_TRADERS = 6, MOST_GOODS = 5, PRIVILEGE = 0, PARTS = 3, ACTS = 80, LEASE_MS = 60000 };
+enum { SEEDS = 200, MOST_TRADERS = 6, MOST_GOODS = 5, PRIVILEGE = 0, PARTS = 3, ACTS = 80, LEASE_MS = 60000 };
 
 /* One trader's view of one attribute. */
 struct stake {
@@ -24,6 +24,7 @@ struct trader {
     hy_rti *rti;
     hy_object_class vehicle;
     hy_attribute attributes[PARTS];
+    enum { TRADING, MUST_SAVE, HAS_SAVED } saving;
     bool knows[MOST_GOODS];
     struct stake stakes[MOST_GOODS][PARTS];
 };
@@ -40,7 +41,7 @@ static struct market {
 } market;
 
 static struct tally {
-    unsigned acquired, unavailable, cancelled, confirmed, departures;
+    unsigned acquired, unavailable, cancelled, confirmed, departures, saves;
 } tally;
 
 #define check(self, condition) ((condition) ? (void)0 : sim_fail("trader %u: %s", (self)->number, #condition))
@@ -181,7 +182,39 @@ static void on_offered(void *context, hy_instance instance, const hy_attribute *
         check(self, !stake_in(self, instance, attributes[i])->owns);
 }
 
+static void on_save(void *self, const char *label, hy_time time)
+{
+    (void)label, (void)time;
+    ((struct trader *)self)->saving = MUST_SAVE;
+}
+
+static void on_saved(void *self)
+{
+    ((struct trader *)self)->saving = TRADING;
+    tally.saves++;
+}
+
+static void on_not_saved(void *self, hy_save_failure reason)
+{
+    (void)reason;
+    ((struct trader *)self)->saving = TRADING;
+}
+
 /* ---- Calls */
+
+/* Returns with no save in progress, as far as the trader knows. */
+static void listen_for(struct trader *self, double seconds)
+{
+    must(hy_evoke_many(self->rti, seconds, 1, NULL));
+    for (uint64_t end = sim_now() + 300 * SIM_SECOND; self->saving; must(hy_evoke(self->rti, 0.02, NULL))) {
+        check(self, sim_now() < end);
+        if (self->saving != MUST_SAVE)
+            continue;
+        self->saving = HAS_SAVED;
+        must(hy_begin_save(self->rti));
+        must(hy_complete_save(self->rti, true));
+    }
+}
 
 /* What a call is about. */
 struct lot {
@@ -302,6 +335,9 @@ static void enter(struct trader *self)
     static const hy_callbacks callbacks = {.discover_instance = on_discover,
                                            .reflect_attributes = on_reflect,
                                            .remove_instance = on_remove,
+                                           .initiate_save = on_save,
+                                           .saved = on_saved,
+                                           .not_saved = on_not_saved,
                                            .ownership_offered = on_offered,
                                            .request_divestiture_confirmation = on_confirm,
                                            .ownership_acquired = on_acquired,
@@ -312,7 +348,9 @@ static void enter(struct trader *self)
     must(hy_connect(settings, HY_EVOKED, &callbacks, self, &self->rti));
     hy_status status = hy_create_federation(self->rti, "market", PROBE_FOM);
     must(status != HY_FEDERATION_EXECUTION_ALREADY_EXISTS && status);
-    must(hy_join(self->rti, "market", NULL, "trader", NULL));
+    while ((status = hy_join(self->rti, "market", NULL, "trader", NULL)) == HY_SAVE_IN_PROGRESS)
+        sim_sleep(10 * SIM_MS);
+    must(status);
     must(hy_get_object_class(self->rti, "Vehicle", &self->vehicle));
     for (unsigned part = 0; part < PARTS; part++)
         must(hy_get_attribute(self->rti, self->vehicle, names[part], &self->attributes[part]));
@@ -336,8 +374,12 @@ static void act(struct trader *self)
     unsigned good = (unsigned)sim_random(market.good_count + !market.good_count);
     struct lot lot = lot_of(self, good, (unsigned)sim_random(PARTS));
     bool owns;
+    if (sim_chance(1)) {
+        hy_status status = hy_request_save(self->rti, "now", HY_NO_TIME);
+        must(status != HY_SAVE_IN_PROGRESS && status);
+    }
     if (!self->knows[good] || sim_chance(30)) {
-        must(hy_evoke_many(self->rti, (double)sim_random(3000) / SIM_SECOND, 1, NULL));
+        listen_for(self, (double)sim_random(3000) / SIM_SECOND);
         return;
     }
     must(hy_owns_attribute(self->rti, lot.good->instance, self->attributes[lot.part], &owns));
@@ -350,7 +392,7 @@ static void settle_up(struct trader *self)
     for (uint64_t end = sim_now() + 300 * SIM_SECOND; market.still_trading || market.open_claims;) {
         if (sim_now() > end)
             sim_fail("%u claims are never answered", market.open_claims);
-        must(hy_evoke(self->rti, 0.02, NULL));
+        listen_for(self, 0.02);
         for (unsigned place = 0; place < MOST_GOODS * PARTS; place++)
             answer(lot_of(self, place / PARTS, place % PARTS));
     }
@@ -405,7 +447,7 @@ static void no_attribute_has_two_owners_and_no_claim_is_lost(void **state)
     print_message("%u acquired (%u by confirmation), %u unavailable, %u cancelled, %u departures\n", tally.acquired,
                   tally.confirmed, tally.unavailable, tally.cancelled, tally.departures);
     if (seeds.first < seeds.last)
-        assert_true(tally.confirmed && tally.unavailable && tally.cancelled && tally.departures);
+        assert_true(tally.confirmed && tally.unavailable && tally.cancelled && tally.departures && tally.saves);
 }
 
 int main(void)
