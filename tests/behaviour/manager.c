@@ -56,7 +56,7 @@ static void write_value(hy_writer *writer, struct probe *probe, enum shape shape
     } else if (shape == HANDLE) {
         hy_write_handle(writer, strtoull(text, NULL, 10));
     } else if (shape == TIME) {
-        hy_write_time(writer, probe_time(probe, strtod(text, NULL)));
+        hy_write_time(writer, strcmp(text, "-") != 0 ? probe_time(probe, strtod(text, NULL)) : HY_NO_TIME);
     } else if (shape == TEXT) {
         hy_write_unicode_string(writer, text);
     } else if (shape == OPAQUE) {

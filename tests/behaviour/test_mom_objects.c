@@ -240,6 +240,27 @@ BEHAVIOUR(the_current_fdd_is_a_module_that_makes_the_same_federation)
     probe_close(eve);
 }
 
+BEHAVIOUR(an_fdd_that_extends_the_mim_loads_as_a_mim)
+{
+    const char *text = "<objectModel xmlns='http://standards.ieee.org/IEEE1516-2025'>" OBJECTS(
+        CLASS("HLAmanager", CLASS("HLAfederate", ATTRIBUTE("Mood", "HLAreliable", "Receive")))) "</objectModel>";
+    watch_federation(ann, "currentFDD");
+    assert_ok(cast_join_with(dot, &(hy_module){"moods", text, strlen(text)}, 1));
+    text = strchr(next_report(ann), '<');
+    hy_module fdd = {"fdd", text, strlen(text)};
+
+    struct probe *eve = probe_connect(world_settings(0));
+    const char *copy = pool_format(&eve->pool, "%s-copy", federation);
+    assert_fails(hy_create_federation_with(eve->rti, copy, &fdd, 1, NULL, HY_FLOAT64_TIME), HY_INCONSISTENT_FDD,
+                 "only a MIM of your own");
+    assert_ok(hy_create_federation_with(eve->rti, copy, &fdd, 1, &fdd, HY_FLOAT64_TIME));
+    assert_ok(hy_join(eve->rti, copy, "eve", "actor", &eve->handle));
+    assert_int_not_equal(cast_attribute(eve, "HLAmanager.HLAfederate", "Mood"), 0);
+    assert_ok(hy_resign(eve->rti, HY_NO_ACTION));
+    assert_ok(hy_destroy_federation(eve->rti, copy));
+    probe_close(eve);
+}
+
 BEHAVIOUR(auto_provide_can_be_switched_on_and_covers_the_mom)
 {
     watch_federation(ann, "autoProvide");

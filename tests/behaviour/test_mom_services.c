@@ -82,6 +82,16 @@ BEHAVIOUR(a_divestiture_and_a_deletion_can_be_ordered)
     expect_line(cid, "remove van #bye @4!");
 }
 
+BEHAVIOUR(an_undefined_time_is_no_time_stamp)
+{
+    hy_instance van = share_bobs_van();
+    watch_reports("MOMexception");
+    ORDER("timeAdvanceRequest", "timeStamp=-");
+    expect_report(ann, "reportMOMexception * HLAtimeStamp is malformed: * parameterError=1");
+    ORDER("deleteObjectInstance", "objectInstance=%lu tag=bye timeStamp=-", van);
+    expect_line(cid, "remove van #bye");
+}
+
 BEHAVIOUR(transportation_and_order_can_be_ordered)
 {
     hy_instance van = share_bobs_van();

@@ -1,4 +1,4 @@
-/* What the MOM costs, and what it does when a Local Service dies. */
+/* What the MOM costs, and what it does when messages cross or a Local Service dies. */
 #include "base/memory.h"
 #include "tests/simulated/stage.h"
 #include "wsdl/messages.h"
@@ -24,16 +24,47 @@ static uint64_t mom_traffic(void)
     return count;
 }
 
-/* Sends an interaction about the sender itself, with one number. */
+/* An interaction about a federate, with one number. */
+struct petition {
+    hy_interaction_class class;
+    hy_value values[2];
+};
+
+static struct petition prepare(struct probe *probe, hy_federate subject, const char *name, const char *parameter,
+                               uint8_t number)
+{
+    struct pool *pool = &probe->pool;
+    struct petition sent = {probe_interaction(probe, pool_format(pool, FEDERATE_CLASS ".%s", name)),
+                            {{0, pool_copy(pool, (uint8_t[8]){[7] = (uint8_t)subject}, 8), 8},
+                             {0, pool_copy(pool, (uint8_t[4]){[3] = number}, 4), 4}}};
+    assert_ok(hy_get_parameter(probe->rti, sent.class, "HLAfederate", &sent.values[0].handle));
+    assert_ok(hy_get_parameter(probe->rti, sent.class, parameter, &sent.values[1].handle));
+    assert_ok(hy_publish_interaction(probe->rti, sent.class));
+    return sent;
+}
+
+/* The query makes sure that it has left the library. */
+static void submit(struct probe *probe, struct petition sent)
+{
+    hy_time time;
+    assert_ok(hy_send_interaction(probe->rti, sent.class, sent.values, 2, HY_NO_TAG, HY_NO_TIME, NULL));
+    assert_ok(hy_query_logical_time(probe->rti, &time));
+}
+
 static void adjust(struct probe *probe, const char *name, const char *parameter, uint8_t number)
 {
-    const char *class = pool_format(&probe->pool, FEDERATE_CLASS ".HLAadjust.%s", name);
-    hy_interaction_class handle = probe_interaction(probe, class);
-    hy_value values[] = {{0, (uint8_t[8]){[7] = (uint8_t)probe->handle}, 8}, {0, (uint8_t[4]){[3] = number}, 4}};
-    assert_ok(hy_get_parameter(probe->rti, handle, "HLAfederate", &values[0].handle));
-    assert_ok(hy_get_parameter(probe->rti, handle, parameter, &values[1].handle));
-    assert_ok(hy_publish_interaction(probe->rti, handle));
-    assert_ok(hy_send_interaction(probe->rti, handle, values, 2, HY_NO_TAG, HY_NO_TIME, NULL));
+    submit(probe, prepare(probe, probe->handle, pool_format(&probe->pool, "HLAadjust.%s", name), parameter, number));
+}
+
+static void watch_exceptions(struct probe *probe)
+{
+    const char *class = FEDERATE_CLASS ".HLAreport.HLAreportMOMexception";
+    assert_ok(hy_subscribe_interaction(probe->rti, probe_interaction(probe, class)));
+}
+
+static void expect_exception(struct probe *probe)
+{
+    expect_line(probe, "receive HLAreportMOMexception HLAfederate= HLAservice= HLAexception= HLAparameterError=");
 }
 
 STAGED(nothing_is_sent_while_nobody_subscribes)
@@ -93,12 +124,46 @@ STAGED(the_federates_of_a_lost_local_service_are_reported_once)
     assert_null(probe_next(ann, 3));
 }
 
+STAGED(orders_that_wait_behind_a_resignation_are_refused)
+{
+    struct probe *ann = stage->ann;
+    struct petition resign = prepare(ann, 2, "HLAservice.HLAresignFederationExecution", "HLAresignAction", 6);
+    watch_exceptions(ann);
+    slow_down("local0", "local1");
+    slow_down("local1", "dms");
+    slow_down("dms", "local1");
+    for (int i = 0; i < 3; i++)
+        submit(ann, resign);
+    probe_publish(stage->bob, "Vehicle", "Speed"); /* all three arrive meanwhile */
+    expect_exception(ann);
+    expect_exception(ann);
+    assert_null(probe_next(ann, 3));
+    assert_ok(hy_join(stage->bob->rti, FEDERATION, "bob", "actor", &stage->bob->handle));
+}
+
+STAGED(reporting_is_refused_while_a_subscription_to_the_reports_is_under_way)
+{
+    struct probe *ann = stage->ann, *bob = stage->bob;
+    hy_interaction_class reports = probe_interaction(bob, FEDERATE_CLASS ".HLAreport.HLAreportServiceInvocation");
+    struct petition report = prepare(ann, 2, "HLAadjust.HLAsetServiceReporting", "HLAreportingState", true);
+    watch_exceptions(ann);
+    slow_down("local0", "local1");
+    slow_down("local1", "dms");
+    slow_down("dms", "local1");
+    submit(ann, report);
+    assert_ok(hy_subscribe_interaction(bob->rti, reports));
+    expect_exception(ann);
+    assert_null(probe_next(bob, 3));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(nothing_is_sent_while_nobody_subscribes),
         cmocka_unit_test(a_period_of_zero_ends_the_updates),
         cmocka_unit_test(the_federates_of_a_lost_local_service_are_reported_once),
+        cmocka_unit_test(orders_that_wait_behind_a_resignation_are_refused),
+        cmocka_unit_test(reporting_is_refused_while_a_subscription_to_the_reports_is_under_way),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

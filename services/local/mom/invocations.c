@@ -3,6 +3,7 @@
 #include "base/status.h"
 #include "services/local/mom/catalogue.h"
 #include "services/local/mom/depiction.h"
+#include "services/local/mom/plea.h"
 #include "services/local/mom/report.h"
 #include "services/local/mom/values.h"
 
@@ -16,11 +17,19 @@ hy_status invocations_check_subscription(const struct federate *federate, hy_int
     return HY_OK;
 }
 
+/* A subscription counts from when it has passed the check above, though the DMS may not have answered yet. */
+static bool subscribes_to_reports(const struct federate *federate)
+{
+    hy_interaction_class class = catalogue_interaction(federate->node, SERVICE_REPORT);
+    const struct subscribe_interaction_class *under_way = federate->call.message.body;
+    if (federate->call.message.type == &subscribe_interaction_class_type && under_way->interaction_class == class)
+        return true;
+    return interests_in_interaction(federate->node, federate->handle, class)->subscribed;
+}
+
 hy_status invocations_set_reporting(struct federate *federate, bool is_on)
 {
-    const struct node *node = federate->node;
-    if (is_on &&
-        interests_in_interaction(node, federate->handle, catalogue_interaction(node, SERVICE_REPORT))->subscribed)
+    if (is_on && subscribes_to_reports(federate))
         return fail(HY_FEDERATE_SERVICE_INVOCATIONS_ARE_BEING_REPORTED_VIA_MOM,
                     "the federate subscribes to HLAreportServiceInvocation, so its own services cannot be reported");
     federate->switches.service_reporting = is_on;
@@ -139,6 +148,8 @@ void mom_note_resignation(struct federate *federate)
 {
     if (federate->call.message.type && is_reported(federate))
         report_call(federate, federate->call.message.type->name, HY_OK);
+    if (federate->mom.orders.count)
+        orders_refuse(federate, fail(HY_FEDERATE_NOT_EXECUTION_MEMBER, "the federate has resigned"));
     reports_deliver(federate->node);
 }
 

@@ -7,6 +7,7 @@
 #include "base/status.h"
 #include "services/local/calls.h"
 #include "services/local/mom/plea.h"
+#include "services/local/mom/report.h"
 #include "services/local/objects/advice.h"
 #include "services/local/objects/send.h"
 #include "services/local/peers.h"
@@ -53,7 +54,17 @@ static const struct type *const services[] = {
     &change_interaction_order_type_type,
 };
 
-enum reading { AS_BITS, AS_HANDLES, AS_TEXT, AS_BYTES, AS_PASSIVE, AS_RESIGN_ACTION, AS_ORDER, AS_TRANSPORTATION };
+enum reading {
+    AS_BITS,
+    AS_TIME,
+    AS_HANDLES,
+    AS_TEXT,
+    AS_BYTES,
+    AS_PASSIVE,
+    AS_RESIGN_ACTION,
+    AS_ORDER,
+    AS_TRANSPORTATION
+};
 
 static const struct binding {
     const char *field, *parameter;
@@ -62,8 +73,8 @@ static const struct binding {
     {"objectClassDesignator", "HLAobjectClass", AS_BITS},
     {"interactionClassDesignator", "HLAinteractionClass", AS_BITS},
     {"objectInstanceDesignator", "HLAobjectInstance", AS_BITS},
-    {"timeStamp", "HLAtimeStamp", AS_BITS},
-    {"logicalTime", "HLAtimeStamp", AS_BITS},
+    {"timeStamp", "HLAtimeStamp", AS_TIME},
+    {"logicalTime", "HLAtimeStamp", AS_TIME},
     {"lookahead", "HLAlookahead", AS_BITS},
     {"requestedLookahead", "HLAlookahead", AS_BITS},
     {"attributeDesignatorSet", "HLAattributeList", AS_HANDLES},
@@ -107,6 +118,7 @@ static void read_member(struct plea *plea, const struct binding *binding, void *
     const char *name = binding->parameter;
     switch (binding->reading) {
     case AS_BITS:
+    case AS_TIME:
         *(uint64_t *)member = plea_bits(plea, name);
         break;
     case AS_HANDLES:
@@ -132,11 +144,16 @@ static void read_member(struct plea *plea, const struct binding *binding, void *
     }
 }
 
+static bool is_given(const struct plea *plea, const struct binding *binding)
+{
+    return (binding->reading == AS_TIME ? plea_has_time : plea_has)(plea, binding->parameter);
+}
+
 /* What the service can do without, the interaction may leave out. */
 static void read_field(struct plea *plea, const struct field *field, char *body)
 {
     for (const struct binding *binding = bindings; binding < bindings + COUNT_OF(bindings); binding++) {
-        if (strcmp(binding->field, field->name) != 0 || (field->optional && !plea_has(plea, binding->parameter)))
+        if (strcmp(binding->field, field->name) != 0 || (field->optional && !is_given(plea, binding)))
             continue;
         read_member(plea, binding, body + field->offset);
         if (field->optional)
@@ -227,13 +244,15 @@ static hy_status assign(struct federate *federate, struct message message)
  * an order is judged as if all callbacks had been consumed. A plain client has consumed just what it was given. */
 static hy_status run(struct federate *federate, const struct order *order)
 {
+    struct message call; /* outlasts the order, as any call's arguments last until it returns */
+    message_copy(order->call, &federate->call.pool, &call);
     federate->call.ordered_by = pool_text(&federate->call.pool, order->interaction);
     federate->call.quiet = false;
     federate->mom.is_steered = true;
     if (!federate->is_plain)
         federate_consume(federate, federate->line.channel.sent);
     federate_mirror(federate, MESSAGE(mirror_clock, federate->timing.seen, true, true));
-    return order->call.type == &assignment_type ? assign(federate, order->call) : calls_dispatch(federate, order->call);
+    return call.type == &assignment_type ? assign(federate, call) : calls_dispatch(federate, call);
 }
 
 static void order_free(void *context)
@@ -254,6 +273,13 @@ void mom_run_orders(struct federate *federate)
             call_finish(federate, status);
         order_free(order);
     }
+}
+
+void orders_refuse(struct federate *federate, hy_status status)
+{
+    VECTOR_EACH (struct order, order, &federate->mom.orders)
+        report_mom_exception(federate->node, federate->handle, order->interaction, status, false);
+    orders_free(&federate->mom.orders);
 }
 
 void orders_free(struct vector *orders)

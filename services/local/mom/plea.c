@@ -24,6 +24,13 @@ bool plea_has(const struct plea *plea, const char *name)
     return find(plea, name);
 }
 
+bool plea_has_time(const struct plea *plea, const char *name)
+{
+    static const uint8_t undefined[COUNT_SIZE];
+    const hy_value *value = find(plea, name);
+    return value && (value->size != sizeof undefined || memcmp(value->data, undefined, sizeof undefined) != 0);
+}
+
 static hy_reader begin(struct plea *plea, const char *name)
 {
     const hy_value *value = plea->status ? NULL : find(plea, name);

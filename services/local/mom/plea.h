@@ -19,6 +19,8 @@ struct plea {
 const char *plea_name(const struct plea *plea);
 
 bool plea_has(const struct plea *plea, const char *name);
+/* Whether a time was given, and is not the undefined one. */
+bool plea_has_time(const struct plea *plea, const char *name);
 /* An HLAinteger32BE within these bounds, which is also what a boolean, a switch or an enumerator is. */
 int32_t plea_number(struct plea *plea, const char *name, int32_t least, int32_t most);
 /* An HLAhandle, an HLAlogicalTime or an HLAtimeInterval. The 8 bytes may also come without their count. */
@@ -44,6 +46,8 @@ extern const struct plea_handler federate_adjustments[], federate_requests[], fe
 bool orders_know(const char *name);
 hy_status orders_place(struct plea *plea, const char *name);
 hy_status orders_place_assignment(struct plea *plea);
+/* Fails those that have not begun, for the reason in status_text(). */
+void orders_refuse(struct federate *federate, hy_status status);
 void orders_free(struct vector *orders);
 
 /* HLArequestFOMmoduleData, of a federate or of the federation. */

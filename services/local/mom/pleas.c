@@ -57,7 +57,7 @@ static hy_status meet(struct plea *plea, struct meaning meaning, hy_federate sub
 {
     if (meaning.branch->is_about_a_federate) {
         plea->federate = map_get(&plea->node->joined, subject);
-        if (!plea->federate || plea->federate->resigning)
+        if (!plea->federate || plea->federate->resigning || plea->federate->loss)
             return fail_not_joined(subject);
     }
     return meaning.handler ? meaning.handler->handle(plea) : orders_place(plea, meaning.name);
