@@ -8,6 +8,10 @@ PYTHON_FILES = $(filter %.py,$(LINTED))
 TYPED_FILES  = $(filter-out tests/integration/%,$(PYTHON_FILES))
 SHELL_FILES  = $(filter %.sh .ci/run,$(LINTED))
 
+# The analyzer gives up on a function after this many steps. Its own default, 225000, takes three times as long.
+ANALYZER_STEPS ?= 50000
+TIDY_FLAGS     = $(LANGUAGE) -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_STEPS)
+
 BLACK = $(PYTHON) -m black --quiet --line-length 120
 
 # $(call on,FILES,COMMAND) does nothing if there are no such files.
@@ -26,7 +30,7 @@ lint-clang-format:
 lint-clang-tidy: $(patsubst %.c,$(BUILD)/lint/%.tidy,$(filter %.c,$(C_FILES)))
 
 $(BUILD)/lint/%.tidy: %.c $(BUILD)/objects/%.o .clang-tidy
-	$(call say,tidy) clang-tidy --quiet $< -- $(LANGUAGE) -fno-caret-diagnostics && touch $@
+	$(call say,tidy) clang-tidy --quiet $< -- $(TIDY_FLAGS) && touch $@
 
 lint-flake8:
 	$(call on,$(PYTHON_FILES),$(PYTHON) -m flake8)
