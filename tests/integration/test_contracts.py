@@ -105,10 +105,10 @@ def test_ooms(node):
     ooms = node("ooms")
     first, second = ooms.ask("grantHandles"), ooms.ask("grantHandles")
     assert first.count > 0 and int(second.first) == int(first.first) + first.count
-    assert ooms.ask("reserveName", "1", "van").reserved is True
-    assert ooms.ask("reserveName", "2", "van").reserved is False
+    assert ooms.ask("reserveNames", "1", ["van"]).reserved is True
+    assert ooms.ask("reserveNames", "2", ["van"]).reserved is False
     with fault("ObjectInstanceNameNotReserved", "'van'"):
-        ooms.ask("releaseName", "2", "van")
+        ooms.ask("releaseNames", "2", ["van"])
 
 
 def test_tms(node):
