@@ -59,6 +59,23 @@ BEHAVIOUR_FROM_SCRATCH(a_rate_is_reduced_for_each_subscriber_and_instance_apart)
     expect_line(dot, "reflect van Note=2");
 }
 
+BEHAVIOUR_FROM_SCRATCH(what_comes_in_time_stamp_order_is_never_left_out)
+{
+    hy_instance van = share_van_at("Speed", "Rare");
+    hy_attribute speed = cast_attribute(ann, "Vehicle", "Speed");
+    assert_ok(hy_change_attribute_transportation(ann->rti, van, &speed, 1, cast_transportation(ann, "HLAbestEffort")));
+    expect_line(ann, "transportation-changed van Speed HLAbestEffort");
+    probe_regulate(ann, 1);
+    probe_constrain(bob);
+    assert_ok(probe_update(ann, van, "Speed=1", probe_time(ann, 1)));
+    assert_ok(probe_update(ann, van, "Speed=2", probe_time(ann, 2)));
+    assert_ok(hy_disable_regulation(ann->rti));
+    assert_ok(hy_request_time_advance(bob->rti, probe_time(bob, 2)));
+    expect_line(bob, "reflect van Speed=1 @1");
+    expect_line(bob, "reflect van Speed=2 @2");
+    expect_line(bob, "grant 2");
+}
+
 BEHAVIOUR_FROM_SCRATCH(only_what_travels_with_best_effort_is_left_out)
 {
     hy_instance van = share_van_at("Speed", "Rare");

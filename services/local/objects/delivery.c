@@ -114,7 +114,7 @@ static bool deliver(struct federate *federate, struct message message, hy_order 
     struct reading reading;
     if (!read_message(federate, message, order, &reading))
         return false;
-    if (reading.is_reduced && !rates_reduce(reading.sighting, &reading.reflection))
+    if (reading.is_reduced && order == HY_RECEIVE && !rates_reduce(reading.sighting, &reading.reflection))
         return false;
     uint64_t number = federate_queue_callback(federate, (struct message){reading.type, &reading.reflection});
     retractables_note(federate, message.body, NULL);

@@ -169,7 +169,7 @@ void transportation_answer(struct node *node, struct peer *peer, const struct pe
         reply(node, peer, query->requester,
               MESSAGE(report_interaction_transportation_type, query->holder, query->member,
                       reported(choice_made(holder, query->member), usual)));
-    } else if (query->member - 1 < node->model->attributes.count) {
+    } else if (query->has_instance && query->member - 1 < node->model->attributes.count) {
         const struct sighting *sighting = holder ? map_get(&holder->sightings.known, query->instance) : NULL;
         hy_transportation usual = model_attribute(node->model, query->member)->transportation;
         reply(node, peer, query->requester,
