@@ -58,6 +58,13 @@ static void run(hy_rti *rti, struct message callback)
         give_up_delivery(rti);
 }
 
+static bool ends_a_claim(const struct type *type)
+{
+    return type == &attribute_ownership_acquisition_notification_type ||
+           type == &attribute_ownership_unavailable_type ||
+           type == &confirm_attribute_ownership_acquisition_cancellation_type;
+}
+
 static void deliver(hy_rti *rti)
 {
     if (inbox_is_empty(&rti->inbox)) {
@@ -74,6 +81,9 @@ static void deliver(hy_rti *rti)
         return;
     }
     mirror_consume(&rti->mirror, callback);
+    if (ends_a_claim(callback.type) && !*rti->ending &&
+        !channel_send(&rti->channel, MESSAGE(consumed_frame, rti->consumed)))
+        rti_flush(rti, false);
     /* An answer to the last callback leaves at once; answers to a backlog of them may gather. */
     if (inbox_is_empty(&rti->inbox))
         rti->burst_until = 0;

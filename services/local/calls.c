@@ -80,6 +80,15 @@ static void run_request(struct federate *federate, struct request *request, stru
         call_finish(federate, status);
 }
 
+static hy_status take_consumed(struct federate *federate, uint64_t consumed, bool quiet)
+{
+    federate->call.quiet = quiet;
+    if (consumed > federate->line.channel.sent)
+        return fail(HY_RTI_INTERNAL_ERROR, "malformed frame: callback %" PRIu64 " has not been sent", consumed);
+    federate_consume(federate, consumed);
+    return HY_OK;
+}
+
 static hy_status dispatch_frame(struct federate *federate, hy_bytes frame)
 {
     struct message message;
@@ -87,14 +96,13 @@ static hy_status dispatch_frame(struct federate *federate, hy_bytes frame)
     hy_status status = message_decode(frame, FAMILY_SESSION, &federate->call.pool, &message);
     if (status)
         return status;
+    if (message.type == &consumed_frame_type)
+        return take_consumed(federate, ((const struct consumed_frame *)message.body)->consumed, true);
     if (message.type != &call_frame_type)
-        return fail(HY_RTI_INTERNAL_ERROR, "malformed frame: a session takes only callFrame");
+        return fail(HY_RTI_INTERNAL_ERROR, "malformed frame: a session takes only callFrame and consumedFrame");
     const struct call_frame *call = message.body;
-    federate->call.quiet = call->quiet;
-    if (call->consumed > federate->line.channel.sent)
-        return fail(HY_RTI_INTERNAL_ERROR, "malformed frame: callback %" PRIu64 " has not been sent", call->consumed);
-    federate_consume(federate, call->consumed);
-    status = check_size(frame.size);
+    if (!(status = take_consumed(federate, call->consumed, call->quiet)))
+        status = check_size(frame.size);
     return status ? status : calls_dispatch(federate, call->call);
 }
 

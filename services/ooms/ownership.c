@@ -5,10 +5,12 @@
 #include "wsdl/ooms_handlers.h"
 
 /* Visits the titles that a request names and its federate owns. */
+// NOLINTBEGIN(bugprone-macro-parentheses)
 #define EACH_OWNED(title, deal, request)                                                                        \
     LIST_EACH (hy_attribute, title##_of, (request)->attributes)                                                 \
         for (struct title *title = deal_title(deal, *title##_of); title && title->owner == (request)->federate; \
-             title = NULL) // NOLINT
+             title = NULL)
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* 7.2: the attributes become unowned at once; a waiting acquirer gets them first. */
 hy_status ooms_divest_attributes(struct resource *resource, const struct divest_attributes *request)

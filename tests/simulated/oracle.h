@@ -66,8 +66,8 @@ void oracle_resign(struct oracle *oracle, int federate);
 /* Callbacks and answers. */
 void oracle_regulating(struct oracle *oracle, int federate, double time);
 void oracle_constrained(struct oracle *oracle, int federate, double time);
-void oracle_deliver(struct oracle *oracle, int federate, size_t message, double stamp, bool in_order);
-void oracle_tell_retraction(struct oracle *oracle, int federate, size_t message);
+void oracle_deliver(struct oracle *oracle, int federate, size_t index, double stamp, bool in_order);
+void oracle_tell_retraction(struct oracle *oracle, int federate, size_t index);
 void oracle_grant(struct oracle *oracle, int federate, double time);
 /* An undefined GALT or LITS is NAN. */
 void oracle_galt(struct oracle *oracle, int federate, double galt, uint64_t asked_at);

@@ -406,6 +406,22 @@ STAGED(an_announcement_or_reservation_that_is_not_evoked_has_not_happened)
     assert_ok(hy_achieve_sync_point(bob->rti, "go", true));
 }
 
+STAGED(advice_that_follows_the_end_of_a_claim_waits_for_no_call)
+{
+    probe_publish(stage->ann, "Vehicle", "Speed");
+    probe_publish(stage->bob, "Vehicle", "Speed");
+    probe_subscribe(stage->bob, "Vehicle", "Speed");
+    probe_subscribe(stage->cid, "Vehicle", "Speed");
+    assert_ok(hy_enable_attribute_advisories(stage->bob->rti));
+    hy_instance van = probe_register(stage->ann, "Vehicle", "van");
+    const hy_attribute *speed = probe_attributes(stage->ann, "Vehicle", "Speed").items;
+    expect_line(stage->bob, "discover van Vehicle");
+    assert_ok(hy_acquire(stage->bob->rti, van, speed, 1, HY_NO_TAG));
+    assert_ok(hy_divest(stage->ann->rti, van, speed, 1));
+    expect_line(stage->bob, "acquired van Speed");
+    assert_string_equal(probe_next(stage->bob, (double)SLOW / SIM_SECOND) ?: "", "updates-on van Speed");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -432,6 +448,7 @@ int main(void)
         cmocka_unit_test(unsubscribing_takes_back_what_is_not_evoked),
         cmocka_unit_test(deleting_takes_back_a_request_to_provide),
         cmocka_unit_test(an_announcement_or_reservation_that_is_not_evoked_has_not_happened),
+        cmocka_unit_test(advice_that_follows_the_end_of_a_claim_waits_for_no_call),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -9,7 +9,8 @@
 #include "tests/simulated/mischief.h"
 #include "tests/support/probe.h"
 
-enum { SEEDS = 200, MOST_TRADERS = 6, MOST_GOODS = 5, PRIVILEGE = 0, PARTS = 3, ACTS = 80, LEASE_MS = 60000 };
+enum { SEEDS = 200, MOST_TRADERS = 6, MOST_GOODS = 5, PRIVILEGE = 0, PARTS = 3, LEASE_MS = 60000 };
+enum { ACTS = 80, ACTS_PER_DEPARTURE = 160 };
 
 /* One trader's view of one attribute. */
 struct stake {
@@ -407,7 +408,7 @@ static void live(void *context)
         make_good(self);
     for (unsigned i = 0; i < ACTS; i++) {
         act(self);
-        if (sim_random(ACTS * 2))
+        if (sim_random(ACTS_PER_DEPARTURE))
             continue;
         leave(self);
         enter(self);

@@ -80,7 +80,7 @@ static void on_image(void *context, hy_status status, hy_bytes image)
 {
     struct work *work = context;
     struct node *node = work->node;
-    if (node && !node->failure && !status && !(status = image_load(work->federates.items[work->done++], image))) {
+    if (node && !node->failure && !status && !image_load(work->federates.items[work->done++], image)) {
         read_next(work);
         return;
     }

@@ -135,7 +135,7 @@ static struct route_plan plan_begin(const struct node *node, struct class_intere
 
 static struct route *plan_route(struct route_plan *plan, struct federate *federate, struct peer *peer)
 {
-    uint64_t key = federate ? federate->handle : peer->number; /* a node's number is greater than any federate's */
+    uint64_t key = federate ? (uintptr_t)federate : (uintptr_t)peer;
     struct route *route = map_get(&plan->by_destination, key);
     if (!route) {
         route = &plan->routes[plan->count++];

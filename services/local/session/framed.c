@@ -13,8 +13,7 @@ static void on_packet(void *context, hy_bytes packet)
     federate_stir(federate);
     if (!status)
         return;
-    host_log(federate->local->host, LOG_LEVEL_WARNING, "a federate has ended or broken its session: %s",
-             status_text());
+    host_log(federate->local->host, LOG_LEVEL_WARNING, "a federate has ended or broken its session: %s", status_text());
     federate_lose(federate);
     federate_end(federate);
 }
