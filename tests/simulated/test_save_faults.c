@@ -149,6 +149,20 @@ STAGED(a_failure_to_save_can_be_reported_while_the_ooms_is_down)
     machine_restart(machine_named("ooms"));
 }
 
+STAGED(a_federate_that_leaves_a_save_is_not_held_by_the_next)
+{
+    assert_ok(hy_request_save(stage->ann->rti, "first", HY_NO_TIME));
+    expect_line(stage->ann, "save first");
+    slow_down("local2", "fms"); /* so that bob's abort is long in becoming stable */
+    assert_ok(hy_close(stage->bob->rti));
+    stage->bob->rti = NULL;
+    expect_line(stage->ann, "not-saved resigned");
+    slow_down("fms", "local1");
+    assert_ok(hy_request_save(stage->ann->rti, "second", HY_NO_TIME));
+    expect_line(stage->ann, "save second");
+    expect_line(stage->ann, "not-saved resigned");
+}
+
 static void reopen(struct stage *stage, const hy_module *modules, size_t count, hy_time_type time_type)
 {
     struct probe *all[] = {stage->ann, stage->bob, stage->cid};
@@ -211,6 +225,7 @@ int main(void)
         cmocka_unit_test(those_who_waited_for_a_federate_that_is_lost_in_a_restore_wait_no_longer),
         cmocka_unit_test(a_restore_can_be_aborted_while_its_save_is_looked_for),
         cmocka_unit_test(a_failure_to_save_can_be_reported_while_the_ooms_is_down),
+        cmocka_unit_test(a_federate_that_leaves_a_save_is_not_held_by_the_next),
         cmocka_unit_test(a_save_fits_an_execution_whose_model_starts_with_its_own),
         cmocka_unit_test(a_save_does_not_fit_a_model_in_which_an_attribute_has_moved),
     };

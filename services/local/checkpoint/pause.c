@@ -37,9 +37,11 @@ static struct message progress_report(struct federate *federate, struct pause *p
 void pause_for_save(struct federate *federate)
 {
     const struct checkpoint_fact *save = federate->node->checkpoint.fact;
+    if (federate->pause.is_last)
+        return;
     uint64_t number =
         federate_queue_callback(federate, MESSAGE(initiate_federate_save, save->label, save->stamp, save->has_stamp));
-    begin(federate, (struct pause){true, false, save->number, number, 0, number, INSTRUCTED});
+    begin(federate, (struct pause){true, .checkpoint = save->number, number, 0, number, INSTRUCTED});
     if (save->phase == SAVE_WAITING)
         remote_ask(&federate->node->fms, progress_report(federate, &federate->pause, INSTRUCTED), UNTIL_ANSWERED, NULL,
                    NULL);
@@ -48,10 +50,12 @@ void pause_for_save(struct federate *federate)
 void pause_for_restore(struct federate *federate, const struct placement *placement)
 {
     const struct checkpoint_fact *restore = federate->node->checkpoint.fact;
+    if (federate->pause.is_last)
+        return;
     uint64_t begun = federate_queue_callback(federate, MESSAGE(federation_restore_begun, 0));
     uint64_t number = federate_queue_callback(
         federate, MESSAGE(initiate_federate_restore, restore->label, placement->federate, placement->name));
-    begin(federate, (struct pause){true, true, restore->number, begun, 0, number, INSTRUCTED});
+    begin(federate, (struct pause){true, true, .checkpoint = restore->number, begun, 0, number, INSTRUCTED});
 }
 
 void pause_end(struct federate *federate, struct message outcome)
@@ -101,6 +105,7 @@ hy_status pause_abandon(struct federate *federate)
 {
     if (!federate->pause.is_on)
         return HY_OK;
+    federate->pause.is_last = true;
     return task_ask(federate, &federate->node->fms,
                     MESSAGE(abort_checkpoint, .federate = federate->handle, .resigning = true), UNTIL_STABLE);
 }

@@ -9,6 +9,7 @@ struct federate;
 struct pause {
     bool is_on;
     bool is_restore;
+    bool is_last;                /* the federate is resigning, and takes part in no later checkpoint */
     uint64_t checkpoint;         /* its number */
     uint64_t began_at, ended_at; /* callback numbers; the second is 0 while the pause is on */
     uint64_t instructed_at;      /* likewise, of initiateFederateSave or initiateFederateRestore */
