@@ -305,6 +305,20 @@ STAGED(a_late_local_service_gets_instances_that_the_ooms_has_yet_to_hear_of)
 
 /* ---- A call is judged as of the last callback that the federate has consumed. */
 
+STAGED(a_name_is_free_for_whoever_has_seen_its_instance_removed)
+{
+    probe_publish(stage->ann, "Vehicle", "Speed");
+    probe_subscribe(stage->bob, "Vehicle", "Speed");
+    hy_instance van = probe_register(stage->ann, "Vehicle", "van");
+    assert_ok(hy_release_name(stage->ann->rti, "van"));
+    slow_down("local0", "ooms");
+    assert_ok(hy_delete_instance(stage->ann->rti, van, HY_NO_TAG, HY_NO_TIME, NULL));
+    expect_line(stage->bob, "discover van Vehicle");
+    expect_line(stage->bob, "remove van");
+    assert_ok(hy_reserve_name(stage->bob->rti, "van"));
+    expect_line(stage->bob, "reserved van");
+}
+
 STAGED(a_grant_that_is_not_evoked_has_not_happened)
 {
     struct probe *bob = stage->bob;
@@ -443,6 +457,7 @@ int main(void)
         cmocka_unit_test(registrations_need_no_round_trip_and_are_batched),
         cmocka_unit_test(a_registration_reaches_the_ooms_before_a_call_that_names_it),
         cmocka_unit_test(a_late_local_service_gets_instances_that_the_ooms_has_yet_to_hear_of),
+        cmocka_unit_test(a_name_is_free_for_whoever_has_seen_its_instance_removed),
         cmocka_unit_test(a_grant_that_is_not_evoked_has_not_happened),
         cmocka_unit_test(a_discovery_or_removal_that_is_not_evoked_has_not_happened),
         cmocka_unit_test(unsubscribing_takes_back_what_is_not_evoked),

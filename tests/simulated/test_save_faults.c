@@ -1,4 +1,5 @@
-/* Saves and restores that meet a lost Local Service, or an execution that differs from the one that was saved. */
+/* Saves and restores that meet a slow link, a lost service, or an execution that differs from the one that was saved.
+ */
 #include "base/memory.h"
 #include "tests/simulated/stage.h"
 
@@ -33,6 +34,20 @@ static void restore(struct stage *stage)
         assert_memory_equal(probe_next(all[i], PATIENCE_SECONDS), "restore here", strlen("restore here"));
         assert_ok(hy_complete_restore(all[i]->rti, true));
     }
+}
+
+STAGED(messages_on_a_slow_link_are_in_the_save)
+{
+    hy_interaction_class chatter = probe_interaction(stage->ann, "Chatter");
+    assert_ok(hy_publish_interaction(stage->ann->rti, chatter));
+    assert_ok(hy_subscribe_interaction(stage->bob->rti, chatter));
+    slow_down("local0", "local1");
+    assert_ok(probe_send(stage->ann, "Chatter", "Text=slow", HY_NO_TIME));
+    save_to_the_end(stage);
+    expect_line(stage->bob, "receive Chatter Text=slow");
+    restore(stage);
+    expect_line(stage->bob, "restored");
+    expect_line(stage->bob, "receive Chatter Text=slow");
 }
 
 /* cid regulates and owns the van, which ann knows. */
@@ -220,6 +235,7 @@ STAGED(a_save_does_not_fit_a_model_in_which_an_attribute_has_moved)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(messages_on_a_slow_link_are_in_the_save),
         cmocka_unit_test(a_save_has_one_outcome_for_all_whenever_a_local_service_is_lost),
         cmocka_unit_test(a_restore_completes_for_the_others_when_a_local_service_is_lost),
         cmocka_unit_test(those_who_waited_for_a_federate_that_is_lost_in_a_restore_wait_no_longer),

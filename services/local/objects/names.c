@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/status.h"
+#include "services/local/ownership/spreading.h"
 #include "services/local/peers.h"
 #include "services/local/task.h"
 #include "wsdl/local_handlers.h"
@@ -25,6 +26,17 @@ static hy_status ask_to_reserve(struct federate *federate)
                         UNTIL_ANSWERED);
 }
 
+/* The name's instance may have been deleted at another node, which has yet to tell the OOMS. */
+static hy_status catch_up_if_refused(struct federate *federate)
+{
+    return spreading_begin_if(federate, !CALL_ANSWER(reserve_names, federate)->reserved);
+}
+
+static hy_status ask_again_if_refused(struct federate *federate)
+{
+    return CALL_ANSWER(reserve_names, federate)->reserved ? HY_OK : ask_to_reserve(federate);
+}
+
 static hy_status tell_outcome(struct federate *federate)
 {
     static const struct type *const outcomes[2][2] = {
@@ -37,7 +49,8 @@ static hy_status tell_outcome(struct federate *federate)
     return HY_OK;
 }
 
-static step *const reserving[] = {ask_to_reserve, tell_outcome, NULL};
+static step *const reserving[] = {ask_to_reserve,       catch_up_if_refused, spreading_await,
+                                  ask_again_if_refused, tell_outcome,        NULL};
 
 /* 6.2 */
 hy_status local_reserve_object_instance_name(struct federate *federate,

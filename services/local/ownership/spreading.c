@@ -8,18 +8,22 @@ static struct instance *instance_of(const struct federate *federate)
     return map_get(&federate->node->instances.by_handle, *(const hy_instance *)federate->call.message.body);
 }
 
-/* A retraction may have brought the instance back from another node than its registrar's, so every peer is asked. */
-hy_status spreading_begin(struct federate *federate)
+hy_status spreading_begin_if(struct federate *federate, bool is_needed)
 {
     struct node *node = federate->node;
-    struct instance *instance = instance_of(federate);
-    federate->call.spread = 0;
-    if (!instance || instance->is_spread)
+    federate->call.spread = is_needed ? ++node->spreads : 0;
+    if (!is_needed)
         return HY_OK;
-    federate->call.spread = ++node->spreads;
     federate->call.flush = peers_begin_flush(node);
     peers_send(node, MESSAGE(peer_spread, node->spreads));
     return HY_OK;
+}
+
+/* A retraction may have brought the instance back from another node than its registrar's, so every peer is asked. */
+hy_status spreading_begin(struct federate *federate)
+{
+    const struct instance *instance = instance_of(federate);
+    return spreading_begin_if(federate, instance && !instance->is_spread);
 }
 
 hy_status spreading_await(struct federate *federate)
