@@ -34,6 +34,8 @@ static hy_status read_file(const char *path, hy_status exception, struct pool *p
     fclose(file);
     hy_bytes copy = {error ? NULL : pool_copy(pool, content.data, content.size), content.size};
     buffer_free(&content);
+    if (error == EFBIG)
+        return fail(exception, "'%s' is larger than the limit of %d MB", path, FRAME_LIMIT >> 20);
     if (!copy.data)
         return fail(exception, "cannot read '%s': %s", path, strerror(error ? error : ENOMEM));
     *result = copy;

@@ -278,6 +278,7 @@ static void bad_arguments_never_reach_the_service(void **state)
     assert_fails(hy_modify_lookahead(rti, hy_integer64(1)), HY_INVALID_LOOKAHEAD, "hy_float64");
 
     assert_fails(hy_create_federation(rti, "f", "/no/such.xml"), HY_COULD_NOT_OPEN_FDD, "'/no/such.xml': No such");
+    assert_fails(hy_create_federation(rti, "f", "/dev/zero"), HY_COULD_NOT_OPEN_FDD, "the limit of 64 MB");
     assert_fails(hy_create_federation(rti, "f", NULL), HY_COULD_NOT_OPEN_FDD, "NULL");
     assert_fails(hy_create_federation_with(rti, "f", NULL, 0, &(hy_module){"/"}, HY_FLOAT64_TIME),
                  HY_COULD_NOT_OPEN_MIM, "'/': Is a directory");
