@@ -33,6 +33,7 @@ static void peer_free(void *context)
     struct peer *peer = context;
     if (peer->link)
         link_release(peer->link);
+    vector_free(&peer->queries, free);
     traffic_free(&peer->traffic);
     free(peer->url);
     free(peer);
@@ -44,6 +45,8 @@ void peers_remove(struct node *node, uint64_t number)
     if (!peer)
         return;
     bool was_released = peer->is_released;
+    VECTOR_EACH (struct peer_query_transportation, query, &peer->queries)
+        transportation_answer(node, NULL, query);
     peer_free(peer);
     map_take(&node->welcomes, number);
     interests_forget_routes(&node->interests);
@@ -85,9 +88,14 @@ static void on_flushed(struct peer *peer, const struct peer_flushed *answer)
     node_stir(peer->node);
 }
 
-static void on_callback(struct node *node, const struct peer_callback *message)
+static void on_callback(struct peer *peer, const struct peer_callback *message)
 {
-    struct federate *federate = map_get(&node->joined, message->federate);
+    struct federate *federate = map_get(&peer->node->joined, message->federate);
+    if (peer->queries.count) {
+        void *answered = peer->queries.items[0];
+        vector_remove(&peer->queries, answered);
+        free(answered);
+    }
     if (federate && message->callback.type)
         federate_call_back(federate, message->callback);
 }
@@ -120,7 +128,7 @@ static hy_status handle(struct peer *peer, struct message message)
         transportation_answer(peer->node, peer, message.body);
         return HY_OK;
     case ID_PEER_CALLBACK:
-        on_callback(peer->node, message.body);
+        on_callback(peer, message.body);
         return HY_OK;
     case ID_PEER_MANAGE:
         mom_receive_interaction(peer->node, message.body);

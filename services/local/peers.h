@@ -21,6 +21,7 @@ struct peer {
     uint64_t flushed; /* our last flush that it has answered */
     struct horizon horizon;
 
+    struct vector queries; /* of transportation, that it has yet to answer, oldest first */
     struct spreading spreading;
     struct peer_traffic traffic;
 };

@@ -256,6 +256,17 @@ STAGED(an_instance_that_was_handed_over_outlives_the_node_that_had_it)
     expect_line(stage->cid, "reflect van Speed=1");
 }
 
+STAGED(a_query_of_transportation_is_answered_once_though_the_holder_is_lost)
+{
+    hy_interaction_class signal = probe_interaction(stage->ann, "Signal");
+    assert_ok(hy_query_interaction_transportation(stage->ann->rti, stage->bob->handle, signal));
+    expect_line(stage->ann, "transportation 2 Signal HLAreliable");
+    machine_kill(sim_local(1));
+    assert_ok(hy_query_interaction_transportation(stage->ann->rti, stage->bob->handle, signal));
+    expect_line(stage->ann, "transportation 2 Signal HLAreliable");
+    assert_null(probe_next(stage->ann, 60));
+}
+
 STAGED(connect_passes_over_a_local_service_that_has_just_died)
 {
     machine_kill(sim_local(3));
@@ -369,6 +380,7 @@ int main(void)
         cmocka_unit_test(of_two_local_services_that_are_cut_apart_the_younger_gives_way),
         cmocka_unit_test(a_federate_that_is_lost_in_a_call_holds_nobody_back),
         cmocka_unit_test(an_instance_that_was_handed_over_outlives_the_node_that_had_it),
+        cmocka_unit_test(a_query_of_transportation_is_answered_once_though_the_holder_is_lost),
         cmocka_unit_test(connect_passes_over_a_local_service_that_has_just_died),
         cmocka_unit_test(connect_fails_if_the_local_service_that_it_names_is_dead),
         cmocka_unit_test(a_federation_whose_service_lost_its_database_can_be_created_again),

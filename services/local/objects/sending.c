@@ -156,7 +156,7 @@ static void reply(struct node *node, struct peer *peer, hy_federate requester, s
 {
     if (peer)
         peer_send(peer, MESSAGE(peer_callback, requester, callback));
-    else
+    else if (map_get(&node->joined, requester))
         federate_call_back(map_get(&node->joined, requester), callback);
 }
 
@@ -182,10 +182,12 @@ static hy_status ask_holder(struct federate *federate, struct peer_query_transpo
 {
     const struct member *holder = map_get(&federate->node->members, query.holder);
     struct peer *peer = holder ? map_get(&federate->node->peers, holder->node) : NULL;
-    if (peer)
-        peer_send(peer, MESSAGE_OF(peer_query_transportation, &query));
-    else
+    if (!peer) {
         transportation_answer(federate->node, NULL, &query);
+        return HY_OK;
+    }
+    vector_push(&peer->queries, memcpy(memory_new(sizeof query), &query, sizeof query));
+    peer_send(peer, MESSAGE_OF(peer_query_transportation, &query));
     return HY_OK;
 }
 
