@@ -126,7 +126,7 @@ STAGED(messages_come_before_synchronization)
     expect_line(stage->bob, "synchronized done");
 }
 
-TIMED(messages_come_before_a_resignation_frees_time)
+static void send_slowly_to_one_who_waits(struct stage *stage)
 {
     publish_signal(stage->ann);
     subscribe_signal(stage->bob);
@@ -136,6 +136,11 @@ TIMED(messages_come_before_a_resignation_frees_time)
 
     slow_down("local0", "local1");
     assert_ok(probe_send(stage->ann, "Signal", "Text=last", hy_float64(7)));
+}
+
+TIMED(messages_come_before_a_resignation_frees_time)
+{
+    send_slowly_to_one_who_waits(stage);
     assert_ok(hy_resign(stage->ann->rti, HY_NO_ACTION));
     expect_line(stage->bob, "receive Signal Text=last @7");
     expect_line(stage->bob, "grant 100");
@@ -143,14 +148,7 @@ TIMED(messages_come_before_a_resignation_frees_time)
 
 TIMED(messages_come_before_the_end_of_regulation)
 {
-    publish_signal(stage->ann);
-    subscribe_signal(stage->bob);
-    probe_regulate(stage->ann, 1);
-    probe_constrain(stage->bob);
-    assert_ok(hy_request_time_advance(stage->bob->rti, hy_float64(100)));
-
-    slow_down("local0", "local1");
-    assert_ok(probe_send(stage->ann, "Signal", "Text=last", hy_float64(7)));
+    send_slowly_to_one_who_waits(stage);
     assert_ok(hy_disable_regulation(stage->ann->rti));
     expect_line(stage->bob, "receive Signal Text=last @7");
     expect_line(stage->bob, "grant 100");
