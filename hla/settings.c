@@ -3,6 +3,7 @@
 #include "hla/settings.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/status.h"
@@ -15,11 +16,27 @@
 
 enum { SHORTEST_LEASE_MS = 100, LONGEST_LEASE_MS = 86400 * 1000 };
 
-enum key { KEY_INDEX, KEY_LOCAL, KEY_SITE, KEY_WIRE, KEY_TM, KEY_LEASE, KEY_FILE, KEY_COUNT };
+enum key {
+    KEY_INDEX,
+    KEY_LOCAL,
+    KEY_SITE,
+    KEY_WIRE,
+    KEY_TM,
+    KEY_DDM,
+    KEY_DDM_CELLS,
+    KEY_DDM_MODE,
+    KEY_LEASE,
+    KEY_FILE,
+    KEY_COUNT
+};
 
-static const char *const keys[] = {"index", "local", "site", "wire", "tm", "lease", "file", NULL};
+static const char *const keys[] = {"index",     "local",    "site",  "wire", "tm", "ddm",
+                                   "ddm.cells", "ddm.mode", "lease", "file", NULL};
+static const char *const modes[] = {"distributed", "central", NULL};
 static const char *const wires[] = {"stream", "soap", NULL};
 const char *const settings_time_algorithms[] = {"adaptive", "async", "sync", "hybrid", "pull", "central", NULL};
+const char *const settings_matchers[] = {"incremental", "region",    "grid", "dynamic-grid", "hybrid", "raczy",
+                                         "sort",        "p-pruning", NULL};
 
 struct draft {
     const char *values[KEY_COUNT]; /* each in its one canonical spelling */
@@ -85,6 +102,17 @@ static hy_status read_lease(const char *text, uint64_t *result)
     return HY_OK;
 }
 
+static hy_status read_cells(char *text)
+{
+    const char *digits = text + strspn(text, "0");
+    unsigned long cells = digits[strspn(digits, DIGITS)] ? 0 : strtoul(digits, NULL, 10);
+    if (!cells || cells > MOST_CELLS)
+        return refuse("ddm.cells must be the number of cells along each dimension, from 1 to %d, not '%.200s'",
+                      MOST_CELLS, text);
+    memmove(text, digits, strlen(digits) + 1);
+    return HY_OK;
+}
+
 /* Checks a value, and rewrites it in place in its canonical spelling. */
 static hy_status read_value(struct draft *draft, enum key key, char *value)
 {
@@ -103,6 +131,12 @@ static hy_status read_value(struct draft *draft, enum key key, char *value)
         return choose("wire", wires, value, &chosen);
     case KEY_TM:
         return choose("tm algorithm", settings_time_algorithms, value, &chosen);
+    case KEY_DDM:
+        return choose("ddm matcher", settings_matchers, value, &chosen);
+    case KEY_DDM_CELLS:
+        return read_cells(value);
+    case KEY_DDM_MODE:
+        return choose("ddm.mode", modes, value, &chosen);
     case KEY_LEASE:
         return read_lease(value, &draft->lease_ms);
     default:
@@ -148,12 +182,8 @@ static hy_status read_pair(struct draft *draft, char *pair)
         return refuse("'%.200s' is neither KEY=VALUE nor a URL such as " DEFAULT_INDEX, pair);
 
     *equals = 0;
-    char *name = typed_text_trim(pair);
-    lower(name, strlen(name));
-    if (!strcmp(name, "ddm") || starts_with(name, "ddm."))
-        return refuse("the setting '%.200s' is not implemented", name);
     size_t key;
-    hy_status status = choose("setting", keys, name, &key);
+    hy_status status = choose("setting", keys, typed_text_trim(pair), &key);
     return status ? status : set_as_written(draft, key, typed_text_trim(equals + 1));
 }
 
@@ -188,8 +218,15 @@ static hy_status read_text(struct draft *draft, char *text)
 static void fill_gaps(struct settings *settings, const struct draft *draft)
 {
     const char **fields[KEY_COUNT] = {
-        [KEY_INDEX] = &settings->index, [KEY_LOCAL] = &settings->local, [KEY_SITE] = &settings->site,
-        [KEY_WIRE] = &settings->wire,   [KEY_TM] = &settings->tm,       [KEY_FILE] = &settings->file,
+        [KEY_INDEX] = &settings->index,
+        [KEY_LOCAL] = &settings->local,
+        [KEY_SITE] = &settings->site,
+        [KEY_WIRE] = &settings->wire,
+        [KEY_TM] = &settings->tm,
+        [KEY_FILE] = &settings->file,
+        [KEY_DDM] = &settings->ddm,
+        [KEY_DDM_CELLS] = &settings->ddm_cells,
+        [KEY_DDM_MODE] = &settings->ddm_mode,
     };
     for (size_t key = 0; key < KEY_COUNT; key++)
         if (fields[key] && !*fields[key])
@@ -227,11 +264,17 @@ const char *settings_for_service(struct settings *settings)
 {
     char lease[48] = "";
     if (settings->lease_ms)
-        snprintf(lease, sizeof lease, "lease=%" PRIu64 ".%03" PRIu64, settings->lease_ms / 1000,
-                 settings->lease_ms % 1000);
-    if (!settings->tm)
-        return pool_text(&settings->pool, lease);
-    return pool_format(&settings->pool, "tm=%s%s%s", settings->tm, *lease ? ";" : "", lease);
+        snprintf(lease, sizeof lease, "%" PRIu64 ".%03" PRIu64, settings->lease_ms / 1000, settings->lease_ms % 1000);
+    const char *values[KEY_COUNT] = {[KEY_TM] = settings->tm,
+                                     [KEY_DDM] = settings->ddm,
+                                     [KEY_DDM_CELLS] = settings->ddm_cells,
+                                     [KEY_DDM_MODE] = settings->ddm_mode,
+                                     [KEY_LEASE] = *lease ? lease : NULL};
+    const char *text = "";
+    for (size_t key = 0; key < KEY_COUNT && text; key++)
+        if (values[key])
+            text = pool_format(&settings->pool, "%s%s%s=%s", text, *text ? ";" : "", keys[key], values[key]);
+    return text;
 }
 
 void settings_free(struct settings *settings)

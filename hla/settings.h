@@ -5,10 +5,12 @@
 #include "halyard.h"
 
 #define DEFAULT_INDEX "http://127.0.0.1:8516"
-enum { DEFAULT_LEASE_MS = 60000 };
+enum { DEFAULT_LEASE_MS = 60000, DEFAULT_CELLS = 32, MOST_CELLS = 1000000 };
 
 /* The algorithms that `tm` may name, the default first and NULL last. */
 extern const char *const settings_time_algorithms[];
+/* The same for `ddm`. */
+extern const char *const settings_matchers[];
 
 enum wire { WIRE_STREAM, WIRE_SOAP };
 
@@ -19,7 +21,10 @@ struct settings {
     const char *site;
     const char *wire; /* "stream" or "soap" */
     const char *tm;
-    const char *file; /* more settings, which only the LRC reads */
+    const char *ddm;
+    const char *ddm_cells; /* in plain digits */
+    const char *ddm_mode;  /* "distributed" or "central" */
+    const char *file;      /* more settings, which only the LRC reads */
     uint64_t lease_ms;
     struct pool pool;
 };
@@ -33,7 +38,7 @@ hy_status settings_read_file(struct settings *settings, const char *path);
 /* The part of settings_read_file that follows reading and decoding. */
 hy_status settings_read_lines(struct settings *settings, const char *text, const char *path);
 
-/* The settings that concern the Local Service (tm and lease), as text that settings_read takes. It lives in
+/* The settings that concern the Local Service (tm, ddm and lease), as text that settings_read takes. It lives in
  * settings->pool, and is NULL if memory ran out. */
 const char *settings_for_service(struct settings *settings);
 

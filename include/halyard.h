@@ -259,6 +259,10 @@ typedef struct hy_message {
     hy_transportation transportation; /* 0 in a removal */
     hy_retraction retraction;         /* 0 unless it was sent in time-stamp order */
     hy_federate producer;             /* 0 if the federation does not convey it */
+    /* Copies of the regions that it was sent with, if the federation conveys those. They can be read until the callback
+     * returns. */
+    const hy_region *regions;
+    size_t region_count;
 } hy_message;
 
 /* Later releases may add members at the end. */
@@ -646,14 +650,61 @@ hy_status hy_get_time_statistics(hy_rti *rti, uint64_t *messages, uint64_t *roun
 
 /* ---- Data distribution management ------------------------------------------------------------------------------ */
 
-/* 9.2, 9.4 */
+/* Some attributes, and the regions that go with each of them. */
+typedef struct hy_attribute_regions {
+    const hy_attribute *attributes;
+    size_t attribute_count;
+    const hy_region *regions;
+    size_t region_count;
+} hy_attribute_regions;
+
+/* 9.2, 9.4: a region can be used once all its ranges are set and committed, and deleted while nothing uses it. */
 hy_status hy_create_region(hy_rti *rti, const hy_dimension *dimensions, size_t count, hy_region *region);
 hy_status hy_delete_region(hy_rti *rti, hy_region region);
-/* 10.28 */
+/* 10.28, 10.29: for the federate's own regions, and for those that the running callback conveys. A range includes
+ * `lower` and not `upper`. It reads as it was last set, and as the whole dimension before that. */
 hy_status hy_get_region_dimensions(hy_rti *rti, hy_region region, const hy_dimension **dimensions, size_t *count);
-/* 10.29, 10.30: a range includes `lower` and not `upper`. Until it is set, it is the whole dimension. */
 hy_status hy_get_range(hy_rti *rti, hy_region region, hy_dimension dimension, uint64_t *lower, uint64_t *upper);
+/* 10.30, 9.3: ranges that have been set take effect together, at the commit. */
 hy_status hy_set_range(hy_rti *rti, hy_region region, hy_dimension dimension, uint64_t lower, uint64_t upper);
+hy_status hy_commit_regions(hy_rti *rti, const hy_region *regions, size_t count);
+
+/* 9.5 to 9.7: an attribute that has no update region has the default region. `name` is as for hy_register_instance. */
+hy_status hy_register_instance_with_regions(hy_rti *rti, hy_object_class object_class,
+                                            const hy_attribute_regions *pairs, size_t count, const char *name,
+                                            hy_instance *instance);
+hy_status hy_associate_regions(hy_rti *rti, hy_instance instance, const hy_attribute_regions *pairs, size_t count);
+hy_status hy_unassociate_regions(hy_rti *rti, hy_instance instance, const hy_attribute_regions *pairs, size_t count);
+
+/* 9.8 to 9.11: these and the subscriptions without regions do not disturb each other. `rate` may be NULL. */
+hy_status hy_subscribe_attributes_with_regions(hy_rti *rti, hy_object_class object_class,
+                                               const hy_attribute_regions *pairs, size_t count, bool passive,
+                                               const char *rate);
+hy_status hy_unsubscribe_attributes_with_regions(hy_rti *rti, hy_object_class object_class,
+                                                 const hy_attribute_regions *pairs, size_t count);
+hy_status hy_subscribe_interaction_with_regions(hy_rti *rti, hy_interaction_class interaction_class,
+                                                const hy_region *regions, size_t count, bool passive);
+hy_status hy_unsubscribe_interaction_with_regions(hy_rti *rti, hy_interaction_class interaction_class,
+                                                  const hy_region *regions, size_t count);
+
+/* 9.12, 9.13 */
+hy_status hy_send_interaction_with_regions(hy_rti *rti, hy_interaction_class interaction_class, const hy_value *values,
+                                           size_t count, const hy_region *regions, size_t region_count, hy_bytes tag,
+                                           hy_time time, hy_retraction *retraction);
+hy_status hy_request_update_with_regions(hy_rti *rti, hy_object_class object_class, const hy_attribute_regions *pairs,
+                                         size_t count, hy_bytes tag);
+
+/* The federation's matcher, as `ddm` names it. */
+hy_status hy_get_matcher(hy_rti *rti, const char **name);
+
+/* What regions have cost the whole federation so far, in traffic between its services. */
+typedef struct hy_ddm_statistics {
+    uint64_t region_updates;      /* moves of subscription regions, for each service that was told */
+    uint64_t update_region_moves; /* the same for update regions */
+    uint64_t messages_sent;       /* updates and interactions with regions, for each Local Service that got them */
+    uint64_t messages_discarded;  /* of those, the ones that overlapped no subscription there */
+} hy_ddm_statistics;
+hy_status hy_get_ddm_statistics(hy_rti *rti, hy_ddm_statistics *statistics);
 
 /* ---- Names and handles. What the FOM answers is asked once and then remembered. -------------------------------- */
 

@@ -111,11 +111,16 @@ TEST(a_lease_is_seconds_within_bounds)
 
 TEST(a_refusal_names_the_cause_and_sets_nothing)
 {
-    assert_refused("site=a;colour=red", "'colour'; the valid ones are: index, local, site, wire, tm, lease, file");
+    assert_refused("site=a;colour=red",
+                   "'colour'; the valid ones are: index, local, site, wire, tm, ddm, ddm.cells, ddm.mode, lease, file");
     assert_refused("wire=udp", "'udp'; the valid ones are: stream, soap");
     assert_refused("tm=fast", "'fast'; the valid ones are: adaptive");
-    assert_refused("ddm=grid", "'ddm' is not implemented");
-    assert_refused("DDM.cells=20", "'ddm.cells' is not implemented");
+    assert_refused("ddm=best", "'best'; the valid ones are: ");
+    assert_refused("ddm.mode=mixed", "'mixed'; the valid ones are: distributed, central");
+    assert_refused("ddm.cells=0", "from 1 to 1000000, not '0'");
+    assert_refused("ddm.cells=20x20", "cells along each dimension");
+    assert_refused("ddm.cells=-3", "not '-3'");
+    assert_refused("ddm.cells=18446744073709551617", "from 1 to 1000000");
     assert_refused("wire=soap;wire=stream", "wire is given twice, as 'soap' and as 'stream'");
     assert_refused("http://a;index=http://b", "index is given twice");
     assert_refused("lease=1;lease=2", "lease is given twice");
