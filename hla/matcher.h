@@ -43,3 +43,9 @@ void matcher_search(struct matcher *matcher, enum side side, struct range_list b
 /* What a sender needs to know of a subscriber's box. For an inexact algorithm that is the cells that it touches, as one
  * larger box made in the pool; so a move within those cells is no news. For any other it is the box itself. */
 struct range_list matcher_coarsen(const struct matcher *matcher, struct range_list box, struct pool *pool);
+
+/* For experiments: the multicast groups that the algorithm, as published, makes for the boxes that have just the
+ * dimensions of `like`. `grid` has one for each cell of the first four dimensions, and `dynamic-grid` one for each of
+ * those that both sides touch, which costs a search of every cell. The rest have one for each update box with a match.
+ */
+uint64_t matcher_count_groups(struct matcher *matcher, struct range_list like);

@@ -35,8 +35,8 @@ static const char *const keys[] = {"index",     "local",    "site",  "wire", "tm
 static const char *const modes[] = {"distributed", "central", NULL};
 static const char *const wires[] = {"stream", "soap", NULL};
 const char *const settings_time_algorithms[] = {"adaptive", "async", "sync", "hybrid", "pull", "central", NULL};
-const char *const settings_matchers[] = {"incremental", "region",    "grid", "dynamic-grid", "hybrid", "raczy",
-                                         "sort",        "p-pruning", NULL};
+const char *const settings_matchers[] = {"hybrid",      "region",    "grid", "dynamic-grid", "raczy", "sort",
+                                         "incremental", "p-pruning", NULL};
 
 struct draft {
     const char *values[KEY_COUNT]; /* each in its one canonical spelling */

@@ -1,9 +1,10 @@
 # The benchmarks. CASE picks one and DURATION sets the seconds for each measurement. Only their JSON lines go to the
-# standard output. The case `tm` runs in the simulator, so it is a program of its own. So is `create`, which needs
-# FOM='FILE...' and takes MIM=FILE.
+# standard output. The case `tm` runs in the simulator, so it is a program of its own. So is `ddm`, which runs
+# only the matchers, and `create`, which needs FOM='FILE...' and takes MIM=FILE.
 
 BENCH        = $(BUILD)/bench/bench
 BENCH_TM     = $(BUILD)/bench/tm
+BENCH_DDM    = $(BUILD)/bench/ddm
 BENCH_CREATE = $(BUILD)/bench/create
 CASE        ?= all
 
@@ -15,19 +16,24 @@ $(BENCH) $(BENCH_CREATE): $(call objects,tests/support/process.c) $(CORE) $(LIBR
 $(BENCH_TM): $(call objects,$(call sources,bench/tm) bench/figures.c) $(SIMULATOR) $(LRC) $(SERVICES) $(CORE)
 	$(call say,link) $(LINK_SIMULATED)
 
+$(BENCH_DDM): $(call objects,$(call sources,bench/ddm) bench/figures.c) $(CORE)
+	$(call say,link) $(LINK) $^ $(call libs,jansson) -lm -o $@
+
 $(BUILD)/tests/simulated/test_time_cost: $(call objects,bench/tm/workload.c)
 
-REAL_CASE    = $(filter-out tm create,$(CASE))
+REAL_CASE    = $(filter-out tm ddm create,$(CASE))
 CREATE_CASE  = $(filter create,$(CASE))
 VIRTUAL_CASE = $(filter tm all,$(CASE))
+DDM_CASE     = $(filter ddm all,$(CASE))
 
 .PHONY: bench plots
 bench: say = @exec >&2; echo "  $(1) $@"; mkdir -p $(@D);
 bench: $(if $(REAL_CASE),$(BENCH) $(BUILD)/bin/halyard $(SOAP_MODULE)) $(if $(VIRTUAL_CASE),$(BENCH_TM))
-bench: $(if $(CREATE_CASE),$(BENCH_CREATE) $(BUILD)/bin/halyard $(SOAP_MODULE))
-bench: ## measure speed; CASE=latency, throughput, ring, steps, tm or create for one case
+bench: $(if $(CREATE_CASE),$(BENCH_CREATE) $(BUILD)/bin/halyard $(SOAP_MODULE)) $(if $(DDM_CASE),$(BENCH_DDM))
+bench: ## measure speed; CASE=latency, throughput, ring, steps, tm, ddm or create for one case
 	$(if $(REAL_CASE),@$(BENCH) $(BUILD)/bin/halyard $(CASE) $(or $(DURATION),1))
 	$(if $(VIRTUAL_CASE),@$(BENCH_TM))
+	$(if $(DDM_CASE),@$(BENCH_DDM))
 	$(if $(CREATE_CASE),@$(BENCH_CREATE) $(BUILD)/bin/halyard "$(MIM)" $(FOM))
 
 $(BENCH_TM).jsonl: $(BENCH_TM)
