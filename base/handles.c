@@ -1,6 +1,18 @@
 #include "base/handles.h"
 
-#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+const void *list_store(const void *old, size_t old_count, const void *items, size_t count, size_t size)
+{
+    void *copy = count == old_count ? (void *)old : count ? memory_new(count * size) : NULL;
+    if (count)
+        memmove(copy, items, count * size);
+    if (copy != old)
+        free((void *)old);
+    return copy;
+}
 
 static int ascending(const void *left, const void *right)
 {

@@ -16,6 +16,12 @@ struct handle_list {
     for (type const *name = (list).items; name && name != (list).items + (list).count; name++)
 // NOLINTEND(bugprone-macro-parentheses)
 
+/* Makes a list that owns its items, to be released with free, a copy of another of its type. For the services. */
+#define LIST_STORE(list, source)                                                                                  \
+    ((list).items = list_store((list).items, (list).count, (source).items, (source).count, sizeof *(list).items), \
+     (list).count = (source).count)
+const void *list_store(const void *old, size_t old_count, const void *items, size_t count, size_t size);
+
 /* Binary search. */
 static inline bool handles_contain(struct handle_list set, hy_handle handle)
 {

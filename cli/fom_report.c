@@ -106,7 +106,8 @@ json_t *fom_report(const struct fom *fom)
     struct vector dimensions = {0};
     LIST_EACH (struct fom_dimension, dimension, fom->dimensions)
         vector_push(&dimensions,
-                    json_pack("{s:s, s:I}", "name", dimension->name, "upperBound", (json_int_t)dimension->upper_bound));
+                    json_pack("{s:s, s:I}", "name", dimension->name, "upperBound",
+                              (json_int_t)(dimension->upper_bound < INT64_MAX ? dimension->upper_bound : INT64_MAX)));
     return json_pack("{s:o, s:o, s:o, s:o}", "objectClasses", report_objects(fom), "interactionClasses",
                      report_interactions(fom), "dimensions", sorted_array(&dimensions), "spaces", report_spaces(fom));
 }

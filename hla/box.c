@@ -32,3 +32,22 @@ const struct range *box_range(struct range_list box, hy_dimension dimension)
             return range;
     return NULL;
 }
+
+bool box_is_sound(struct range_list box, hy_dimension last)
+{
+    hy_dimension previous = 0;
+    LIST_EACH (struct range, range, box) {
+        if (range->dimension <= previous || range->dimension > last || range->lower >= range->upper)
+            return false;
+        previous = range->dimension;
+    }
+    return true;
+}
+
+bool boxes_have_same_dimensions(struct range_list a, struct range_list b)
+{
+    for (size_t i = 0; i < a.count && i < b.count; i++)
+        if (a.items[i].dimension != b.items[i].dimension)
+            return false;
+    return a.count == b.count;
+}

@@ -42,9 +42,14 @@ struct fom_parameter {
     const char *datatype;
 };
 
+struct fom_range {
+    uint64_t lower, upper;
+};
+
 struct fom_dimension {
     const char *name;
     uint64_t upper_bound;
+    struct fom_range default_range; /* for a region that lacks the dimension; all 0 if it is then left out */
 };
 
 /* An HLA 1.3 routing space. A dimension has the name that the space gives it, or SPACE.NAME if another space of the

@@ -34,7 +34,7 @@ struct model model_from_fom(const struct fom *fom, struct pool *pool)
     CONVERT(attributes, model_attribute, from->declared_by, from->order, from->transportation, from->dimensions);
     CONVERT(interaction_classes, model_interaction, from->parent, from->order, from->transportation, from->dimensions);
     CONVERT(parameters, model_parameter, from->declared_by);
-    CONVERT(dimensions, model_dimension, from->upper_bound);
+    CONVERT(dimensions, model_dimension, from->upper_bound, from->default_range.lower, from->default_range.upper);
     CONVERT(transportations, model_transportation, from->reliable);
     CONVERT(update_rates, model_rate, from->hertz);
     return model;

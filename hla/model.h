@@ -38,6 +38,11 @@ static inline const struct model_attribute *model_attribute(const struct model *
     return &model->attributes.items[attribute - 1];
 }
 
+static inline const struct model_dimension *model_dimension(const struct model *model, hy_dimension dimension)
+{
+    return &model->dimensions.items[dimension - 1];
+}
+
 static inline const struct model_interaction *model_interaction(const struct model *model, hy_interaction_class class)
 {
     return &model->interaction_classes.items[class - 1];

@@ -48,9 +48,14 @@ hy_status rti_end_call(hy_rti *rti, hy_status status)
     return status;
 }
 
+hy_status rti_queue_quietly(hy_rti *rti, struct message call)
+{
+    return channel_send(&rti->channel, MESSAGE(call_frame, rti->consumed, true, call));
+}
+
 hy_status rti_send_quietly(hy_rti *rti, struct message call, bool ends_burst)
 {
-    hy_status status = channel_send(&rti->channel, MESSAGE(call_frame, rti->consumed, true, call));
+    hy_status status = rti_queue_quietly(rti, call);
     if (status)
         return status;
     uint64_t now = platform_now();
@@ -105,6 +110,22 @@ hy_status rti_send_and_wait(hy_rti *rti, struct message call, void *result)
     const struct field *field = call.type->response->fields;
     memcpy(result, (const char *)body + field->offset, field->repeated ? sizeof(struct list) : field_item_size(field));
     return HY_OK;
+}
+
+hy_status rti_finish_send(hy_rti *rti, struct message call, enum passage passage, hy_retraction *result)
+{
+    hy_retraction retraction = 0;
+    hy_status status =
+        passage == PASSAGE_WAITED ? rti_send_and_wait(rti, call, &retraction) : rti_send_quietly(rti, call, false);
+    if (status)
+        return rti_end_call(rti, status);
+    if (passage == PASSAGE_TIME_STAMP_ORDER)
+        retraction = mirror_count_send(&rti->mirror);
+    else
+        mirror_follow_send(&rti->mirror, retraction);
+    if (result)
+        *result = retraction;
+    return rti_end_call(rti, HY_OK);
 }
 
 hy_status rti_call(hy_rti *rti, struct message call)

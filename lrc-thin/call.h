@@ -26,6 +26,12 @@ hy_status rti_send_and_wait(hy_rti *rti, struct message call, void *result);
 /* Unless it `ends_burst`, a call that closely follows another may stay behind for up to a millisecond. */
 hy_status rti_send_quietly(hy_rti *rti, struct message call, bool ends_burst);
 
+/* A quiet call that matters only to a later one, and so waits for that, or for a millisecond. */
+hy_status rti_queue_quietly(hy_rti *rti, struct message call);
+/* Sends an update, an interaction or a deletion as the mirror has judged it, and ends the call. `result` may be NULL.
+ */
+hy_status rti_finish_send(hy_rti *rti, struct message call, enum passage passage, hy_retraction *result);
+
 /* Fails, once, if a quiet call has failed. */
 hy_status rti_report_mistake(hy_rti *rti);
 

@@ -15,15 +15,17 @@
 
 static void tell_reflection(const struct recipient *to, const struct reflect_attribute_values *body)
 {
-    hy_message message = {body->attribute_values.items, body->attribute_values.count, DELIVERY(to, body),
-                          .transportation = body->transportation};
+    hy_message message = {
+        body->attribute_values.items,           body->attribute_values.count,        DELIVERY(to, body),
+        .transportation = body->transportation, .regions = body->sent_regions.items, body->sent_regions.count};
     TELL(to, reflect_attributes, body->instance, &message);
 }
 
 static void tell_interaction(const struct recipient *to, const struct receive_interaction *body)
 {
-    hy_message message = {body->parameter_values.items, body->parameter_values.count, DELIVERY(to, body),
-                          .transportation = body->transportation};
+    hy_message message = {
+        body->parameter_values.items,           body->parameter_values.count,        DELIVERY(to, body),
+        .transportation = body->transportation, .regions = body->sent_regions.items, body->sent_regions.count};
     TELL(to, receive_interaction, body->interaction_class, &message);
 }
 

@@ -1,10 +1,11 @@
 #include "lrc-thin/mirror.h"
 
 #include "base/memory.h"
+#include "hla/box.h"
 
 /* What may be sent for one instance or interaction class. */
 struct permit {
-    struct handle_list allowed, stamped; /* sets, in `storage` */
+    struct handle_list allowed, stamped, dimensions; /* in `storage`; the first two are sets */
     bool always_stamped;
     hy_handle storage[];
 };
@@ -17,15 +18,16 @@ static struct handle_list copy_to(hy_handle *storage, struct handle_list list)
 }
 
 /* Without memory the subject stays unknown, and its sends wait. */
-static void add_permit(struct map *permits, hy_handle subject, struct handle_list allowed, struct handle_list stamped,
-                       bool always_stamped)
+static void add_permit(struct map *permits, hy_handle subject, const struct permit *terms)
 {
-    struct permit *permit = memory_new(sizeof *permit + (allowed.count + stamped.count) * sizeof(hy_handle));
+    size_t count = terms->allowed.count + terms->stamped.count;
+    struct permit *permit = memory_new(sizeof *permit + (count + terms->dimensions.count) * sizeof(hy_handle));
     if (!permit)
         return;
-    permit->allowed = copy_to(permit->storage, allowed);
-    permit->stamped = copy_to(permit->storage + allowed.count, stamped);
-    permit->always_stamped = always_stamped;
+    permit->allowed = copy_to(permit->storage, terms->allowed);
+    permit->stamped = copy_to(permit->storage + terms->allowed.count, terms->stamped);
+    permit->dimensions = copy_to(permit->storage + count, terms->dimensions);
+    permit->always_stamped = terms->always_stamped;
     if (!map_put(permits, subject, permit))
         free(permit);
 }
@@ -34,14 +36,29 @@ static void on_owned(struct mirror *mirror, const struct mirror_owned *owned)
 {
     free(map_take(&mirror->owned, owned->instance));
     if (owned->attributes.count)
-        add_permit(&mirror->owned, owned->instance, owned->attributes, owned->stamped, false);
+        add_permit(&mirror->owned, owned->instance, &(struct permit){owned->attributes, owned->stamped});
 }
 
 static void on_published(struct mirror *mirror, const struct mirror_published *change)
 {
     free(map_take(&mirror->published, change->interaction_class));
     if (change->published)
-        add_permit(&mirror->published, change->interaction_class, change->parameters, NO_HANDLES, change->stamped);
+        add_permit(&mirror->published, change->interaction_class,
+                   &(struct permit){change->parameters, NO_HANDLES, change->dimensions, change->stamped});
+}
+
+/* It is kept in one piece with its ranges. */
+static void on_region(struct mirror *mirror, const struct mirror_region *change)
+{
+    free(map_take(&mirror->regions, change->region));
+    size_t size = change->extent.count * sizeof(struct range);
+    struct mirror_region *region = change->exists ? memory_new(sizeof *region + size) : NULL;
+    if (!region)
+        return;
+    *region = *change;
+    region->extent.items = size ? memcpy(region + 1, change->extent.items, size) : NULL;
+    if (!map_put(&mirror->regions, change->region, region))
+        free(region);
 }
 
 /* A restore gives a joined federate another handle. Until the new clock comes, the old one still tells the time type.
@@ -73,6 +90,8 @@ void mirror_apply(struct mirror *mirror, struct message change)
         on_owned(mirror, change.body);
     else if (change.type == &mirror_published_type)
         on_published(mirror, change.body);
+    else if (change.type == &mirror_region_type)
+        on_region(mirror, change.body);
     else if (change.type == &mirror_clock_type)
         on_clock(mirror, change.body);
     else if (change.type == &mirror_membership_type)
@@ -125,6 +144,39 @@ enum passage mirror_judge_interaction(const struct mirror *mirror, hy_interactio
     return judge(mirror, map_get(&mirror->published, interaction_class), values, stamp);
 }
 
+bool mirror_allows_regions(const struct mirror *mirror, hy_interaction_class interaction_class,
+                           struct handle_list regions)
+{
+    const struct permit *permit = map_get(&mirror->published, interaction_class);
+    LIST_EACH (hy_region, handle, regions) {
+        const struct mirror_region *region = map_get(&mirror->regions, *handle);
+        if (!permit || !region || !region->is_committed)
+            return false;
+        LIST_EACH (struct range, range, region->extent)
+            if (!handles_overlap(ONE_HANDLE(range->dimension), permit->dimensions))
+                return false;
+    }
+    return true;
+}
+
+bool mirror_allows_range(const struct mirror *mirror, hy_region region, struct range range)
+{
+    const struct mirror_region *known = mirror->is_paused ? NULL : map_get(&mirror->regions, region);
+    const struct range *extent = known ? box_range(known->extent, range.dimension) : NULL;
+    return extent && range.lower < range.upper && range.upper <= extent->upper;
+}
+
+/* A region that has been committed once has all its ranges. */
+bool mirror_allows_commit(const struct mirror *mirror, struct handle_list regions)
+{
+    LIST_EACH (hy_region, handle, regions) {
+        const struct mirror_region *region = map_get(&mirror->regions, *handle);
+        if (!region || !region->is_committed || region->was_subscribed)
+            return false;
+    }
+    return regions.count && !mirror->is_paused;
+}
+
 hy_retraction mirror_count_send(struct mirror *mirror)
 {
     return retraction_make(mirror->federate, ++mirror->serial);
@@ -142,5 +194,6 @@ void mirror_forget(struct mirror *mirror)
 {
     map_free(&mirror->owned, free);
     map_free(&mirror->published, free);
+    map_free(&mirror->regions, free);
     *mirror = (struct mirror){0};
 }

@@ -12,6 +12,7 @@ struct mirror {
     struct logical_clock clock;
     struct map owned;     /* by instance */
     struct map published; /* by interaction class */
+    struct map regions;   /* the federate's own */
     uint64_t serial;      /* of the last send in time-stamp order */
     bool serial_is_doubted;
 };
@@ -35,6 +36,13 @@ enum passage mirror_judge_update(const struct mirror *mirror, hy_instance instan
                                  const uint64_t *stamp);
 enum passage mirror_judge_interaction(const struct mirror *mirror, hy_interaction_class interaction_class,
                                       struct value_list values, const uint64_t *stamp);
+
+/* Whether the regions may go with an interaction of the class, whether a range may be set, and whether a commit is sure
+ * to succeed and moves nothing that is subscribed with. */
+bool mirror_allows_regions(const struct mirror *mirror, hy_interaction_class interaction_class,
+                           struct handle_list regions);
+bool mirror_allows_range(const struct mirror *mirror, hy_region region, struct range range);
+bool mirror_allows_commit(const struct mirror *mirror, struct handle_list regions);
 
 /* Counts a quiet send in time-stamp order, and returns its handle. */
 hy_retraction mirror_count_send(struct mirror *mirror);

@@ -59,8 +59,8 @@ struct type {
     uint16_t id; /* 0 unless this is a message */
     uint16_t family;
     uint8_t space;
-    bool frozen;                           /* a record that can never gain fields */
-    bool anytime, pure, unpaused, unbuilt; /* see wsdl/README.md */
+    bool frozen;                  /* a record that can never gain fields */
+    bool anytime, pure, unpaused; /* see wsdl/README.md */
 };
 
 /* The layout of every generated list. */

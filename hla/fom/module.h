@@ -40,6 +40,7 @@ enum property {
     PROPERTY_CLASS_DIMENSIONS, /* those that a class hands down to its attributes and subclasses */
     PROPERTY_SPACE,
     PROPERTY_UPPER_BOUND,
+    PROPERTY_DEFAULT_RANGE,
     PROPERTY_RELIABLE,
     PROPERTY_RATE,
     PROPERTY_ENABLED,
@@ -64,6 +65,7 @@ struct statement {
     union {
         uint64_t number; /* a bound, a truth value, an order or a resign action */
         double rate;
+        struct fom_range range;
         FOM_ARRAY(const struct reference) dimensions;
     };
 };

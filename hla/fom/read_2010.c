@@ -95,6 +95,18 @@ static void read_dimensions(struct fom_module *module, const struct xml_node *el
 static hy_status read_declaration(struct fom_module *module, const struct xml_node *element, enum fom_kind kind,
                                   struct declaration *owner);
 
+/* Few federations use a dimension's default range, so one that makes no sense stops none of them. */
+static hy_status read_default_range(struct fom_module *module, const struct xml_node *value,
+                                    struct declaration *dimension)
+{
+    if (strcasecmp(value->text, "Excluded") != 0 &&
+        fom_state(module, dimension, PROPERTY_DEFAULT_RANGE, value->text, value->line))
+        fom_warn(&module->warnings, &module->pool, (struct place){module, value->line},
+                 "'%.100s' is neither Excluded nor the one range, such as [2..5), of dimension %.200s, and is ignored",
+                 value->text, dimension->name);
+    return HY_OK;
+}
+
 static hy_status read_detail(struct fom_module *module, const struct xml_node *detail, const struct xml_node *parent,
                              struct declaration *declaration)
 {
@@ -105,6 +117,8 @@ static hy_status read_detail(struct fom_module *module, const struct xml_node *d
         return read_declaration(module, detail, kind, declaration);
     if (kind_is_class(kind) && fom_xml_is(detail, kind_elements[member]))
         return read_declaration(module, detail, member, declaration);
+    if (kind == KIND_DIMENSION && fom_xml_is(detail, "value"))
+        return read_default_range(module, detail, declaration);
     for (size_t i = 0; i < COUNT_OF(property_elements); i++)
         if (property_elements[i].kinds & BIT(kind) && fom_xml_is(detail, property_elements[i].element))
             return fom_state(module, declaration, property_elements[i].property, detail->text, detail->line);

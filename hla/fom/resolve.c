@@ -164,12 +164,24 @@ static hy_status resolve_spaces(struct merger *merger, struct pool *pool, struct
     return HY_OK;
 }
 
+/* A default range counts as far as it lies within the dimension. */
+static struct fom_dimension resolve_dimension(const struct entry *entry)
+{
+    struct fom_dimension dimension = {entry->first->name, number_or(entry, PROPERTY_UPPER_BOUND, INT64_MAX)};
+    const struct statement *stated = entry->stated[PROPERTY_DEFAULT_RANGE];
+    if (stated && stated->range.lower < dimension.upper_bound)
+        dimension.default_range = stated->range;
+    if (dimension.default_range.upper > dimension.upper_bound)
+        dimension.default_range.upper = dimension.upper_bound;
+    return dimension;
+}
+
 static void resolve_tables(const struct merger *merger, struct pool *pool, struct fom *fom)
 {
     const struct vector *entries = &merger->entries[KIND_DIMENSION];
     struct fom_dimension *dimension = ALLOCATE(fom->dimensions, pool, entries->count);
     VECTOR_EACH (const struct entry, entry, entries)
-        *dimension++ = (struct fom_dimension){entry->first->name, number_or(entry, PROPERTY_UPPER_BOUND, INT64_MAX)};
+        *dimension++ = resolve_dimension(entry);
 
     entries = &merger->entries[KIND_TRANSPORTATION];
     struct fom_transportation *transportation = ALLOCATE(fom->transportations, pool, entries->count);

@@ -36,6 +36,7 @@ static const struct {
     [PROPERTY_CLASS_DIMENSIONS] = {"dimensions"},
     [PROPERTY_SPACE] = {"routing space"},
     [PROPERTY_UPPER_BOUND] = {"upper bound"},
+    [PROPERTY_DEFAULT_RANGE] = {"value when unspecified"},
     [PROPERTY_RELIABLE] = {"reliability", truths},
     [PROPERTY_RATE] = {"rate"},
     [PROPERTY_ENABLED] = {"value", truths},
@@ -70,14 +71,49 @@ static hy_status read_word(const struct word *words, const char *text, struct st
     return HY_OK;
 }
 
-/* The standard's APIs hold a bound in a signed integer, so any greater one is as good as none. */
+/* A bound that 64 bits cannot hold counts as the greatest that they can. */
 static hy_status read_bound(struct pool *pool, const char *text, struct statement *statement)
 {
     const char *digits = text + (*text == '+');
     if (!*digits || digits[strspn(digits, "0123456789")])
         return fail(HY_ERROR_READING_FDD, "a whole number in plain digits");
-    statement->number = (uint64_t)strtoll(digits, NULL, 10);
+    statement->number = strtoull(digits, NULL, 10);
     statement->text = pool_format(pool, "%" PRIu64, statement->number);
+    return HY_OK;
+}
+
+/* These two pass over what they take, and the spaces after it. */
+static bool take(const char **at, const char *mark)
+{
+    if (strncmp(*at, mark, strlen(mark)) != 0)
+        return false;
+    *at += strlen(mark);
+    *at += strspn(*at, " ");
+    return true;
+}
+
+static bool take_number(const char **at, uint64_t *result)
+{
+    char *end;
+    if (**at < '0' || **at > '9')
+        return false;
+    *result = strtoull(*at, &end, 10);
+    *at = end + strspn(end, " ");
+    return true;
+}
+
+/* [2..5), or a point as [2) or 2. */
+static hy_status read_range(struct pool *pool, const char *text, struct statement *statement)
+{
+    struct fom_range range = {0};
+    bool is_bracketed = take(&text, "["), is_sound = take_number(&text, &range.lower);
+    range.upper = range.lower + 1;
+    if (is_sound && is_bracketed)
+        is_sound = (!take(&text, "..") || take_number(&text, &range.upper)) && take(&text, ")");
+    if (!is_sound || *text || range.lower >= range.upper)
+        return fail(HY_ERROR_READING_FDD, "Excluded, or a range such as [2..5)");
+    statement->range = range;
+    statement->text = pool_format(pool, "[%" PRIu64 "..%" PRIu64 ")", range.lower, range.upper);
     return HY_OK;
 }
 
@@ -99,6 +135,8 @@ static hy_status read_value(struct pool *pool, enum property property, const cha
         return read_word(properties[property].words, text, statement);
     if (property == PROPERTY_UPPER_BOUND)
         return read_bound(pool, text, statement);
+    if (property == PROPERTY_DEFAULT_RANGE)
+        return read_range(pool, text, statement);
     if (property == PROPERTY_RATE)
         return read_rate(pool, text, statement);
     statement->text = pool_text(pool, text);

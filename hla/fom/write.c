@@ -117,6 +117,18 @@ static void write_row(struct page *page, const char *row, const char *name, cons
     end(page, row);
 }
 
+static void write_dimension(struct page *page, const struct fom_dimension *dimension)
+{
+    struct fom_range range = dimension->default_range;
+    begin(page, "dimension");
+    element(page, "name", dimension->name);
+    element(page, "upperBound", pool_format(&page->pool, "%" PRIu64, dimension->upper_bound));
+    element(page, "value",
+            range.upper ? pool_format(&page->pool, "[%" PRIu64 "..%" PRIu64 ")", range.lower, range.upper)
+                        : "Excluded");
+    end(page, "dimension");
+}
+
 static void write_switch(struct page *page, const char *name, bool is_enabled)
 {
     put_tag(page, "<", name, is_enabled ? " isEnabled=\"true\"/>\n" : " isEnabled=\"false\"/>\n");
@@ -147,7 +159,7 @@ static void write_tables(struct page *page)
     const struct fom *fom = page->fom;
     begin(page, "dimensions");
     LIST_EACH (struct fom_dimension, row, fom->dimensions)
-        write_row(page, "dimension", row->name, "upperBound", pool_format(&page->pool, "%" PRIu64, row->upper_bound));
+        write_dimension(page, row);
     end(page, "dimensions");
     begin(page, "transportations");
     LIST_EACH (struct fom_transportation, row, fom->transportations)

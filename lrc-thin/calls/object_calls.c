@@ -27,22 +27,6 @@ hy_status hy_register_instance(hy_rti *rti, hy_object_class object_class, const 
     return QUERY(rti, instance, register_object_instance, object_class, name);
 }
 
-static hy_status finish_send(hy_rti *rti, struct message call, enum passage passage, hy_retraction *result)
-{
-    hy_retraction retraction = 0;
-    hy_status status =
-        passage == PASSAGE_WAITED ? rti_send_and_wait(rti, call, &retraction) : rti_send_quietly(rti, call, false);
-    if (status)
-        return rti_end_call(rti, status);
-    if (passage == PASSAGE_TIME_STAMP_ORDER)
-        retraction = mirror_count_send(&rti->mirror);
-    else
-        mirror_follow_send(&rti->mirror, retraction);
-    if (result)
-        *result = retraction;
-    return rti_end_call(rti, HY_OK);
-}
-
 hy_status hy_update_attributes(hy_rti *rti, hy_instance instance, const hy_value *values, size_t count, hy_bytes tag,
                                hy_time time, hy_retraction *retraction)
 {
@@ -53,7 +37,7 @@ hy_status hy_update_attributes(hy_rti *rti, hy_instance instance, const hy_value
     if (status)
         return status;
     enum passage passage = mirror_judge_update(&rti->mirror, instance, list, time.is_set ? &stamp : NULL);
-    return finish_send(rti, call, passage, retraction);
+    return rti_finish_send(rti, call, passage, retraction);
 }
 
 hy_status hy_send_interaction(hy_rti *rti, hy_interaction_class interaction_class, const hy_value *values, size_t count,
@@ -66,14 +50,14 @@ hy_status hy_send_interaction(hy_rti *rti, hy_interaction_class interaction_clas
     if (status)
         return status;
     enum passage passage = mirror_judge_interaction(&rti->mirror, interaction_class, list, time.is_set ? &stamp : NULL);
-    return finish_send(rti, call, passage, retraction);
+    return rti_finish_send(rti, call, passage, retraction);
 }
 
 hy_status hy_delete_instance(hy_rti *rti, hy_instance instance, hy_bytes tag, hy_time time, hy_retraction *retraction)
 {
     struct message call = MESSAGE(delete_object_instance, instance, tag, time_to_bits(time), time.is_set);
     hy_status status = rti_begin_timed_call(rti, call, time);
-    return status ? status : finish_send(rti, call, PASSAGE_WAITED, retraction);
+    return status ? status : rti_finish_send(rti, call, PASSAGE_WAITED, retraction);
 }
 
 hy_status hy_delete_instance_locally(hy_rti *rti, hy_instance instance)

@@ -137,30 +137,6 @@ hy_status hy_get_dimension_upper_bound(hy_rti *rti, hy_dimension dimension, uint
     return QUERY(rti, (int64_t *)upper_bound, get_dimension_upper_bound, dimension);
 }
 
-hy_status hy_get_region_dimensions(hy_rti *rti, hy_region region, const hy_dimension **dimensions, size_t *count)
-{
-    return rti_query_handles(rti, MESSAGE(get_dimension_handle_set, region), dimensions, count);
-}
-
-hy_status hy_get_range(hy_rti *rti, hy_region region, hy_dimension dimension, uint64_t *lower, uint64_t *upper)
-{
-    if (!lower || !upper)
-        return rti_fail_no_result(__func__);
-    struct range_bounds range;
-    hy_status status = QUERY(rti, &range, get_range_bounds, region, dimension);
-    if (status)
-        return status;
-    *lower = (uint64_t)range.lower;
-    *upper = (uint64_t)range.upper;
-    return HY_OK;
-}
-
-hy_status hy_set_range(hy_rti *rti, hy_region region, hy_dimension dimension, uint64_t lower, uint64_t upper)
-{
-    return rti_call(rti,
-                    MESSAGE(set_range_bounds, region, dimension, {.lower = (int64_t)lower, .upper = (int64_t)upper}));
-}
-
 hy_status hy_normalize_federate(hy_rti *rti, hy_federate federate, uint64_t *point)
 {
     return QUERY(rti, (int64_t *)point, normalize_federate_handle, federate);

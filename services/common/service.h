@@ -31,6 +31,15 @@ size_t message_size(struct message message);
  * comes close to the limit of a frame, and encoding cannot fail afterwards. */
 hy_status check_size(size_t size);
 
+/* Takes as many zones from the front of a list as one message should hold. */
+static inline struct zone_news_list zones_take_part(struct zone_news_list *rest)
+{
+    enum { MOST_ZONES = 5000 };
+    struct zone_news_list part = {rest->items, rest->count < MOST_ZONES ? rest->count : MOST_ZONES};
+    *rest = (struct zone_news_list){part.items + part.count, rest->count - part.count};
+    return part;
+}
+
 static inline void request_answer(struct request *request, hy_status status, const void *response)
 {
     if (status)

@@ -30,12 +30,13 @@ static hy_status change(struct resource *resource, struct message interest, bool
 static hy_status change_object(struct resource *resource, struct object_interest interest)
 {
     return change(resource, MESSAGE_OF(object_interest, &interest),
-                  interest.published.count || interest.subscribed.count);
+                  interest.published.count || interest.subscribed.count || interest.regional.count);
 }
 
 static hy_status change_interaction(struct resource *resource, struct interaction_interest interest)
 {
-    return change(resource, MESSAGE_OF(interaction_interest, &interest), interest.published || interest.subscribed);
+    return change(resource, MESSAGE_OF(interaction_interest, &interest),
+                  interest.published || interest.subscribed || interest.regional.count);
 }
 
 /* The reduced rates of what the federate subscribes to, with `rate` in place of any that `changed` had. */
@@ -131,6 +132,39 @@ hy_status dms_withdraw_interaction(struct resource *resource, const struct withd
     else
         interest.subscribed = interest.active = false;
     return change_interaction(resource, interest);
+}
+
+static hy_status check_use(const struct model *model, hy_object_class class, const struct region_use *use)
+{
+    if (use->rate > model->update_rates.count)
+        return fail(HY_INVALID_UPDATE_RATE_DESIGNATOR, "no update rate has the handle %" PRIu64, use->rate);
+    return model_check_attributes(model, class, ONE_HANDLE(use->attribute));
+}
+
+static hy_status set_interaction_uses(struct resource *resource, const struct declare_region_uses *request)
+{
+    hy_status status = model_check_interaction(dms_model(resource), request->subject);
+    if (status)
+        return status;
+    struct interaction_interest interest =
+        interaction_interest(resource, &request->caller, request->federate, request->subject);
+    interest.regional = request->uses;
+    return change_interaction(resource, interest);
+}
+
+/* 9.8 to 9.11 */
+hy_status dms_declare_region_uses(struct resource *resource, const struct declare_region_uses *request)
+{
+    if (request->is_interaction)
+        return set_interaction_uses(resource, request);
+    hy_status status = model_check_class(dms_model(resource), request->subject);
+    for (size_t i = 0; i < request->uses.count && !status; i++)
+        status = check_use(dms_model(resource), request->subject, &request->uses.items[i]);
+    if (status)
+        return status;
+    struct object_interest interest = object_interest(resource, &request->caller, request->federate, request->subject);
+    interest.regional = request->uses;
+    return change_object(resource, interest);
 }
 
 /* With no federate, all that the node's federates declared. */

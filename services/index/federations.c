@@ -72,7 +72,7 @@ static hy_status pick_services(struct index *index, const struct blueprint *blue
                                struct parts *parts)
 {
     static const char *const roles[] = {"fms", "dms", "ooms", "tms", "ddms"};
-    const char *algorithms[] = {NULL, NULL, NULL, blueprint->time_algorithm, NULL};
+    const char *algorithms[] = {NULL, NULL, NULL, blueprint->time_algorithm, blueprint->matching.algorithm};
     const struct service_state *picked[COUNT_OF(roles)];
     for (size_t i = 0; i < COUNT_OF(roles); i++) {
         hy_status status = registry_pick(index, roles[i], algorithms[i], NULL, &picked[i]);

@@ -51,7 +51,7 @@ static hy_status check_state(const struct federate *federate, const struct type 
     if (!federate->connected && type != &connect_type && type != &disconnect_type)
         return fail(HY_NOT_CONNECTED,
                     "there is no session: connect first, send back its cookie, and call within its lease");
-    if (!federate->joined && !type->anytime && !type->unbuilt)
+    if (!federate->joined && !type->anytime)
         return fail(HY_FEDERATE_NOT_EXECUTION_MEMBER, "%s needs the federate to have joined a federation", type->name);
     return type->anytime || type->pure || type->unpaused ? HY_OK : pause_check_none(federate);
 }

@@ -159,6 +159,7 @@ void federate_wipe(struct federate *federate)
     interests_forget_routes(&federate->node->interests);
     mailbox_free(&federate->mailbox);
     sightings_free(federate);
+    regions_free(federate);
     retractables_free(&federate->retractables);
     callbacks_free(&federate->callbacks);
     mom_wipe(federate);
@@ -177,6 +178,7 @@ void federate_end_membership(struct federate *federate)
     federate_wipe(federate);
     mom_end_membership(federate);
     map_free(&federate->voided, NULL);
+    conveyed_free(&federate->conveyed);
     pause_free(&federate->pause);
     federate->joined = federate->resigning = false;
     federate_mirror(federate, MESSAGE(mirror_membership, 0));

@@ -13,6 +13,8 @@
 #include "services/local/mom/mom.h"
 #include "services/local/objects/delivery.h"
 #include "services/local/objects/sightings.h"
+#include "services/local/regions/conveyed.h"
+#include "services/local/regions/regions.h"
 #include "services/local/time/retraction.h"
 #include "services/local/time/timing.h"
 
@@ -61,8 +63,9 @@ struct federate {
     struct line line;
     struct timer *tick;
     uint64_t lease_ms;
-    const char *time_algorithm;
-    const char *loss; /* why the connection was lost, once it has been */
+    const char *time_algorithm; /* for the federations that it creates */
+    struct matching matching;   /* likewise */
+    const char *loss;           /* why the connection was lost, once it has been */
     struct pool pool;
 
     bool connected;
@@ -90,12 +93,21 @@ struct federate {
     struct map sending; /* struct saved_interaction, by class */
     struct retractables retractables;
     struct sightings sightings;
+    struct regions regions;
+    struct conveyed conveyed;
     struct mailbox mailbox;
     struct timing timing;
     struct callbacks callbacks;
     struct pause pause;
     struct mom_subject mom;
 };
+
+/* A range's bound as it goes in a message. Frames carry all 64 bits, but the standard's WSDL has no room for the last.
+ */
+static inline int64_t federate_bound(const struct federate *federate, uint64_t bound)
+{
+    return federate->is_plain && bound > INT64_MAX ? INT64_MAX : (int64_t)bound;
+}
 
 struct federate *federate_new(struct local *local, const char *secret, bool is_plain);
 void federate_set_lease(struct federate *federate, uint64_t lease_ms);

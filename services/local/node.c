@@ -103,7 +103,7 @@ static void get_ready(struct node *node)
     }
     if (!remote_has_caught_up(&node->ooms) || !remote_has_caught_up(&node->tms) || !remote_has_caught_up(&node->ddms))
         return;
-    hy_status status = timekeeper_start(node);
+    hy_status status = atlas_check_matcher(node) ?: timekeeper_start(node);
     if (status) {
         node_fail(node, status);
         return;
@@ -190,7 +190,8 @@ void node_free(struct node *node)
     peers_free(node);
     timekeeper_free(&node->time);
     recorder_free(&node->recorder);
-    instances_free(&node->instances);
+    instances_free(node);
+    atlas_clear(&node->atlas);
     interests_free(&node->interests);
     map_free(&node->members, free);
     vector_free(&node->federates, NULL);

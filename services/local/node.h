@@ -16,6 +16,7 @@
 #include "services/local/objects/instances.h"
 #include "services/local/objects/parcel.h"
 #include "services/local/objects/recorder.h"
+#include "services/local/regions/associations.h"
 #include "services/local/remote.h"
 #include "services/local/time/timekeeper.h"
 
@@ -56,6 +57,7 @@ struct node {
 
     struct interests interests;
     struct instances instances;
+    struct atlas atlas;
     struct recorder recorder;
     struct parcels parcels;
     struct timekeeper time;

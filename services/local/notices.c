@@ -87,6 +87,9 @@ void notices_apply(struct node *node, struct message notice)
     case ID_NODE_RELEASED:
         peers_note_release(node, ((const struct node_released *)notice.body)->node);
         break;
+    case ID_ZONES_NOTICE:
+        atlas_receive(node, ((const struct zones_notice *)notice.body)->zones);
+        break;
     case ID_VIEW_FACT:
         timekeeper_set_view(node, notice.body);
         break;

@@ -6,6 +6,7 @@
 #include "services/local/objects/requests.h"
 #include "services/local/objects/routing.h"
 #include "services/local/objects/sending.h"
+#include "services/local/regions/sharing.h"
 #include "services/local/task.h"
 #include "services/local/time/retraction.h"
 
@@ -25,6 +26,8 @@ void peers_add(struct node *node, const struct node_fact *fact)
         peer->welcome_after = recorder_record(node);
     }
     map_put(&node->peers, peer->number, peer);
+    if (!peer->is_older)
+        sharing_greet(peer);
     interests_forget_routes(&node->interests);
 }
 
@@ -34,6 +37,7 @@ static void peer_free(void *context)
     if (peer->link)
         link_release(peer->link);
     vector_free(&peer->queries, free);
+    buffer_free(&peer->zone_news);
     traffic_free(&peer->traffic);
     free(peer->url);
     free(peer);
@@ -52,6 +56,7 @@ void peers_remove(struct node *node, uint64_t number)
     interests_forget_routes(&node->interests);
     if (was_released || !node->ready)
         routing_lose_node(node, number);
+    atlas_lose_node(node, number);
     timekeeper_stir(node);
 }
 
@@ -78,13 +83,15 @@ void peers_send(struct node *node, struct message message)
 
 static void on_flush(struct peer *peer, const struct peer_flush *flush)
 {
-    peer_send(peer, MESSAGE(peer_flushed, flush->number, timekeeper_horizon(peer->node, NULL)));
+    peer_send(peer,
+              MESSAGE(peer_flushed, flush->number, timekeeper_horizon(peer->node, NULL), peer->node->atlas.traffic));
 }
 
 static void on_flushed(struct peer *peer, const struct peer_flushed *answer)
 {
     peer->flushed = answer->number;
     peer->horizon = answer->horizon;
+    peer->region_traffic = answer->traffic;
     node_stir(peer->node);
 }
 
@@ -110,7 +117,13 @@ static hy_status handle(struct peer *peer, struct message message)
     case ID_PEER_DELETE:
         return routing_receive(peer, message);
     case ID_PEER_REGISTER:
-        return instances_add(peer->node, &((const struct peer_register *)message.body)->entry);
+        return instances_add_registered(peer->node, message.body, peer->number);
+    case ID_PEER_ZONES:
+    case ID_PEER_WANT_RANGES:
+        return sharing_receive(peer, message);
+    case ID_PEER_ASSOCIATE:
+        associations_receive(peer, message.body);
+        return HY_OK;
     case ID_PEER_REQUEST_UPDATE:
         requests_receive(peer->node, message.body);
         return HY_OK;

@@ -21,7 +21,11 @@ struct peer {
     uint64_t flushed; /* our last flush that it has answered */
     struct horizon horizon;
 
-    struct vector queries; /* of transportation, that it has yet to answer, oldest first */
+    struct vector queries;   /* of transportation, that it has yet to answer, oldest first */
+    bool wants_ranges;       /* of our subscription zones, where cells would do for routing */
+    struct buffer zone_news; /* that is gathering for it */
+    struct region_traffic region_traffic;
+
     struct spreading spreading;
     struct peer_traffic traffic;
 };

@@ -22,14 +22,10 @@ def dispatcher(prefix: str, handlers: Handlers) -> str:
     return f"hy_status {prefix}_dispatch({handlers.context} *context, struct message request, void *response)"
 
 
-def built(handlers: Handlers) -> list[Message]:
-    return [operation for operation in handlers.operations if "unbuilt" not in operation.flags]
-
-
 def header(prefix: str, handlers: Handlers) -> str:
     lines = [BANNER + '#pragma once\n\n#include "wsdl/messages.h"\n', f"{handlers.context};\n"]
     lines.append(f"bool {prefix}_serves(const struct type *type);\n{dispatcher(prefix, handlers)};\n")
-    for operation in built(handlers):
+    for operation in handlers.operations:
         types = [f"{handlers.context} *", *(spelled for spelled, _ in parameters(operation).values())]
         lines.append(f"hy_status {prefix}_{snake(operation.name)}({', '.join(types)});")
     return "\n".join(lines) + "\n"
@@ -38,7 +34,7 @@ def header(prefix: str, handlers: Handlers) -> str:
 def source(prefix: str, handlers: Handlers) -> str:
     served = "".join(f"    case {operation.id}:\n" for operation in handlers.operations)
     cases = ""
-    for operation in built(handlers):
+    for operation in handlers.operations:
         arguments = ", ".join(["context", *(argument for _, argument in parameters(operation).values())])
         cases += f"    case {operation.id}: return {prefix}_{snake(operation.name)}({arguments});\n"
     return f"""{BANNER}#include "wsdl/{prefix}_handlers.h"

@@ -8,7 +8,7 @@ from pathlib import Path
 from .table import FAMILIES, Choice, Enum, Field, Handlers, Message, Record, Scalar, Table, Type, Wrapper, camel
 
 PLAIN_KINDS = ("bool", "number", "integer", "real", "text", "bytes")
-FLAGS = ("anytime", "pure", "unpaused", "unbuilt")
+FLAGS = ("anytime", "pure", "unpaused")
 
 
 class TableError(Exception):

@@ -6,6 +6,7 @@
 #include "services/local/checkpoint/image.h"
 #include "services/local/federate.h"
 #include "services/local/node.h"
+#include "services/local/regions/sharing.h"
 #include "services/local/roster.h"
 
 /* Writes or reads the images of the node's federates, one after another. A paused federate cannot leave by itself, so
@@ -74,6 +75,24 @@ static void write_next(void *context, hy_status status, hy_bytes nothing)
     work_free(work);
 }
 
+static void on_zones_stable(void *context, hy_status status, const void *response)
+{
+    struct node *node = context;
+    (void)status, (void)response;
+    node->checkpoint.awaits_ddms = false;
+    node_stir(node);
+}
+
+/* The images have told others of their zones. The phase ends once they have heard, and have answered with their own. */
+static void await_zones(struct node *node)
+{
+    node->checkpoint.flush = peers_begin_flush(node);
+    node->checkpoint.awaits_ddms = sharing_is_central(node);
+    if (node->checkpoint.awaits_ddms)
+        remote_ask(&node->ddms, MESSAGE(catch_up, {0}), UNTIL_STABLE, on_zones_stable, node);
+    node_stir(node);
+}
+
 static void read_next(struct work *work);
 
 static void on_image(void *context, hy_status status, hy_bytes image)
@@ -100,7 +119,7 @@ static void read_next(struct work *work)
     work_free(work);
     timekeeper_start(node);
     recorder_want_handles(node);
-    finish_phase(node, NULL);
+    await_zones(node);
 }
 
 static void on_caught_up(void *context, hy_status status, const void *response)
@@ -145,7 +164,8 @@ static void wipe(struct node *node)
     }
     timekeeper_suspend(node);
     interests_free(&node->interests);
-    instances_free(&node->instances);
+    instances_free(node);
+    atlas_clear(&node->atlas);
     node->recorder.handles_left = 0;
     node->has_switches = false;
     finish_phase(node, NULL);
@@ -189,6 +209,8 @@ void checkpoint_follow(struct node *node, const struct checkpoint_fact *fact)
     message_copy(MESSAGE_OF(checkpoint_fact, fact), &self->pool, &copy);
     self->fact = copy.body;
     self->has_finished = false;
+    self->flush = 0;
+    atlas_review(node);
     timekeeper_stir(node);
     VECTOR_EACH (struct federate, federate, &node->federates)
         if (federate->joined && !federate->resigning)
@@ -205,7 +227,7 @@ void checkpoint_follow(struct node *node, const struct checkpoint_fact *fact)
 }
 
 /* A timed save waits until each of our constrained federates has been stopped at its time. */
-void checkpoint_settle(struct node *node)
+static void settle_timed_save(struct node *node)
 {
     time_bound stamp = checkpoint_save_time(&node->checkpoint);
     if (stamp == TIME_NEVER || node->checkpoint.has_finished)
@@ -223,6 +245,14 @@ void checkpoint_settle(struct node *node)
     }
     if (all_are_stopped)
         finish_phase(node, NULL);
+}
+
+void checkpoint_settle(struct node *node)
+{
+    const struct checkpoint *self = &node->checkpoint;
+    if (self->flush && !self->has_finished && !self->awaits_ddms && !peers_awaited_flush(node, self->flush))
+        finish_phase(node, NULL);
+    settle_timed_save(node);
 }
 
 void checkpoint_free(struct checkpoint *checkpoint)

@@ -12,6 +12,8 @@ struct checkpoint {
     bool has_finished; /* the FMS has been told that the node is through this phase */
     struct work *work; /* on federates' images, if any is under way */
     unsigned barriers; /* asks that must be through before images are loaded */
+    uint64_t flush;    /* once they are loaded: the one after which our peers know our zones again */
+    bool awaits_ddms;  /* likewise, in central mode */
     struct errands errands;
 };
 
@@ -20,6 +22,12 @@ void checkpoint_settle(struct node *node);
 
 /* A federate that this restore has given the handle, and whose image is yet to be loaded; or NULL. */
 struct federate *checkpoint_find_unloaded(const struct node *node, hy_federate handle, uint64_t restore);
+
+/* Whether a restore has wiped the node, and is not over. */
+static inline bool checkpoint_is_replacing(const struct checkpoint *checkpoint)
+{
+    return checkpoint->fact && checkpoint->fact->phase >= WIPING;
+}
 
 /* The time at which constrained federates must stop for a save, or TIME_NEVER. */
 static inline time_bound checkpoint_save_time(const struct checkpoint *checkpoint)

@@ -2,9 +2,9 @@
 
 #include "base/status.h"
 #include "services/local/node.h"
-#include "services/local/objects/advice.h"
 #include "services/local/objects/send.h"
 #include "services/local/objects/sending.h"
+#include "services/local/regions/region_image.h"
 
 static struct text_list keys_of(const struct map *told, struct pool *pool)
 {
@@ -60,6 +60,7 @@ static void take_sighting(const struct sighting *sighting, struct pool *pool, st
         states[count++] = *state;
     message_encode(image, MESSAGE(saved_sighting, instance->entry, instance->deleted, sighting->known_class,
                                   sighting->discovered_at != NOT_TOLD_YET, {states, count}));
+    associations_save(sighting, image);
     pool_reset(pool);
 }
 
@@ -76,6 +77,7 @@ struct buffer image_take(struct federate *federate)
     struct buffer image = {0};
     struct pool pool = {0};
     take_federate(federate, &pool, &image);
+    regions_save(federate, &image);
     MAP_EACH (struct sighting, sighting, &federate->sightings.known)
         take_sighting(sighting, &pool, &image);
     MAP_EACH (struct saved_interaction, choice, &federate->sending)
@@ -175,6 +177,10 @@ static hy_status load_part(struct federate *federate, struct message part, struc
         load_federate(federate, part.body);
     else if (part.type == &saved_sighting_type)
         load_sighting(federate, part.body, lost);
+    else if (part.type == &saved_region_type)
+        regions_load(federate, part.body);
+    else if (part.type == &saved_associations_type)
+        associations_load(federate, part.body);
     else if (part.type == &saved_interaction_type)
         *sending_choice_for(federate, ((const struct saved_interaction *)part.body)->interaction_class) =
             ((const struct saved_interaction *)part.body)->sending;
@@ -232,6 +238,8 @@ hy_status image_load(struct federate *federate, hy_bytes image)
     map_put(&federate->node->joined, federate->handle, federate);
     interests_forget_routes(&federate->node->interests);
     mirror_all(federate);
-    advice_review_all(federate);
+    regions_resume(federate);
+    MAP_EACH (struct sighting, sighting, &federate->sightings.known)
+        atlas_note(federate->node, sighting->instance->entry.instance, federate->handle);
     return HY_OK;
 }

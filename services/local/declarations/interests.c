@@ -46,13 +46,47 @@ static struct interest *replace(struct map *classes, hy_handle class, hy_federat
     return interest;
 }
 
+static void fill_object(struct interest *interest, const struct object_interest *fact)
+{
+    struct object_interest *all = &interest->object;
+    struct pool *pool = &interest->pool;
+    struct message copy;
+    message_copy(MESSAGE_OF(object_interest, fact), pool, &copy);
+    *all = *(const struct object_interest *)copy.body;
+    interest->plain = all->subscribed;
+    interest->plain_active = all->active;
+    interest->regional = all->regional;
+    interest->is_reduced = all->rates.count;
+    LIST_EACH (struct region_use, use, all->regional) {
+        all->subscribed = handles_union(pool, all->subscribed, ONE_HANDLE(use->attribute));
+        if (use->is_active)
+            all->active = handles_union(pool, all->active, ONE_HANDLE(use->attribute));
+        interest->is_reduced |= use->rate != 0;
+    }
+}
+
+static void fill_interaction(struct interest *interest, const struct interaction_interest *fact)
+{
+    static const hy_attribute whole_class = 0;
+    struct interaction_interest *all = &interest->interaction;
+    struct message copy;
+    message_copy(MESSAGE_OF(interaction_interest, fact), &interest->pool, &copy);
+    *all = *(const struct interaction_interest *)copy.body;
+    interest->plain = (struct handle_list){&whole_class, all->subscribed};
+    interest->plain_active = (struct handle_list){&whole_class, all->active};
+    interest->regional = all->regional;
+    LIST_EACH (struct region_use, use, all->regional) {
+        all->subscribed = true;
+        all->active |= use->is_active;
+    }
+}
+
 void interests_set_object(struct node *node, const struct object_interest *fact)
 {
     struct interest *interest = replace(&node->interests.object_classes, fact->object_class, fact->federate,
-                                        fact->published.count, fact->subscribed.count);
-    struct message copy;
-    if (interest && !message_copy(MESSAGE_OF(object_interest, fact), &interest->pool, &copy))
-        interest->object = *(const struct object_interest *)copy.body;
+                                        fact->published.count, fact->subscribed.count || fact->regional.count);
+    if (interest)
+        fill_object(interest, fact);
     interests_forget_routes(&node->interests);
 
     struct federate *federate = map_get(&node->joined, fact->federate);
@@ -67,9 +101,9 @@ void interests_set_object(struct node *node, const struct object_interest *fact)
 void interests_set_interaction(struct node *node, const struct interaction_interest *fact)
 {
     struct interest *interest = replace(&node->interests.interaction_classes, fact->interaction_class, fact->federate,
-                                        fact->published, fact->subscribed);
+                                        fact->published, fact->subscribed || fact->regional.count);
     if (interest)
-        interest->interaction = *fact;
+        fill_interaction(interest, fact);
     interests_forget_routes(&node->interests);
 
     struct federate *federate = map_get(&node->joined, fact->federate);
@@ -82,20 +116,21 @@ void interests_set_interaction(struct node *node, const struct interaction_inter
     advisories_review_interactions(node);
 }
 
+const struct interest *interests_find(const struct map *classes, hy_federate federate, hy_handle class)
+{
+    static const struct interest none;
+    return map_get(interests_of_class(classes, class), federate) ?: &none;
+}
+
 const struct object_interest *interests_in_object(const struct node *node, hy_federate federate, hy_object_class class)
 {
-    static const struct object_interest none;
-    const struct interest *interest = map_get(interests_of_class(&node->interests.object_classes, class), federate);
-    return interest ? &interest->object : &none;
+    return &interests_find(&node->interests.object_classes, federate, class)->object;
 }
 
 const struct interaction_interest *interests_in_interaction(const struct node *node, hy_federate federate,
                                                             hy_interaction_class class)
 {
-    static const struct interaction_interest none;
-    const struct interest *interest =
-        map_get(interests_of_class(&node->interests.interaction_classes, class), federate);
-    return interest ? &interest->interaction : &none;
+    return &interests_find(&node->interests.interaction_classes, federate, class)->interaction;
 }
 
 hy_object_class interests_subscribed_class(const struct node *node, hy_federate federate, hy_object_class class)
@@ -178,6 +213,7 @@ struct route_list interests_object_routes(struct node *node, hy_object_class cla
                 continue;
             struct route *route = plan_route(&plan, NULL, peer);
             route->attributes = handles_union(plan.pool, route->attributes, interest->object.subscribed);
+            route->plain = handles_union(plan.pool, route->plain, interest->plain);
         }
     }
     return plan_end(&plan, node, cache);
@@ -194,8 +230,10 @@ struct route_list interests_interaction_routes(struct node *node, hy_interaction
         MAP_EACH (struct interest, interest, interests_of_class(&node->interests.interaction_classes, class)) {
             struct federate *federate = map_get(&node->joined, interest->interaction.federate);
             struct peer *peer = map_get(&node->peers, interest->interaction.node);
-            if (interest->interaction.subscribed && (federate || peer))
-                plan_route(&plan, federate, peer);
+            if (!interest->interaction.subscribed || (!federate && !peer))
+                continue;
+            struct route *route = plan_route(&plan, federate, peer);
+            route->plain = handles_union(plan.pool, route->plain, interest->plain);
         }
     }
     return plan_end(&plan, node, cache);

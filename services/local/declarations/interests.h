@@ -15,12 +15,16 @@ struct interests {
     uint64_t version;                               /* routes made under an earlier one are stale */
 };
 
-/* One federate's interest in one class. */
+/* One federate's interest in one class. Here the fact's "subscribed" and "active" take in its regions too. */
 struct interest {
     union {
         struct object_interest object;
         struct interaction_interest interaction;
     };
+    /* Its subscriptions with the default region, and with others. An interaction class counts as the attribute 0. */
+    struct handle_list plain, plain_active;
+    struct region_use_list regional;
+    bool is_reduced; /* some are at a reduced rate */
     struct pool pool;
     bool advised; /* our federate was last told that someone wants what it publishes */
 };
@@ -30,6 +34,7 @@ struct route {
     struct federate *federate; /* only for interactions; those who know an instance are listed with it */
     struct peer *peer;
     struct handle_list attributes; /* that anyone at the peer subscribes to */
+    struct handle_list plain;      /* those of them that anyone does with the default region */
 };
 
 struct route_list {
@@ -48,6 +53,7 @@ void interests_set_object(struct node *node, const struct object_interest *fact)
 void interests_set_interaction(struct node *node, const struct interaction_interest *fact);
 
 /* A federate's interest in exactly this class; an empty one if it has none. */
+const struct interest *interests_find(const struct map *classes, hy_federate federate, hy_handle class);
 const struct object_interest *interests_in_object(const struct node *node, hy_federate federate, hy_object_class class);
 const struct interaction_interest *interests_in_interaction(const struct node *node, hy_federate federate,
                                                             hy_interaction_class class);

@@ -1,4 +1,6 @@
 /* Clause 4, for a federate that need not have joined. */
+#include <stdlib.h>
+
 #include "base/status.h"
 #include "hla/time.h"
 #include "services/common/service.h"
@@ -6,6 +8,13 @@
 #include "services/local/task.h"
 #include "wsdl/extension_handlers.h"
 #include "wsdl/local_handlers.h"
+
+static struct matching matching_in(const struct settings *settings, struct pool *pool)
+{
+    return (struct matching){pool_text(pool, settings->ddm ?: settings_matchers[0]),
+                             settings->ddm_cells ? strtoul(settings->ddm_cells, NULL, 10) : DEFAULT_CELLS,
+                             settings->ddm_mode && !strcmp(settings->ddm_mode, "central")};
+}
 
 /* 4.2. Settings that say how to get here have done their work, and are ignored. */
 hy_status local_connect(struct federate *federate, const struct connect *request)
@@ -21,6 +30,7 @@ hy_status local_connect(struct federate *federate, const struct connect *request
     if (!status) {
         federate->connected = true;
         federate->time_algorithm = pool_text(&federate->pool, settings.tm ? settings.tm : settings_time_algorithms[0]);
+        federate->matching = matching_in(&settings, &federate->pool);
         federate_set_lease(federate, settings.lease_ms ? settings.lease_ms : DEFAULT_LEASE_MS);
     }
     settings_free(&settings);
@@ -42,7 +52,7 @@ hy_status extension_create_with_modules(struct federate *federate, const struct 
 {
     struct create_federation order = {
         .ticket = random_number(federate->local->host),
-        .blueprint = {.name = request->federation_name, .time_algorithm = federate->time_algorithm},
+        .blueprint = {.name = request->federation_name, .time_algorithm = federate->time_algorithm, federate->matching},
         .modules = request->modules,
         .mim = request->mim,
         .has_mim = request->has_mim,

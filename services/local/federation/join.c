@@ -3,6 +3,7 @@
 #include "base/status.h"
 #include "services/local/federation/designators.h"
 #include "services/local/node.h"
+#include "services/local/regions/sharing.h"
 #include "services/local/roster.h"
 #include "services/local/task.h"
 #include "wsdl/extension_handlers.h"
@@ -54,6 +55,11 @@ static hy_status add_modules(struct federate *federate)
     return task_ask(federate, &federate->node->dms, MESSAGE(add_modules, .modules = modules), UNTIL_STABLE);
 }
 
+static hy_status await_ranges(struct federate *federate)
+{
+    return federate->node->model->attribute_relevance_advisory ? sharing_await_ranges(federate) : HY_OK;
+}
+
 static hy_status admit(struct federate *federate)
 {
     const struct join_with_modules *request = request_of(federate);
@@ -90,8 +96,8 @@ static hy_status leave_node(struct federate *federate)
 
 static hy_status join(struct federate *federate, const struct join_with_modules *request, hy_federate *result)
 {
-    static step *const steps[] = {find_federation, enter_node, await_node, reserve_name,
-                                  add_modules,     admit,      conclude,   NULL};
+    static step *const steps[] = {find_federation, enter_node, await_node, reserve_name, add_modules,
+                                  await_ranges,    admit,      conclude,   NULL};
     static step *const recovery[] = {release_name, leave_node, NULL};
     if (federate->joined)
         return fail(HY_FEDERATE_ALREADY_EXECUTION_MEMBER, "the federate has already joined '%s'", federate->node->name);

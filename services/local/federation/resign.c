@@ -6,6 +6,8 @@
 #include "services/local/objects/routing.h"
 #include "services/local/ownership/ownership.h"
 #include "services/local/peers.h"
+#include "services/local/regions/costs.h"
+#include "services/local/regions/sharing.h"
 #include "services/local/roster.h"
 #include "services/local/task.h"
 #include "services/local/time/regulation.h"
@@ -106,7 +108,10 @@ static hy_status resign(struct federate *federate, hy_resign_action action)
                                   constraint_tell_off,
                                   release_objects,
                                   withdraw_declarations,
+                                  regions_withdraw_all,
+                                  REGIONS_STEPS,
                                   remove_regions,
+                                  costs_report,
                                   remove_member,
                                   leave,
                                   NULL};

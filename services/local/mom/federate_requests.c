@@ -2,6 +2,7 @@
 #include "hla/encoding.h"
 #include "services/local/mom/plea.h"
 #include "services/local/mom/report.h"
+#include "services/local/regions/demand.h"
 
 static struct report *open_report(const struct plea *plea, const char *name)
 {
@@ -24,21 +25,21 @@ static void add_declared(struct plea *plea, struct vector *all, struct declared 
         vector_push(all, pool_copy(&plea->pool, &declared, sizeof declared));
 }
 
-static void add_subscribed(struct plea *plea, struct vector *all, const struct object_interest *interest)
+/* An attribute is listed once, at the highest rate of its subscriptions with any region. */
+static void add_subscribed(struct plea *plea, struct vector *all, hy_object_class class)
 {
-    struct pool *pool = &plea->pool;
-    struct handle_list rest = interest->subscribed;
-    for (uint64_t rate = plea->node->model->update_rates.count + 1; rest.count && rate--;) {
-        struct handle_list at_rate = rate ? NO_HANDLES : rest;
-        LIST_EACH (struct reduced_rate, reduced, interest->rates)
-            if (reduced->rate == rate && handles_contain(rest, reduced->attribute))
-                at_rate = handles_union(pool, at_rate, ONE_HANDLE(reduced->attribute));
-        rest = handles_difference(pool, rest, at_rate);
-        hy_object_class class = interest->object_class;
-        add_declared(plea, all,
-                     (struct declared){class, true, rate, handles_intersection(pool, at_rate, interest->active)});
-        add_declared(plea, all,
-                     (struct declared){class, false, rate, handles_difference(pool, at_rate, interest->active)});
+    const struct interest *interest =
+        interests_find(&plea->node->interests.object_classes, plea->federate->handle, class);
+    for (uint64_t rate = plea->node->model->update_rates.count + 1; rate--;) {
+        struct handle_list at_rate[2] = {0};
+        LIST_EACH (hy_attribute, attribute, interest->object.subscribed) {
+            struct demand demand = demand_of(plea->node, interest, *attribute, EVERYWHERE);
+            if (demand.rate == rate)
+                at_rate[demand.is_active] =
+                    handles_union(&plea->pool, at_rate[demand.is_active], ONE_HANDLE(*attribute));
+        }
+        add_declared(plea, all, (struct declared){class, true, rate, at_rate[true]});
+        add_declared(plea, all, (struct declared){class, false, rate, at_rate[false]});
     }
 }
 
@@ -61,7 +62,7 @@ static void report_object_classes(struct plea *plea, const char *name, bool is_s
     for (hy_object_class handle = 1; handle <= model->object_classes.count; handle++) {
         const struct object_interest *interest = interests_in_object(plea->node, plea->federate->handle, handle);
         if (is_subscription)
-            add_subscribed(plea, &all, interest);
+            add_subscribed(plea, &all, handle);
         else
             add_declared(plea, &all, (struct declared){handle, .attributes = interest->published});
     }

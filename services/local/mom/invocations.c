@@ -1,5 +1,6 @@
 #include "services/local/mom/invocations.h"
 
+#include "base/memory.h"
 #include "base/status.h"
 #include "services/local/mom/catalogue.h"
 #include "services/local/mom/depiction.h"
@@ -21,8 +22,10 @@ hy_status invocations_check_subscription(const struct federate *federate, hy_int
 static bool subscribes_to_reports(const struct federate *federate)
 {
     hy_interaction_class class = catalogue_interaction(federate->node, SERVICE_REPORT);
-    const struct subscribe_interaction_class *under_way = federate->call.message.body;
-    if (federate->call.message.type == &subscribe_interaction_class_type && under_way->interaction_class == class)
+    struct message call = federate->call.message;
+    bool is_subscribing =
+        call.type == &subscribe_interaction_class_type || call.type == &subscribe_interaction_class_with_regions_type;
+    if (is_subscribing && *(const hy_interaction_class *)call.body == class)
         return true;
     return interests_in_interaction(federate->node, federate->handle, class)->subscribed;
 }
@@ -45,13 +48,28 @@ static bool is_reported(const struct federate *federate)
 }
 
 /* NULL for one of our additions that stands for none of the standard's services. */
-static const char *service_name(const struct type *type)
+static const struct type *service_of(const struct type *type)
 {
     if (type == &create_with_modules_type)
-        return create_federation_execution_type.name;
+        return &create_federation_execution_type;
     if (type == &join_with_modules_type)
-        return join_federation_execution_type.name;
-    return type && type->space == SPACE_IEEE ? type->name : NULL;
+        return &join_federation_execution_type;
+    return type && type->space == SPACE_IEEE ? type : NULL;
+}
+
+/* The standard's messages are numbered by clause, and its service groups by chapter. Encodings count as support. */
+static int group_of(const struct type *service)
+{
+    static const int firsts[] = {ID_PUBLISH_OBJECT_CLASS_ATTRIBUTES,
+                                 ID_RESERVE_OBJECT_INSTANCE_NAME,
+                                 ID_UNCONDITIONAL_ATTRIBUTE_OWNERSHIP_DIVESTITURE,
+                                 ID_ENABLE_TIME_REGULATION,
+                                 ID_CREATE_REGION,
+                                 ID_GET_AUTOMATIC_RESIGN_DIRECTIVE};
+    int group = 0;
+    for (size_t i = 0; i < COUNT_OF(firsts); i++)
+        group += service->id >= firsts[i];
+    return group;
 }
 
 static struct text_list depict(struct federate *federate, struct message message, struct pool *pool)
@@ -60,11 +78,12 @@ static struct text_list depict(struct federate *federate, struct message message
 }
 
 /* `exception` is NULL for a success. */
-static void report_invocation(struct federate *federate, const char *service, struct text_list supplied,
+static void report_invocation(struct federate *federate, const struct type *service, struct text_list supplied,
                               struct text_list returned, const char *exception)
 {
     struct report *report = report_open_about(federate->node, SERVICE_REPORT, federate->handle);
-    hy_write_unicode_string(report_field(report, "HLAservice"), service);
+    report_set_service_group(report, group_of(service));
+    hy_write_unicode_string(report_field(report, "HLAservice"), service->name);
     hy_write_boolean(report_field(report, "HLAsuccessIndicator"), !exception);
     write_texts(report_field(report, "HLAsuppliedArguments"), supplied);
     write_texts(report_field(report, "HLAreturnedArguments"), returned);
@@ -75,10 +94,10 @@ static void report_invocation(struct federate *federate, const char *service, st
 
 /* A call that began before it was to be reported is left out; but that is always so for a join, whose arguments last.
  */
-static void report_call(struct federate *federate, const char *service, hy_status status)
+static void report_call(struct federate *federate, const struct type *service, hy_status status)
 {
     struct open_call *call = &federate->call;
-    if (!call->is_reported && strcmp(service, join_federation_execution_type.name) == 0)
+    if (!call->is_reported && service == &join_federation_execution_type)
         mom_note_call(federate);
     if (!call->is_reported)
         return;
@@ -88,12 +107,12 @@ static void report_call(struct federate *federate, const char *service, hy_statu
                       status ? report_exception_text(&call->pool, status) : NULL);
 }
 
-static void report_exception(struct federate *federate, const char *service, hy_status status)
+static void report_exception(struct federate *federate, const struct type *service, hy_status status)
 {
     struct report *report = report_open_about(federate->node, FEDERATE_REPORT("HLAreportException"), federate->handle);
     if (!report)
         return;
-    hy_write_unicode_string(report_field(report, "HLAservice"), service);
+    hy_write_unicode_string(report_field(report, "HLAservice"), service->name);
     hy_write_unicode_string(report_field(report, "HLAexception"), report_exception_text(&federate->call.pool, status));
     report_send(report);
 }
@@ -104,7 +123,7 @@ static void report_exception(struct federate *federate, const char *service, hy_
 void mom_note_call(struct federate *federate)
 {
     struct open_call *call = &federate->call;
-    call->is_reported = is_reported(federate) && service_name(call->message.type);
+    call->is_reported = is_reported(federate) && service_of(call->message.type);
     if (call->is_reported)
         call->depiction = depict(federate, call->message, &call->pool);
 }
@@ -118,7 +137,7 @@ static void note_success(struct federate *federate, const struct type *type)
 {
     if (type == &update_attribute_values_type)
         count(federate, TALLY_UPDATE_CALLS);
-    else if (type == &register_object_instance_type)
+    else if (type == &register_object_instance_type || type == &register_object_instance_with_regions_type)
         count(federate, TALLY_REGISTRATIONS);
     else if (type == &delete_object_instance_type)
         count(federate, TALLY_DELETIONS);
@@ -133,7 +152,7 @@ void mom_note_return(struct federate *federate, hy_status status)
     const struct open_call *call = &federate->call;
     if (!federate->joined)
         return;
-    const char *service = service_name(call->message.type);
+    const struct type *service = service_of(call->message.type);
     if (!status)
         note_success(federate, call->message.type);
     if (service && is_reported(federate))
@@ -147,7 +166,7 @@ void mom_note_return(struct federate *federate, hy_status status)
 void mom_note_resignation(struct federate *federate)
 {
     if (federate->call.message.type && is_reported(federate))
-        report_call(federate, federate->call.message.type->name, HY_OK);
+        report_call(federate, federate->call.message.type, HY_OK);
     if (federate->mom.orders.count)
         orders_refuse(federate, fail(HY_FEDERATE_NOT_EXECUTION_MEMBER, "the federate has resigned"));
     reports_deliver(federate->node);
@@ -171,6 +190,6 @@ void mom_note_callback(struct federate *federate, struct message callback)
     if (!is_reported(federate) || may_be_service_report(federate->node, callback))
         return;
     struct pool pool = {0};
-    report_invocation(federate, callback.type->name, depict(federate, callback, &pool), (struct text_list){0}, NULL);
+    report_invocation(federate, callback.type, depict(federate, callback, &pool), (struct text_list){0}, NULL);
     pool_free(&pool);
 }

@@ -2,9 +2,11 @@
 #include "base/status.h"
 #include "services/local/mom/catalogue.h"
 #include "services/local/mom/fetches.h"
+#include "services/local/mom/places.h"
 #include "services/local/mom/plea.h"
 #include "services/local/mom/report.h"
 #include "services/local/mom/values.h"
+#include "services/local/objects/requests.h"
 #include "services/local/objects/routing.h"
 
 /* ---- Instances */
@@ -38,7 +40,9 @@ static void add_instance(struct node *node, hy_object_class class, hy_instance h
         if (model_attribute(model, attribute)->declared_by == class)
             attributes[count++] = attribute;
     struct holding all = {.attributes = {attributes, count}};
-    instances_add(node, &(struct instance_entry){handle, class, name, .holdings = {&all, 1}});
+    struct peer_register registration = {{handle, class, name, .holdings = {&all, 1}},
+                                         places_add(node, handle - MOM_FEDERATION_INSTANCE, all.attributes)};
+    instances_add_registered(node, &registration, 0);
 }
 
 static void add_instances(struct node *node)
@@ -67,6 +71,18 @@ static void review_watchers(struct node *node)
     node->mom.watched = watched;
 }
 
+static mom_attributes wanted_of(struct node *node, const struct peer_request_update *request, hy_federate federate)
+{
+    struct pool *pool = &node->local->pool;
+    struct whereabouts where =
+        whereabouts_of_message(&(struct envelope){.regions = places_of_instance(node, federate, pool)});
+    mom_attributes wanted = 0;
+    LIST_EACH (hy_attribute, attribute, request->attributes)
+        if (request_covers(request, *attribute, where))
+            wanted |= federate_values_among(node, ONE_HANDLE(*attribute));
+    return wanted;
+}
+
 void mom_request_values(struct node *node, const struct peer_request_update *request)
 {
     struct mom *mom = &node->mom;
@@ -74,14 +90,13 @@ void mom_request_values(struct node *node, const struct peer_request_update *req
                                                   : request->object_class == mom->federate_class;
     bool is_for_federation = request->has_instance ? request->instance == MOM_FEDERATION_INSTANCE
                                                    : request->object_class == mom->federation_class;
-    if (is_for_federation && map_get(&node->joined, request->requester)) {
+    if (is_for_federation && !request->places.count && map_get(&node->joined, request->requester)) {
         mom->due |= federation_values_among(node, request->attributes);
         node_stir(node);
     } else if (is_for_federates) {
-        mom_attributes wanted = federate_values_among(node, request->attributes);
         MAP_EACH (struct federate, federate, &node->joined)
             if (!request->has_instance || request->instance == MOM_FEDERATION_INSTANCE + federate->handle)
-                federate->mom.due |= wanted;
+                federate->mom.due |= wanted_of(node, request, federate->handle);
         node_stir(node);
     }
 }
@@ -130,6 +145,12 @@ static void on_interest(struct node *node, const struct object_interest *interes
     add_instances(node);
 }
 
+static void on_member_left(struct node *node, hy_federate federate)
+{
+    routing_lose_instance(node, MOM_FEDERATION_INSTANCE + federate, 0);
+    places_remove(node, federate);
+}
+
 static void on_checkpoint(struct node *node, const struct checkpoint_fact *fact)
 {
     review_watchers(node); /* a wipe drops the interests without a notice */
@@ -151,7 +172,7 @@ void mom_follow(struct node *node, struct message notice)
     else if (notice.type == &member_fact_type)
         add_instances(node);
     else if (notice.type == &member_left_type)
-        routing_lose_instance(node, MOM_FEDERATION_INSTANCE + ((const struct member_left *)notice.body)->federate, 0);
+        on_member_left(node, ((const struct member_left *)notice.body)->federate);
     else if (notice.type == &node_left_type)
         report_lost_node(node, ((const struct node_left *)notice.body)->node);
     else if (notice.type == &checkpoint_fact_type)
@@ -161,7 +182,7 @@ void mom_follow(struct node *node, struct message notice)
 /* In the last phases of a restore there is no state to show. */
 void mom_settle(struct node *node)
 {
-    if (!node->checkpoint.fact || node->checkpoint.fact->phase < WIPING) {
+    if (!checkpoint_is_replacing(&node->checkpoint)) {
         federation_values_settle(node);
         if (node->mom.watched)
             MAP_EACH (struct federate, federate, &node->joined)

@@ -5,6 +5,7 @@
 #include "hla/encoding.h"
 #include "services/common/service.h"
 #include "services/local/mom/catalogue.h"
+#include "services/local/mom/places.h"
 #include "services/local/objects/routing.h"
 #include "services/local/peers.h"
 
@@ -13,6 +14,8 @@ struct report {
     hy_handle class;
     hy_instance instance; /* 0 for an interaction */
     bool stays_here;
+    hy_federate subject; /* of an interaction, if it has one */
+    int service_group;
 
     struct buffer values; /* hy_value */
     hy_handle field;      /* whose value is in the writer */
@@ -38,7 +41,7 @@ bool report_is_wanted(const struct node *node, const char *name)
 struct report *report_open_update(struct node *node, hy_object_class class, hy_instance instance)
 {
     struct report *report = memory_new(sizeof *report);
-    *report = (struct report){node, class, instance};
+    *report = (struct report){node, class, instance, .service_group = NO_SERVICE_GROUP};
     return report;
 }
 
@@ -50,9 +53,16 @@ struct report *report_open(struct node *node, const char *name)
 struct report *report_open_about(struct node *node, const char *name, hy_federate federate)
 {
     struct report *report = report_open(node, name);
-    if (report)
-        hy_write_handle(report_field(report, "HLAfederate"), federate);
+    if (!report)
+        return NULL;
+    report->subject = federate;
+    hy_write_handle(report_field(report, "HLAfederate"), federate);
     return report;
+}
+
+void report_set_service_group(struct report *report, int group)
+{
+    report->service_group = group;
 }
 
 static void end_field(struct report *report)
@@ -129,9 +139,12 @@ void report_mom_exception(struct node *node, hy_federate federate, const char *i
 
 /* ---- Delivering them */
 
-static void deliver_interaction(const struct report *report)
+static void deliver_interaction(struct report *report)
 {
-    struct delivery delivery = {MESSAGE(peer_interaction, from_rti, report->class, values_of(report))};
+    struct envelope envelope = from_rti;
+    envelope.regions = places_of(report->node, model_interaction(report->node->model, report->class)->dimensions,
+                                 report->subject, report->service_group, &report->pool);
+    struct delivery delivery = {MESSAGE(peer_interaction, envelope, report->class, values_of(report))};
     struct route_list routes = interests_interaction_routes(report->node, report->class);
     LIST_EACH (struct route, route, routes) {
         if (route->federate)
@@ -143,10 +156,11 @@ static void deliver_interaction(const struct report *report)
 }
 
 /* The instance is here only if one of our federates has subscribed. */
-static void deliver_update(const struct report *report)
+static void deliver_update(struct report *report)
 {
     struct node *node = report->node;
     struct peer_update update = {from_rti, report->instance, values_of(report)};
+    update.envelope.regions = places_of_instance(node, report->instance - MOM_FEDERATION_INSTANCE, &report->pool);
     struct instance *instance = map_get(&node->instances.by_handle, report->instance);
     if (instance)
         routing_offer_update(node, instance, &update);
@@ -160,7 +174,7 @@ void reports_deliver(struct node *node)
 {
     struct vector *outbox = &node->mom.outbox;
     for (size_t i = 0; i < outbox->count; i++) {
-        const struct report *report = outbox->items[i];
+        struct report *report = outbox->items[i];
         (report->instance ? deliver_update : deliver_interaction)(report);
     }
     reports_free(outbox);

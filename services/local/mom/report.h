@@ -17,6 +17,9 @@ struct report *report_open(struct node *node, const char *name);
 struct report *report_open_about(struct node *node, const char *name, hy_federate federate);
 struct report *report_open_update(struct node *node, hy_object_class class, hy_instance instance);
 
+/* As hy_normalize_service_group gives it. */
+void report_set_service_group(struct report *report, int group);
+
 /* Begins a parameter or an attribute, and returns the writer for its value. */
 hy_writer *report_field(struct report *report, const char *name);
 

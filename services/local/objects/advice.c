@@ -1,7 +1,7 @@
 #include "services/local/objects/advice.h"
 
 #include "services/local/federate.h"
-#include "services/local/objects/rates.h"
+#include "services/local/regions/demand.h"
 
 static void add(struct sighting *sighting, struct handle_list *set, hy_attribute attribute)
 {
@@ -12,18 +12,19 @@ static void add(struct sighting *sighting, struct handle_list *set, hy_attribute
 static struct handle_list with_those_told(struct sighting *sighting, struct handle_list set)
 {
     MAP_EACH (struct attribute_state, state, &sighting->attributes)
-        add(sighting, &set, state->attribute);
+        if (!handles_contain(set, state->attribute))
+            add(sighting, &set, state->attribute);
     return set;
 }
 
 static void review_scope(struct sighting *sighting)
 {
     struct federate *federate = sighting->federate;
-    struct handle_list subscribed = sighting_subscribed(sighting), all = with_those_told(sighting, subscribed),
-                       changes[2] = {0};
+    const struct interest *interest =
+        interests_find(&federate->node->interests.object_classes, federate->handle, sighting->known_class);
+    struct handle_list all = with_those_told(sighting, interest->object.subscribed), changes[2] = {0};
     LIST_EACH (hy_attribute, attribute, all) {
-        const struct holding *holder = instance_holder(sighting->instance, *attribute);
-        bool is_in_scope = holder && holder->federate != federate->handle && handles_contain(subscribed, *attribute);
+        bool is_in_scope = demand_has_in_scope(federate->node, interest, sighting->instance, *attribute);
         if (is_in_scope == sighting_peek(sighting, *attribute)->is_in_scope)
             continue;
         sighting_state(sighting, *attribute)->is_in_scope = is_in_scope;
@@ -45,8 +46,9 @@ static void review_relevance(struct sighting *sighting)
     struct handle_list *on =
         pool_new(&federate->local->pool, (model->update_rates.count + 1) * sizeof *on); /* by rate */
     LIST_EACH (hy_attribute, attribute, owned) {
-        uint64_t rate;
-        bool is_wanted = rates_wanted(sighting, *attribute, &rate);
+        struct demand demand = demand_for_owner(federate->node, sighting->instance, federate->handle, *attribute);
+        bool is_wanted = demand.is_active;
+        uint64_t rate = demand.active_rate;
         const struct attribute_state *told = sighting_peek(sighting, *attribute);
         if (is_wanted == told->updates_are_on && rate == told->rate)
             continue;

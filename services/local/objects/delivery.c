@@ -3,6 +3,7 @@
 #include "services/local/federate.h"
 #include "services/local/node.h"
 #include "services/local/objects/rates.h"
+#include "services/local/regions/demand.h"
 
 struct value_list values_among(struct value_list values, struct handle_list set, struct pool *pool)
 {
@@ -51,11 +52,14 @@ static void read_update(struct federate *federate, const struct peer_update *upd
     struct sighting *sighting = live_sighting(federate, update->instance);
     if (!sighting)
         return;
-    const struct object_interest *interest =
-        interests_in_object(federate->node, federate->handle, sighting->known_class);
-    reading->is_reduced = interest->rates.count;
+    const struct node *node = federate->node;
+    const struct interest *interest =
+        interests_find(&node->interests.object_classes, federate->handle, sighting->known_class);
+    reading->is_reduced = interest->is_reduced;
     reading->sighting = sighting;
-    struct value_list values = values_among(update->values, interest->subscribed, &federate->local->pool);
+    struct value_list values = node->model->delay_subscription_evaluation
+                                   ? demand_values(federate, sighting->known_class, update)
+                                   : values_among(update->values, interest->object.subscribed, &federate->local->pool);
     reading->type = values.count ? &reflect_attribute_values_type : NULL;
     reading->reflection =
         (struct reflect_attribute_values){update->instance, values, .transportation = update->envelope.transportation,
@@ -69,7 +73,7 @@ static void read_interaction(struct federate *federate, const struct peer_intera
     struct pool *pool = &federate->local->pool;
     hy_interaction_class class =
         interests_subscribed_interaction(node, federate->handle, interaction->interaction_class);
-    if (!class)
+    if (!class || (node->model->delay_subscription_evaluation && !demand_takes(federate, class, interaction)))
         return;
     struct value_list values = interaction->values;
     if (class != interaction->interaction_class)
@@ -109,13 +113,28 @@ static bool concerns(struct federate *federate, struct message message)
     return read_message(federate, message, HY_RECEIVE, &reading);
 }
 
+static void convey_regions(struct federate *federate, struct box_list boxes, struct reading *reading)
+{
+    struct handle_list copies = conveyed_add(federate, boxes);
+    if (reading->type == &reflect_attribute_values_type) {
+        reading->reflection.sent_regions = copies;
+        reading->reflection.has_sent_regions = true;
+    } else {
+        reading->interaction.sent_regions = copies;
+        reading->interaction.has_sent_regions = true;
+    }
+}
+
 static bool deliver(struct federate *federate, struct message message, hy_order order)
 {
+    const struct envelope *envelope = message.body;
     struct reading reading;
     if (!read_message(federate, message, order, &reading))
         return false;
-    if (reading.is_reduced && order == HY_RECEIVE && !rates_reduce(reading.sighting, &reading.reflection))
+    if (reading.is_reduced && order == HY_RECEIVE && !rates_reduce(reading.sighting, envelope, &reading.reflection))
         return false;
+    if (envelope->regions.count && federate->switches.convey_regions && reading.type != &remove_object_instance_type)
+        convey_regions(federate, envelope->regions, &reading);
     uint64_t number = federate_queue_callback(federate, (struct message){reading.type, &reading.reflection});
     retractables_note(federate, message.body, NULL);
     tallies_count_delivery(federate, reading.sighting, message);
@@ -136,12 +155,11 @@ static struct parcel *hold(struct delivery *delivery, struct node *node)
     return delivery->parcel;
 }
 
-void delivery_offer(struct delivery *delivery, struct federate *federate)
+static void offer_whole(struct delivery *delivery, struct federate *federate)
 {
     const struct envelope *envelope = delivery->message.body;
     const struct timing *timing = &federate->timing;
-    if (envelope->sender == federate->handle)
-        return;
+    delivery->has_overlapped = true;
     bool ordered = timing->ahead.constrained && envelope->order == HY_TIME_STAMP;
     if (!ordered && timing_takes_receive_order(timing) && !federate->pause.is_on) {
         deliver(federate, delivery->message, HY_RECEIVE);
@@ -153,6 +171,43 @@ void delivery_offer(struct delivery *delivery, struct federate *federate)
     } else {
         vector_push(&federate->mailbox.held, hold(delivery, federate->node));
     }
+}
+
+/* A federate that overlaps only some of the values gets a message of its own. */
+static void offer_overlapping_values(struct delivery *delivery, struct federate *federate)
+{
+    struct peer_update update = *(const struct peer_update *)delivery->message.body;
+    const struct sighting *sighting = live_sighting(federate, update.instance);
+    size_t all = update.values.count;
+    update.values = sighting ? demand_values(federate, sighting->known_class, &update) : (struct value_list){0};
+    if (update.values.count == all) {
+        offer_whole(delivery, federate);
+    } else if (update.values.count) {
+        struct delivery part = {MESSAGE_OF(peer_update, &update)};
+        offer_whole(&part, federate);
+        delivery_end(&part);
+        delivery->has_overlapped = true;
+    }
+}
+
+static bool overlaps_interaction(struct federate *federate, const struct peer_interaction *interaction)
+{
+    return demand_takes(
+        federate, interests_subscribed_interaction(federate->node, federate->handle, interaction->interaction_class),
+        interaction);
+}
+
+void delivery_offer(struct delivery *delivery, struct federate *federate)
+{
+    const struct envelope *envelope = delivery->message.body;
+    if (envelope->sender == federate->handle)
+        return;
+    bool is_filtered = envelope->regions.count && !federate->node->model->delay_subscription_evaluation;
+    if (is_filtered && delivery->message.type == &peer_update_type)
+        offer_overlapping_values(delivery, federate);
+    else if (!is_filtered || delivery->message.type != &peer_interaction_type ||
+             overlaps_interaction(federate, delivery->message.body))
+        offer_whole(delivery, federate);
 }
 
 void delivery_end(struct delivery *delivery)

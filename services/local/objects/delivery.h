@@ -1,5 +1,6 @@
 /* The last stage of a message: now, or when the federate's logical time allows, it becomes a callback. What the
- * federate subscribes to and knows is looked at again at that moment. */
+ * federate subscribes to and knows is looked at again at that moment. Regions are not: they count when the message
+ * arrives, unless the FOM has subscriptions evaluated only at delivery. */
 #pragma once
 
 #include "services/local/objects/parcel.h"
@@ -16,6 +17,7 @@ struct mailbox {
 struct delivery {
     struct message message;
     struct parcel *parcel;
+    bool has_overlapped; /* somebody's subscription, if it has regions */
 };
 
 void delivery_offer(struct delivery *delivery, struct federate *federate);

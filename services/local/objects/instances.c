@@ -35,13 +35,25 @@ struct instance *instances_insert(struct node *node, const struct instance_entry
     return instance;
 }
 
+/* A late node may have had the instance from the OOMS, which knows no associations. It has no federates yet. */
+hy_status instances_add_registered(struct node *node, const struct peer_register *registration, uint64_t at_node)
+{
+    const struct instance_entry *entry = &registration->entry;
+    hy_status status = check_entry(node->model, entry);
+    if (status)
+        return status;
+    struct instance *known = map_get(&node->instances.by_handle, entry->instance),
+                    *instance = known ?: instances_insert(node, entry);
+    if (registration->associations.count && !instance->deleted)
+        associations_set(node, instance, entry->registrar, at_node, registration->associations);
+    if (!known)
+        sightings_offer(node, instance, NULL);
+    return HY_OK;
+}
+
 hy_status instances_add(struct node *node, const struct instance_entry *entry)
 {
-    hy_status status = check_entry(node->model, entry);
-    if (status || map_get(&node->instances.by_handle, entry->instance))
-        return status;
-    sightings_offer(node, instances_insert(node, entry), NO_VALUES);
-    return HY_OK;
+    return instances_add_registered(node, &(struct peer_register){*entry}, 0);
 }
 
 hy_status instances_restore(struct node *node, const struct instance_entry *entry)
@@ -62,8 +74,10 @@ void instances_set_owners(struct node *node, const struct owners_changed *change
     struct instance *instance = map_get(&node->instances.by_handle, change->instance);
     if (!instance)
         return;
-    VECTOR_EACH (struct sighting, sighting, &instance->sightings)
+    VECTOR_EACH (struct sighting, sighting, &instance->sightings) {
         ownership_foresee(sighting, change->holdings);
+        associations_follow_owners(sighting, change->holdings);
+    }
     struct instance_entry entry = instance->entry;
     entry.holdings = change->holdings;
     entry.offers = change->offers;
@@ -73,7 +87,7 @@ void instances_set_owners(struct node *node, const struct owners_changed *change
         send_mirror_instance(sighting);
         advice_review(sighting);
     }
-    sightings_offer(node, instance, NO_VALUES);
+    sightings_offer(node, instance, NULL);
 }
 
 struct instance *instances_add_deleted(struct node *node, const struct instance_entry *entry)
@@ -91,6 +105,7 @@ struct instance *instances_add_deleted(struct node *node, const struct instance_
 void instances_mark_deleted(struct node *node, struct instance *instance)
 {
     instance->deleted = true;
+    associations_free(node, instance);
     if (map_get_text(&node->instances.by_name, instance->entry.name) == instance)
         map_take_text(&node->instances.by_name, instance->entry.name);
 }
@@ -126,8 +141,10 @@ const struct holding *instance_holder(const struct instance *instance, hy_attrib
     return NULL;
 }
 
-void instances_free(struct instances *instances)
+void instances_free(struct node *node)
 {
-    map_free(&instances->by_name, NULL);
-    map_free(&instances->by_handle, instance_free);
+    MAP_EACH (struct instance, instance, &node->instances.by_handle)
+        associations_free(node, instance);
+    map_free(&node->instances.by_name, NULL);
+    map_free(&node->instances.by_handle, instance_free);
 }

@@ -10,8 +10,9 @@ struct node;
 struct instance {
     struct instance_entry entry;
     struct pool pool;
-    struct vector sightings; /* by our federates */
-    struct map forgotten_by; /* those of them, by handle, that have deleted it locally and not discovered it again */
+    struct binding *bindings; /* its associations with regions, or NULL */
+    struct vector sightings;  /* by our federates */
+    struct map forgotten_by;  /* those of them, by handle, that have deleted it locally and not discovered it again */
     /* A deleted instance is discovered no more, but stays until each of our federates has been told, which for a
      * time-stamped deletion can be much later. */
     bool deleted;
@@ -26,6 +27,8 @@ struct instances {
 
 /* Adds the instance, unless it is there already, and has our subscribers discover it. */
 hy_status instances_add(struct node *node, const struct instance_entry *entry);
+/* The same with the registrar's associations. */
+hy_status instances_add_registered(struct node *node, const struct peer_register *registration, uint64_t at_node);
 /* Adds a new instance, which nobody discovers yet. */
 struct instance *instances_insert(struct node *node, const struct instance_entry *entry);
 /* For a restored federate that has yet to be told of the deletion. */
@@ -47,4 +50,4 @@ static inline struct handle_list instance_owned(const struct instance *instance,
 /* NULL if the attribute is unowned. */
 const struct holding *instance_holder(const struct instance *instance, hy_attribute attribute);
 
-void instances_free(struct instances *instances);
+void instances_free(struct node *node);

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/status.h"
 #include "services/local/federate.h"
+#include "services/local/regions/demand.h"
 #include "wsdl/local_handlers.h"
 
 hy_status rates_find(const struct model *model, const char *name, uint64_t *result)
@@ -22,37 +23,17 @@ hy_status rates_find(const struct model *model, const char *name, uint64_t *resu
     return fail(HY_INVALID_UPDATE_RATE_DESIGNATOR, "the FOM has no update rate called '%s'", name);
 }
 
-static uint64_t rate_in(const struct object_interest *interest, hy_attribute attribute)
-{
-    LIST_EACH (struct reduced_rate, reduced, interest->rates)
-        if (reduced->attribute == attribute)
-            return reduced->rate;
-    return 0;
-}
-
-static double hertz(const struct model *model, uint64_t rate)
+double rates_hertz(const struct model *model, uint64_t rate)
 {
     return rate ? model->update_rates.items[rate - 1].hertz : INFINITY;
 }
 
-bool rates_wanted(const struct sighting *sighting, hy_attribute attribute, uint64_t *result)
+static struct demand own_demand(const struct sighting *sighting, hy_attribute attribute, struct whereabouts where)
 {
-    const struct node *node = sighting->federate->node;
-    bool is_wanted = false;
-    *result = 0;
-    for (hy_object_class class = sighting->instance->entry.object_class; class;
-         class = model_class(node->model, class)->parent) {
-        MAP_EACH (struct interest, other, interests_of_class(&node->interests.object_classes, class)) {
-            if (other->object.federate == sighting->federate->handle ||
-                !handles_contain(other->object.active, attribute))
-                continue;
-            uint64_t rate = rate_in(&other->object, attribute);
-            if (!is_wanted || hertz(node->model, rate) > hertz(node->model, *result))
-                *result = rate;
-            is_wanted = true;
-        }
-    }
-    return is_wanted;
+    struct node *node = sighting->federate->node;
+    return demand_of(node,
+                     interests_find(&node->interests.object_classes, sighting->federate->handle, sighting->known_class),
+                     attribute, where);
 }
 
 static bool is_due(struct sighting *sighting, hy_attribute attribute, double per_second)
@@ -66,20 +47,19 @@ static bool is_due(struct sighting *sighting, hy_attribute attribute, double per
     return true;
 }
 
-bool rates_reduce(struct sighting *sighting, struct reflect_attribute_values *reflection)
+bool rates_reduce(struct sighting *sighting, const struct envelope *envelope,
+                  struct reflect_attribute_values *reflection)
 {
     const struct federate *federate = sighting->federate;
     const struct model *model = federate->node->model;
     if (reflection->transportation - 1 >= model->transportations.count ||
         model->transportations.items[reflection->transportation - 1].reliable)
         return true;
-    const struct object_interest *interest =
-        interests_in_object(federate->node, federate->handle, sighting->known_class);
     hy_value *kept = pool_new(&federate->local->pool, reflection->attribute_values.count * sizeof *kept);
     size_t count = 0;
     LIST_EACH (hy_value, value, reflection->attribute_values) {
-        uint64_t rate = rate_in(interest, value->handle);
-        if (!rate || is_due(sighting, value->handle, hertz(model, rate)))
+        uint64_t rate = own_demand(sighting, value->handle, whereabouts_of_message(envelope)).rate;
+        if (!rate || is_due(sighting, value->handle, rates_hertz(model, rate)))
             kept[count++] = *value;
     }
     reflection->attribute_values = (struct value_list){kept, count};
@@ -93,7 +73,7 @@ hy_status local_get_update_rate_value(struct federate *federate, const struct ge
     uint64_t rate = 0;
     hy_status status = rates_find(federate->node->model, request->rate, &rate);
     if (!status && rate)
-        response->result = hertz(federate->node->model, rate);
+        response->result = rates_hertz(federate->node->model, rate);
     return status;
 }
 
@@ -102,14 +82,16 @@ hy_status local_get_update_rate_value_for_attribute(struct federate *federate,
                                                     const struct get_update_rate_value_for_attribute *request,
                                                     struct get_update_rate_value_for_attribute_response *response)
 {
-    const struct node *node = federate->node;
+    struct node *node = federate->node;
     struct sighting *sighting;
     hy_status status = sightings_find_with(federate, request->instance, ONE_HANDLE(request->attribute), &sighting);
     if (status)
         return status;
-    uint64_t rate = rate_in(interests_in_object(node, federate->handle, sighting->known_class), request->attribute);
-    if (sighting_owns(sighting, request->attribute))
-        rates_wanted(sighting, request->attribute, &rate);
-    response->result = rate ? hertz(node->model, rate) : 0;
+    uint64_t rate = sighting_owns(sighting, request->attribute)
+                        ? demand_for_owner(node, sighting->instance, federate->handle, request->attribute).active_rate
+                        : own_demand(sighting, request->attribute,
+                                     whereabouts_of_attribute(node, sighting->instance, request->attribute))
+                              .rate;
+    response->result = rate ? rates_hertz(node->model, rate) : 0;
     return HY_OK;
 }

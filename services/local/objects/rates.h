@@ -7,9 +7,9 @@
 /* NULL, empty and "HLAdefault" name the full rate, and so does a rate that the FOM gives no figure. */
 hy_status rates_find(const struct model *model, const char *name, uint64_t *result);
 
-/* Whether another federate actively subscribes to an attribute of the instance, and the highest rate at which any does.
- */
-bool rates_wanted(const struct sighting *sighting, hy_attribute attribute, uint64_t *result);
+/* The full rate is infinite. */
+double rates_hertz(const struct model *model, uint64_t rate);
 
 /* Leaves out the values of a best-effort reflection that come too soon after their last. Returns whether any remain. */
-bool rates_reduce(struct sighting *sighting, struct reflect_attribute_values *reflection);
+bool rates_reduce(struct sighting *sighting, const struct envelope *envelope,
+                  struct reflect_attribute_values *reflection);

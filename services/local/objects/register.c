@@ -1,10 +1,9 @@
-/* 6.8: registration. */
+/* 6.8 and 9.5: registration. The first is the second without regions. */
 #include "base/status.h"
 #include "services/local/objects/advice.h"
 #include "services/local/objects/names.h"
 #include "services/local/objects/send.h"
-#include "services/local/peers.h"
-#include "services/local/task.h"
+#include "services/local/regions/sharing.h"
 #include "wsdl/local_handlers.h"
 
 /* Since the federate reserved the name, only the federate itself can have used it. */
@@ -23,7 +22,7 @@ static hy_status await_handle(struct federate *federate)
 
 static hy_status add_instance(struct federate *federate)
 {
-    const struct register_object_instance *request = CALL_ARGUMENTS(register_object_instance, federate);
+    const struct register_object_instance_with_regions *request = federate->call.notes;
     struct node *node = federate->node;
     hy_instance handle = recorder_take_handle(node);
     const char *name = request->instance_name;
@@ -35,32 +34,67 @@ static hy_status add_instance(struct federate *federate)
                                                  : pool_format(&federate->call.pool, "HLAobject%" PRIu64, handle),
                                    federate->handle,
                                    {&all, 1}};
-    peers_send(node, MESSAGE(peer_register, entry));
-
     struct instance *instance = instances_insert(node, &entry);
+    associations_set(node, instance, federate->handle, node->number,
+                     associations_from(federate, request->attribute_regions));
+    peers_send(node,
+               MESSAGE(peer_register, entry, associations_for_peers(instance, federate->handle, &federate->call.pool)));
     recorder_add(node, instance);
     struct sighting *sighting = sightings_add(federate, instance, request->object_class);
     send_mirror_instance(sighting);
     advice_review(sighting);
-    sightings_offer(node, instance, NO_VALUES); /* last, since a discovery may ask the registrar for values */
-    CALL_RESPONSE(register_object_instance, federate)->result = handle;
+    sightings_offer(node, instance, NULL);            /* last, since a discovery may ask the registrar for values */
+    *(hy_instance *)federate->call.response = handle; /* it is all that either response holds */
     return HY_OK;
 }
 
-/* 6.8: the federate owns the attributes that it publishes. */
+static hy_status check_published(const struct federate *federate,
+                                 const struct register_object_instance_with_regions *request)
+{
+    const struct model *model = federate->node->model;
+    struct handle_list published =
+        interests_in_object(federate->node, federate->handle, request->object_class)->published;
+    if (!published.count)
+        return fail(HY_OBJECT_CLASS_NOT_PUBLISHED, "the federate does not publish %s",
+                    model_class(model, request->object_class)->name);
+    LIST_EACH (struct attribute_regions, pair, request->attribute_regions)
+        LIST_EACH (hy_attribute, attribute, pair->attributes)
+            if (model_has_attribute(model, request->object_class, *attribute) &&
+                !handles_contain(published, *attribute))
+                return fail(HY_ATTRIBUTE_NOT_PUBLISHED, "the federate does not publish %s",
+                            model_attribute(model, *attribute)->name);
+    return HY_OK;
+}
+
+/* The federate owns the attributes that it publishes. */
+static hy_status begin(struct federate *federate, const struct register_object_instance_with_regions *request)
+{
+    static step *const steps[] = {REGIONS_STEPS, await_handle, add_instance, NULL};
+    hy_status status = model_check_class(federate->node->model, request->object_class);
+    if (status || (status = check_published(federate, request)) ||
+        (status = regions_check_pairs(federate, request->object_class, request->attribute_regions)))
+        return status;
+    if (request->instance_name && *request->instance_name && (status = check_name(federate, request->instance_name)))
+        return status;
+    struct message copy;
+    message_copy(MESSAGE_OF(register_object_instance_with_regions, request), &federate->call.pool, &copy);
+    federate->call.notes = (void *)copy.body;
+    associations_prepare(federate, request->attribute_regions);
+    return task_start(federate, steps, NULL);
+}
+
 hy_status local_register_object_instance(struct federate *federate, const struct register_object_instance *request,
                                          struct register_object_instance_response *response)
 {
-    static step *const steps[] = {await_handle, add_instance, NULL};
-    const struct node *node = federate->node;
-    hy_status status = model_check_class(node->model, request->object_class);
     (void)response;
-    if (status)
-        return status;
-    if (!interests_in_object(node, federate->handle, request->object_class)->published.count)
-        return fail(HY_OBJECT_CLASS_NOT_PUBLISHED, "the federate does not publish %s",
-                    model_class(node->model, request->object_class)->name);
-    if (request->instance_name && *request->instance_name && (status = check_name(federate, request->instance_name)))
-        return status;
-    return task_start(federate, steps, NULL);
+    return begin(federate, &(struct register_object_instance_with_regions){request->object_class,
+                                                                           .instance_name = request->instance_name});
+}
+
+hy_status local_register_object_instance_with_regions(struct federate *federate,
+                                                      const struct register_object_instance_with_regions *request,
+                                                      struct register_object_instance_with_regions_response *response)
+{
+    (void)response;
+    return begin(federate, request);
 }

@@ -3,13 +3,33 @@
 #include "services/local/peers.h"
 #include "wsdl/local_handlers.h"
 
+bool request_covers(const struct peer_request_update *request, hy_attribute attribute, struct whereabouts where)
+{
+    LIST_EACH (struct requested_regions, place, request->places)
+        if (place->attribute == attribute && whereabouts_overlap(where, place->regions))
+            return true;
+    return !request->places.count;
+}
+
+static struct handle_list wanted_of(struct node *node, const struct instance *instance, const struct holding *holding,
+                                    const struct peer_request_update *request)
+{
+    struct handle_list named = handles_intersection(&node->local->pool, holding->attributes, request->attributes);
+    hy_attribute *wanted = (hy_attribute *)named.items;
+    size_t count = 0;
+    LIST_EACH (hy_attribute, attribute, named)
+        if (request_covers(request, *attribute, whereabouts_of_attribute(node, instance, *attribute)))
+            wanted[count++] = *attribute;
+    return (struct handle_list){wanted, count};
+}
+
 static void ask_owners(struct node *node, struct instance *instance, const struct peer_request_update *request)
 {
     LIST_EACH (struct holding, holding, instance->entry.holdings) {
         struct federate *owner = map_get(&node->joined, holding->federate);
         if (!owner || owner->handle == request->requester || instance->deleted)
             continue;
-        struct handle_list wanted = handles_intersection(&node->local->pool, holding->attributes, request->attributes);
+        struct handle_list wanted = wanted_of(node, instance, holding, request);
         if (wanted.count)
             federate_call_back(owner,
                                MESSAGE(provide_attribute_value_update, instance->entry.instance, wanted, request->tag));
@@ -30,7 +50,7 @@ void requests_receive(struct node *node, const struct peer_request_update *reque
             ask_owners(node, instance, request);
 }
 
-static hy_status send_request(struct federate *federate, hy_object_class class, struct peer_request_update request)
+hy_status requests_send(struct federate *federate, hy_object_class class, struct peer_request_update request)
 {
     hy_status status = model_check_attributes(federate->node->model, class, request.attributes);
     if (status)
@@ -43,16 +63,17 @@ static hy_status send_request(struct federate *federate, hy_object_class class, 
 
 static void ask_for_subscribed(const struct sighting *sighting)
 {
-    send_request(sighting->federate, sighting->known_class,
-                 (struct peer_request_update){.instance = sighting->instance->entry.instance,
-                                              .has_instance = true,
-                                              .attributes = sighting_subscribed(sighting)});
+    requests_send(sighting->federate, sighting->known_class,
+                  (struct peer_request_update){.instance = sighting->instance->entry.instance,
+                                               .has_instance = true,
+                                               .attributes = sighting_subscribed(sighting)});
 }
 
 void requests_auto_provide(struct sighting *sighting)
 {
     struct federate *federate = sighting->federate;
-    if (federate->call.message.type == &subscribe_object_class_attributes_type)
+    const struct type *call = federate->call.message.type;
+    if (call == &subscribe_object_class_attributes_type || call == &subscribe_object_class_attributes_with_regions_type)
         sighting->awaits_values = true;
     else
         ask_for_subscribed(sighting);
@@ -75,20 +96,20 @@ hy_status local_request_object_instance_attribute_value_update(
     hy_status status = sightings_find(federate, request->instance, &sighting);
     if (status)
         return status;
-    return send_request(federate, sighting->known_class,
-                        (struct peer_request_update){.instance = request->instance,
-                                                     .has_instance = true,
-                                                     .attributes = request->attributes,
-                                                     .tag = request->tag});
+    return requests_send(federate, sighting->known_class,
+                         (struct peer_request_update){.instance = request->instance,
+                                                      .has_instance = true,
+                                                      .attributes = request->attributes,
+                                                      .tag = request->tag});
 }
 
 hy_status
 local_request_object_class_attribute_value_update(struct federate *federate,
                                                   const struct request_object_class_attribute_value_update *request)
 {
-    return send_request(federate, request->object_class,
-                        (struct peer_request_update){.object_class = request->object_class,
-                                                     .has_object_class = true,
-                                                     .attributes = request->attributes,
-                                                     .tag = request->tag});
+    return requests_send(federate, request->object_class,
+                         (struct peer_request_update){.object_class = request->object_class,
+                                                      .has_object_class = true,
+                                                      .attributes = request->attributes,
+                                                      .tag = request->tag});
 }

@@ -3,39 +3,43 @@
 #include "base/status.h"
 #include "services/local/objects/send.h"
 #include "services/local/peers.h"
+#include "services/local/regions/demand.h"
 
 static void send_to(struct peer *peer, struct message message)
 {
     const struct envelope *envelope = message.body;
     if (envelope->order == HY_TIME_STAMP)
         timekeeper_count_sent(peer, envelope->stamp);
+    peer->node->atlas.traffic.messages_sent += envelope->regions.count > 0;
     peer_send(peer, message);
 }
 
-static void offer_to_those_who_know(const struct instance *instance, struct message message)
+static bool offer_to_those_who_know(const struct instance *instance, struct message message)
 {
     struct delivery delivery = {message};
     VECTOR_EACH (struct sighting, sighting, &instance->sightings)
         delivery_offer(&delivery, sighting->federate);
     delivery_end(&delivery);
+    return delivery.has_overlapped;
 }
 
-void routing_offer_update(struct node *node, struct instance *instance, const struct peer_update *update)
+bool routing_offer_update(struct node *node, struct instance *instance, const struct peer_update *update)
 {
     bool shows_new_owner = update->values.count && !handles_contain(instance_owned(instance, update->envelope.sender),
                                                                     update->values.items[0].handle);
     if (map_count(&instance->forgotten_by) || shows_new_owner)
-        sightings_offer(node, instance, update->values);
-    offer_to_those_who_know(instance, MESSAGE_OF(peer_update, update));
+        sightings_offer(node, instance, update);
+    return offer_to_those_who_know(instance, MESSAGE_OF(peer_update, update));
 }
 
-static void offer_interaction(struct route_list routes, struct message message)
+static bool offer_interaction(struct route_list routes, struct message message)
 {
     struct delivery delivery = {message};
     LIST_EACH (struct route, route, routes)
         if (route->federate)
             delivery_offer(&delivery, route->federate);
     delivery_end(&delivery);
+    return delivery.has_overlapped;
 }
 
 static void delete_here(struct node *node, hy_instance handle, struct message message)
@@ -60,7 +64,7 @@ void routing_update(struct sighting *sender, const struct peer_update *update)
     LIST_EACH (struct route, route, routes) {
         struct peer_update wanted = *update;
         if (!node->model->delay_subscription_evaluation)
-            wanted.values = values_among(update->values, route->attributes, &node->local->pool);
+            wanted.values = demand_values_at(route, sender->instance->entry.object_class, update);
         if (wanted.values.count)
             send_to(route->peer, MESSAGE_OF(peer_update, &wanted));
     }
@@ -72,7 +76,7 @@ void routing_interaction(struct federate *sender, const struct peer_interaction 
     tallies_count_interaction(sender, interaction);
     offer_interaction(routes, MESSAGE_OF(peer_interaction, interaction));
     LIST_EACH (struct route, route, routes)
-        if (route->peer)
+        if (route->peer && (sender->node->model->delay_subscription_evaluation || demand_takes_at(route, interaction)))
             send_to(route->peer, MESSAGE_OF(peer_interaction, interaction));
 }
 
@@ -89,13 +93,20 @@ void routing_delete(struct federate *sender, struct sighting *sighting, struct e
     sighting_forget(sighting);
 }
 
-static hy_status receive_interaction(struct node *node, struct message message)
+static bool receive_update(struct node *node, const struct peer_update *update)
 {
-    hy_interaction_class class = ((const struct peer_interaction *)message.body)->interaction_class;
-    hy_status status = model_check_interaction(node->model, class);
-    if (!status)
-        offer_interaction(interests_interaction_routes(node, class), message);
-    return status;
+    struct instance *instance = map_get(&node->instances.by_handle, update->instance);
+    return instance && routing_offer_update(node, instance, update);
+}
+
+static hy_status check_received(const struct model *model, struct message message)
+{
+    LIST_EACH (struct box, box, ((const struct envelope *)message.body)->regions)
+        if (!box_is_sound(box->ranges, model->dimensions.count))
+            return fail(HY_RTI_INTERNAL_ERROR, "malformed frame: a message's region makes no sense");
+    if (message.type == &peer_interaction_type)
+        return model_check_interaction(model, ((const struct peer_interaction *)message.body)->interaction_class);
+    return HY_OK;
 }
 
 hy_status routing_receive(struct peer *peer, struct message message)
@@ -104,16 +115,19 @@ hy_status routing_receive(struct peer *peer, struct message message)
     const struct envelope *envelope = message.body; /* all three start with it */
     if (envelope->order == HY_TIME_STAMP && !timekeeper_count_received(peer))
         return HY_OK;
-    if (message.type == &peer_interaction_type)
-        return receive_interaction(node, message);
-    if (message.type == &peer_delete_type) {
+    hy_status status = check_received(node->model, message);
+    if (status)
+        return status;
+    bool has_overlapped = true;
+    if (message.type == &peer_update_type)
+        has_overlapped = receive_update(node, message.body);
+    else if (message.type == &peer_interaction_type)
+        has_overlapped = offer_interaction(
+            interests_interaction_routes(node, ((const struct peer_interaction *)message.body)->interaction_class),
+            message);
+    else
         delete_here(node, ((const struct peer_delete *)message.body)->instance, message);
-        return HY_OK;
-    }
-    struct instance *instance =
-        map_get(&node->instances.by_handle, ((const struct peer_update *)message.body)->instance);
-    if (instance)
-        routing_offer_update(node, instance, message.body);
+    node->atlas.traffic.messages_discarded += envelope->regions.count && envelope->sender && !has_overlapped;
     return HY_OK;
 }
 

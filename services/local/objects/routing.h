@@ -10,8 +10,8 @@ void routing_update(struct sighting *sender, const struct peer_update *update);
 void routing_interaction(struct federate *sender, const struct peer_interaction *interaction);
 void routing_delete(struct federate *sender, struct sighting *sighting, struct envelope envelope);
 
-/* To our federates only. */
-void routing_offer_update(struct node *node, struct instance *instance, const struct peer_update *update);
+/* To our federates only. Returns whether it overlapped any of their subscriptions. */
+bool routing_offer_update(struct node *node, struct instance *instance, const struct peer_update *update);
 
 /* From a peer. */
 hy_status routing_receive(struct peer *peer, struct message message);

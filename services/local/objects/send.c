@@ -30,6 +30,7 @@ void send_mirror_interaction(struct federate *federate, hy_interaction_class cla
     if (change.published) {
         change.parameters = model_parameters(node->model, class, &federate->local->pool);
         change.stamped = sending_interaction_order(federate, class) == HY_TIME_STAMP;
+        change.dimensions = model_interaction(node->model, class)->dimensions;
     }
     federate_mirror(federate, MESSAGE_OF(mirror_published, &change));
 }
@@ -82,17 +83,42 @@ static struct envelope envelope_for(const struct sighting *sighting, struct enve
     return sealed;
 }
 
-/* Attributes that differ in order or transportation travel as separate messages. */
+static struct tie_list ties_of(const struct sighting *sighting, hy_attribute attribute)
+{
+    return sighting->instance->bindings ? associations_of(sighting->instance, sighting->federate->handle, attribute)
+                                        : (struct tie_list){0};
+}
+
+static bool ties_are_alike(struct tie_list a, struct tie_list b)
+{
+    for (size_t i = 0; i < a.count && i < b.count; i++)
+        if (a.items[i].zone != b.items[i].zone)
+            return false;
+    return a.count == b.count;
+}
+
+static struct box_list boxes_of(struct tie_list ties, struct pool *pool)
+{
+    struct box *boxes = ties.count ? pool_new(pool, ties.count * sizeof *boxes) : NULL;
+    for (size_t i = 0; i < ties.count; i++)
+        boxes[i].ranges = ties.items[i].zone->realization->box;
+    return (struct box_list){boxes, ties.count};
+}
+
+/* Attributes that differ in order, transportation or regions travel as separate messages. */
 static void send_in_groups(struct sighting *sighting, struct envelope sealed, struct value_list values)
 {
     struct pool *pool = &sighting->federate->call.pool;
     hy_value *group = pool_new(pool, 2 * values.count * sizeof *group), *rest = group + values.count;
     while (values.count) {
         struct envelope envelope = envelope_for(sighting, sealed, values.items[0].handle);
+        struct tie_list ties = ties_of(sighting, values.items[0].handle);
+        envelope.regions = boxes_of(ties, pool);
         size_t in_group = 0, in_rest = 0;
         LIST_EACH (hy_value, value, values) {
             struct envelope own = envelope_for(sighting, sealed, value->handle);
-            if (own.order == envelope.order && own.transportation == envelope.transportation)
+            if (own.order == envelope.order && own.transportation == envelope.transportation &&
+                ties_are_alike(ties, ties_of(sighting, value->handle)))
                 group[in_group++] = *value;
             else
                 rest[in_rest++] = *value;
@@ -135,30 +161,39 @@ hy_status send_check_published(const struct federate *federate, hy_interaction_c
     return status;
 }
 
-/* 6.12 */
-hy_status local_send_interaction(struct federate *federate, const struct send_interaction *request,
-                                 struct send_interaction_response *response)
+hy_status send_check_interaction(const struct federate *federate, hy_interaction_class class, struct value_list values)
 {
-    const struct model *model = federate->node->model;
-    hy_interaction_class class = request->interaction_class;
     hy_status status = send_check_published(federate, class);
-    if (status)
-        return status;
-    LIST_EACH (hy_value, value, request->parameter_values)
-        if ((status = model_check_parameter(model, class, value->handle)))
-            return status;
+    for (size_t i = 0; i < values.count && !status; i++)
+        status = model_check_parameter(federate->node->model, class, values.items[i].handle);
+    return status;
+}
 
+hy_status send_checked_interaction(struct federate *federate, const struct send_interaction *request,
+                                   struct box_list regions, struct send_interaction_response *response)
+{
+    hy_interaction_class class = request->interaction_class;
     struct envelope envelope = {.order = sending_interaction_order(federate, class),
                                 sending_interaction_transportation(federate, class),
                                 request->stamp,
                                 request->has_stamp,
-                                request->tag};
-    if ((status = seal(federate, &envelope)))
+                                request->tag,
+                                .regions = regions};
+    hy_status status = seal(federate, &envelope);
+    if (status)
         return status;
     retractables_note(federate, &envelope, NULL);
     routing_interaction(federate, &(struct peer_interaction){envelope, class, request->parameter_values});
     mom_take_interaction(federate, class, request->parameter_values);
     return give_retraction(&envelope, &response->result, &response->has_result);
+}
+
+/* 6.12 */
+hy_status local_send_interaction(struct federate *federate, const struct send_interaction *request,
+                                 struct send_interaction_response *response)
+{
+    return send_check_interaction(federate, request->interaction_class, request->parameter_values)
+               ?: send_checked_interaction(federate, request, (struct box_list){0}, response);
 }
 
 /* 6.14: a deletion is sent in the order of the privilege to delete. */

@@ -7,6 +7,7 @@
 #include "services/local/objects/advice.h"
 #include "services/local/objects/requests.h"
 #include "services/local/objects/send.h"
+#include "services/local/regions/demand.h"
 
 struct removal {
     uint64_t number;
@@ -86,28 +87,27 @@ struct handle_list sighting_subscribed(const struct sighting *sighting)
     return interests_in_object(federate->node, federate->handle, sighting->known_class)->subscribed;
 }
 
-static bool others_own_any(const struct instance *instance, hy_federate federate, struct handle_list attributes)
+static bool has_any_in_scope(struct node *node, const struct interest *interest, const struct instance *instance)
 {
-    LIST_EACH (struct holding, holding, instance->entry.holdings)
-        if (holding->federate != federate && handles_overlap(holding->attributes, attributes))
+    LIST_EACH (hy_attribute, attribute, interest->object.subscribed)
+        if (demand_has_in_scope(node, interest, instance, *attribute))
             return true;
     return false;
 }
 
-/* An instance is discovered as the nearest class that the federate subscribes to, once another federate owns one of the
- * attributes subscribed to there. An update shows that too, and may be ahead of the OOMS's notice. After a
- * local deletion, only an update counts. */
-static void consider(struct federate *federate, struct instance *instance, struct value_list updated)
+/* An instance is discovered as the nearest class that the federate subscribes to, once one of the attributes subscribed
+ * to there is in scope. An update shows that too, and may be ahead of the OOMS's notice. After a local deletion, only
+ * an update counts. */
+void sightings_consider(struct federate *federate, struct instance *instance, const struct peer_update *update)
 {
-    const struct node *node = federate->node;
+    struct node *node = federate->node;
     const struct instance_entry *entry = &instance->entry;
     if (instance->deleted || map_get(&federate->sightings.known, entry->instance))
         return;
     hy_object_class class = interests_subscribed_class(node, federate->handle, entry->object_class);
-    struct handle_list subscribed = interests_in_object(node, federate->handle, class)->subscribed;
-    bool is_due =
-        !map_get(&instance->forgotten_by, federate->handle) && others_own_any(instance, federate->handle, subscribed);
-    if (!is_due && !values_among(updated, subscribed, &node->local->pool).count)
+    const struct interest *interest = interests_find(&node->interests.object_classes, federate->handle, class);
+    bool is_due = !map_get(&instance->forgotten_by, federate->handle) && has_any_in_scope(node, interest, instance);
+    if (!is_due && !(update && demand_values(federate, class, update).count))
         return;
     map_take(&instance->forgotten_by, federate->handle);
     struct sighting *sighting = sightings_add(federate, instance, class);
@@ -119,13 +119,13 @@ static void consider(struct federate *federate, struct instance *instance, struc
         requests_auto_provide(sighting);
 }
 
-void sightings_offer(struct node *node, struct instance *instance, struct value_list updated)
+void sightings_offer(struct node *node, struct instance *instance, const struct peer_update *update)
 {
     for (hy_object_class class = instance->entry.object_class; class; class = model_class(node->model, class)->parent) {
         MAP_EACH (struct interest, interest, interests_of_class(&node->interests.object_classes, class)) {
             struct federate *federate = map_get(&node->joined, interest->object.federate);
             if (federate)
-                consider(federate, instance, updated);
+                sightings_consider(federate, instance, update);
         }
     }
 }
@@ -137,7 +137,7 @@ void sightings_discover_all(struct federate *federate, hy_object_class class)
         if (!model_class_is_a(node->model, instance->entry.object_class, class))
             continue;
         map_take(&instance->forgotten_by, federate->handle);
-        consider(federate, instance, NO_VALUES);
+        sightings_consider(federate, instance, NULL);
     }
 }
 
@@ -148,12 +148,13 @@ void sightings_revive(struct node *node, struct instance *instance)
         if (sighting->removed_at)
             sighting_forget(sighting);
     }
-    sightings_offer(node, instance, NO_VALUES);
+    sightings_offer(node, instance, NULL);
 }
 
 void sighting_forget(struct sighting *sighting)
 {
     struct instance *instance = sighting->instance;
+    associations_forget(sighting);
     map_take(&sighting->federate->sightings.known, instance->entry.instance);
     vector_remove(&instance->sightings, sighting);
     instances_release(sighting->federate->node, instance);

@@ -6,8 +6,6 @@
 
 struct federate;
 
-#define NO_VALUES ((struct value_list){0})
-
 struct sighting {
     struct federate *federate;
     struct instance *instance;
@@ -46,8 +44,10 @@ bool sighting_owns(const struct sighting *sighting, hy_attribute attribute);
 struct handle_list sighting_owned(const struct sighting *sighting, struct pool *pool);
 struct handle_list sighting_subscribed(const struct sighting *sighting);
 
-/* 6.9: has a new instance discovered by all who should, or all that it should by a federate that has subscribed. */
-void sightings_offer(struct node *node, struct instance *instance, struct value_list updated);
+/* 6.9: has an instance discovered by one federate if it should be, or by all who should; or all that it should by a
+ * federate that has subscribed. `update` is one that is about to be offered to them, or NULL. */
+void sightings_consider(struct federate *federate, struct instance *instance, const struct peer_update *update);
+void sightings_offer(struct node *node, struct instance *instance, const struct peer_update *update);
 void sightings_discover_all(struct federate *federate, hy_object_class class);
 
 /* After a deletion is retracted: has the instance discovered again by those who were told to remove it. */

@@ -41,6 +41,7 @@ static struct callback_return take_callbacks(struct federate *federate, int64_t 
     for (uint64_t number = channel->forgotten + 1; frames.size && !frame_next(&frames, &frame); number++)
         if (!map_get(&federate->voided, number))
             message_decode(frame, FAMILY_CALLBACK, pool, &callbacks[taken++]);
+    conveyed_expire(&federate->conveyed, channel->forgotten);
     channel_forget(channel, channel->forgotten + count);
     federate_consume(federate, channel->forgotten);
     return (struct callback_return){{callbacks, taken},

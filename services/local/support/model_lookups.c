@@ -236,6 +236,6 @@ hy_status local_get_dimension_upper_bound(struct federate *federate, const struc
     const struct model *model = federate->node->model;
     hy_status status = model_check_dimension(model, request->dimension);
     if (!status)
-        response->result = (int64_t)model->dimensions.items[request->dimension - 1].upper_bound;
+        response->result = federate_bound(federate, model_dimension(model, request->dimension)->upper_bound);
     return status;
 }

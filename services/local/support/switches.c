@@ -3,6 +3,7 @@
 #include "services/local/declarations/advisories.h"
 #include "services/local/federate.h"
 #include "services/local/objects/advice.h"
+#include "services/local/regions/sharing.h"
 #include "wsdl/local_handlers.h"
 
 /* 10.2 */
@@ -44,16 +45,25 @@ hy_status local_normalize_service_group(struct federate *federate, const struct 
     return HY_OK;
 }
 
+/* The call's notes are the switch. */
+static hy_status flip(struct federate *federate)
+{
+    *(bool *)federate->call.notes ^= true;
+    advisories_review_objects(federate->node);
+    advisories_review_interactions(federate->node);
+    advice_review_all(federate);
+    return HY_OK;
+}
+
 /* Turning a switch on tells the federate whatever has changed since it was last told. */
 static hy_status turn(struct federate *federate, bool *advisory, bool on, hy_status if_already, const char *name)
 {
     if (*advisory == on)
         return fail(if_already, "%s advisories are already %s", name, on ? "on" : "off");
-    *advisory = on;
-    advisories_review_objects(federate->node);
-    advisories_review_interactions(federate->node);
-    advice_review_all(federate);
-    return HY_OK;
+    static step *const steps[] = {sharing_await_ranges, flip, NULL};
+    federate->call.notes = advisory;
+    return on && advisory == &federate->switches.attribute_relevance ? task_start(federate, steps, NULL)
+                                                                     : flip(federate);
 }
 
 /* Defines the handlers that enable and disable one. */

@@ -1,0 +1,173 @@
+#include "services/local/regions/subscriptions.h"
+
+#include "base/memory.h"
+#include "services/local/mom/invocations.h"
+#include "services/local/objects/rates.h"
+#include "services/local/objects/requests.h"
+#include "services/local/objects/voiding.h"
+#include "services/local/regions/sharing.h"
+#include "wsdl/local_handlers.h"
+
+struct use_count {
+    struct region_use use;
+    size_t count;
+};
+
+/* A zone without dimensions overlaps nothing, so its uses do not count. */
+static void count_use(struct federate *federate, const struct realization *realization, struct region_use use,
+                      bool is_added)
+{
+    struct regions *regions = &federate->regions;
+    if (!realization->box.count)
+        return;
+    uint64_t fields[] = {use.subject, use.attribute, use.is_active, use.rate};
+    hy_bytes key = {fields, sizeof fields};
+    struct use_count *counted = map_get_bytes(&regions->use_counts, key);
+    if (!counted)
+        map_put_bytes(&regions->use_counts, key, counted = memory_new(sizeof *counted));
+    counted->use = use;
+    regions->has_new_uses |= is_added ? !counted->count++ : !--counted->count;
+    if (!counted->count)
+        free(map_take_bytes(&regions->use_counts, key));
+}
+
+void subscriptions_replace(struct federate *federate, struct realization *realization, struct region_use_list uses)
+{
+    if (region_uses_are_equal(realization->uses, uses))
+        return;
+    LIST_EACH (struct region_use, use, uses)
+        count_use(federate, realization, *use, true);
+    LIST_EACH (struct region_use, use, realization->uses)
+        count_use(federate, realization, *use, false);
+    LIST_STORE(realization->uses, uses);
+    realization->has_new_uses = true;
+    regions_note_change(federate, realization);
+    if (!realization->region->was_subscribed) {
+        realization->region->was_subscribed = true;
+        regions_mirror(federate, realization->region);
+    }
+}
+
+/* Takes away any use of the same attribute or interaction class, and with `is_kept` puts this one in its place. */
+static void set_use(struct federate *federate, struct realization *realization, struct region_use use, bool is_kept)
+{
+    struct region_use *uses = memory_new((realization->uses.count + 1) * sizeof *uses);
+    size_t count = 0;
+    LIST_EACH (struct region_use, old, realization->uses)
+        if (region_uses_compare(old, &use) < 0)
+            uses[count++] = *old;
+    if (is_kept)
+        uses[count++] = use;
+    LIST_EACH (struct region_use, old, realization->uses)
+        if (region_uses_compare(old, &use) > 0)
+            uses[count++] = *old;
+    subscriptions_replace(federate, realization, (struct region_use_list){uses, count});
+    free(uses);
+}
+
+static void add_uses(struct federate *federate, struct handle_list regions, struct region_use use,
+                     struct handle_list available)
+{
+    LIST_EACH (hy_region, region, regions)
+        set_use(federate, regions_realize(federate, *region, SIDE_SUBSCRIPTION, available), use, true);
+}
+
+static void remove_uses(struct federate *federate, struct handle_list regions, struct region_use use)
+{
+    LIST_EACH (hy_region, handle, regions) {
+        const struct region *region = map_get(&federate->regions.by_handle, *handle);
+        VECTOR_EACH (struct realization, realization, &region->realizations)
+            set_use(federate, realization, use, false);
+    }
+}
+
+/* ---- The tasks. Each call starts with its class. */
+
+static hy_status declare(struct federate *federate, bool is_interaction)
+{
+    struct regions *regions = &federate->regions;
+    hy_handle class = *(const hy_handle *)federate->call.message.body;
+    if (!regions->has_new_uses)
+        return HY_OK;
+    regions->has_new_uses = false;
+    struct region_use *uses = pool_new(&federate->call.pool, map_count(&regions->use_counts) * sizeof *uses);
+    size_t count = 0;
+    MAP_EACH (struct use_count, counted, &regions->use_counts)
+        if (counted->use.subject == class && !counted->use.attribute == is_interaction)
+            uses[count++] = counted->use;
+    return task_ask(federate, &federate->node->dms,
+                    MESSAGE(declare_region_uses, .federate = federate->handle, is_interaction, class, {uses, count}),
+                    UNTIL_STABLE);
+}
+
+static hy_status declare_attributes(struct federate *federate)
+{
+    return declare(federate, false);
+}
+
+static hy_status declare_interaction(struct federate *federate)
+{
+    return declare(federate, true);
+}
+
+/* 9.8 */
+hy_status local_subscribe_object_class_attributes_with_regions(
+    struct federate *federate, const struct subscribe_object_class_attributes_with_regions *request)
+{
+    static step *const steps[] = {REGIONS_STEPS, declare_attributes, requests_send_awaited, NULL};
+    const struct model *model = federate->node->model;
+    uint64_t rate;
+    hy_status status = rates_find(model, request->rate, &rate);
+    if (status || (status = regions_check_pairs(federate, request->object_class, request->attribute_regions)))
+        return status;
+    LIST_EACH (struct attribute_regions, pair, request->attribute_regions)
+        LIST_EACH (hy_attribute, attribute, pair->attributes)
+            add_uses(federate, pair->regions,
+                     (struct region_use){request->object_class, *attribute, !request->passive, rate},
+                     model_attribute(model, *attribute)->dimensions);
+    return task_start(federate, steps, NULL);
+}
+
+/* 9.9 */
+hy_status local_unsubscribe_object_class_attributes_with_regions(
+    struct federate *federate, const struct unsubscribe_object_class_attributes_with_regions *request)
+{
+    static step *const steps[] = {REGIONS_STEPS, declare_attributes, voiding_review, mailbox_purge, NULL};
+    hy_status status = regions_check_own_pairs(federate, request->object_class, request->attribute_regions);
+    if (status)
+        return status;
+    LIST_EACH (struct attribute_regions, pair, request->attribute_regions)
+        LIST_EACH (hy_attribute, attribute, pair->attributes)
+            remove_uses(federate, pair->regions, (struct region_use){request->object_class, *attribute});
+    return task_start(federate, steps, NULL);
+}
+
+/* 9.10 */
+hy_status local_subscribe_interaction_class_with_regions(struct federate *federate,
+                                                         const struct subscribe_interaction_class_with_regions *request)
+{
+    static step *const steps[] = {REGIONS_STEPS, declare_interaction, NULL};
+    hy_interaction_class handle = request->interaction_class;
+    hy_status status = model_check_interaction(federate->node->model, handle);
+    if (status || (status = invocations_check_subscription(federate, handle)))
+        return status;
+    const struct model_interaction *class = model_interaction(federate->node->model, handle);
+    if ((status = regions_check_usable(federate, request->regions, class->dimensions, class->name)))
+        return status;
+    add_uses(federate, request->regions, (struct region_use){handle, .is_active = !request->passive},
+             class->dimensions);
+    return task_start(federate, steps, NULL);
+}
+
+/* 9.11 */
+hy_status
+local_unsubscribe_interaction_class_with_regions(struct federate *federate,
+                                                 const struct unsubscribe_interaction_class_with_regions *request)
+{
+    static step *const steps[] = {REGIONS_STEPS, declare_interaction, voiding_review, mailbox_purge, NULL};
+    hy_status status = model_check_interaction(federate->node->model, request->interaction_class);
+    if (status || (status = regions_check_own(federate, request->regions)))
+        return status;
+    remove_uses(federate, request->regions, (struct region_use){request->interaction_class});
+    return task_start(federate, steps, NULL);
+}
