@@ -258,7 +258,7 @@ TEST(the_bytes_are_as_documented)
     struct envelope envelope = {.sender = 1, .serial = 2, .order = HY_TIME_STAMP, .transportation = 3, .tag = {"t", 1}};
     const hy_value values[] = {{5, "xy", 2}, {6}};
     assert_form(MESSAGE(peer_frame, 8, 9, MESSAGE(peer_update, envelope, 4, {values, 2})),
-                BYTES(28, 0, 0, 0, 60, 8, 9, 21, 0, 0, 0, 80, 8, 0, 0, 0, 1, 2, 1, 3, 0, 1, 't', 0, 4, 2, 5, 2, 'x',
+                BYTES(29, 0, 0, 0, 60, 8, 9, 22, 0, 0, 0, 80, 9, 0, 0, 0, 1, 2, 1, 3, 0, 1, 't', 0, 0, 4, 2, 5, 2, 'x',
                       'y', 6, 0));
 }
 
@@ -274,7 +274,8 @@ TEST(an_older_writer_may_lack_optional_fields_and_lists)
 TEST(a_newer_writer_may_add_fields_and_messages)
 {
     assert_decodes(BYTES(4, 0, 0, 0, 4, 7, 99, 99), MESSAGE(acknowledge, 7));
-    assert_decodes(BYTES(10, 0, 0, 0, 94, 1, 4, 0, 0, 0, 2, 3, 99, 99), MESSAGE(peer_flushed, 1, {2, 3}));
+    assert_decodes(BYTES(18, 0, 0, 0, 94, 1, 4, 0, 0, 0, 2, 3, 99, 99, 4, 0, 0, 0, 4, 5, 6, 7),
+                   MESSAGE(peer_flushed, 1, {2, 3}, {4, 5, 6, 7}));
     hy_bytes unknown = BYTES(4, 0, 0, 0, 0xff, 0xff, 0x7f, 99);
     assert_null(frame_type(unknown));
     assert_decodes(unknown, (struct message){0});

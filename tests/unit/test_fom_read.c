@@ -209,6 +209,40 @@ TEST(harmless_faults_are_warnings)
     fom_free(fom);
 }
 
+TEST(a_dimension_may_have_a_default_range)
+{
+    static const struct {
+        const char *bound, *value;
+        uint64_t upper_bound, lower, upper, warnings;
+    } cases[] = {
+        {"10", "[2..5)", 10, 2, 5},
+        {"10", " [ 2 .. 5 ) ", 10, 2, 5},
+        {"10", "[0)", 10, 0, 1},
+        {"10", "7", 10, 7, 8},
+        {"10", "[8..20)", 10, 8, 10},
+        {"10", "[10)", 10},
+        {"10", "excluded", 10},
+        {"10", "NA", 10},
+        {"10", "[5..5)", 10, .warnings = 1},
+        {"10", "[2..5]", 10, .warnings = 1},
+        {"10", "-1", 10, .warnings = 1},
+        {"9223372036854775808", "[1..9223372036854775808)", UINT64_C(1) << 63, 1, UINT64_C(1) << 63},
+        {"99999999999999999999999", "Excluded", UINT64_MAX},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *text =
+            pool_format(&samples, MODEL(TAG(dimensions, NAMED(dimension, "D", TAG(upperBound, "%s") TAG(value, "%s")))),
+                        cases[i].bound, cases[i].value);
+        struct fom *fom = model_of(source_of("a.xml", text));
+        const struct fom_dimension *dimension = FIND(fom->dimensions, "D");
+        assert_int_equal(dimension->upper_bound, cases[i].upper_bound);
+        assert_int_equal(dimension->default_range.lower, cases[i].lower);
+        assert_int_equal(dimension->default_range.upper, cases[i].upper);
+        assert_int_equal(fom->warnings.count, cases[i].warnings);
+        fom_free(fom);
+    }
+}
+
 TEST(faults_have_a_file_and_a_line)
 {
     assert_refused("", "a.xml:1: the module is empty");
@@ -287,13 +321,21 @@ TEST(a_small_file_cannot_cost_much)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(classes_and_members_are_read),   cmocka_unit_test(tables_are_read),
-        cmocka_unit_test(each_switch_sets_its_own_field), cmocka_unit_test(datatypes_are_kept),
-        cmocka_unit_test(any_encoding_reads_the_same),    cmocka_unit_test(undeclared_latin1_is_read_with_a_warning),
-        cmocka_unit_test(untidy_files_read_the_same),     cmocka_unit_test(only_names_are_needed),
-        cmocka_unit_test(harmless_faults_are_warnings),   cmocka_unit_test(faults_have_a_file_and_a_line),
-        cmocka_unit_test(every_truncation_is_refused),    cmocka_unit_test(entities_and_dtds_are_never_used),
-        cmocka_unit_test(limits_are_exact_and_named),     cmocka_unit_test(a_small_file_cannot_cost_much),
+        cmocka_unit_test(classes_and_members_are_read),
+        cmocka_unit_test(tables_are_read),
+        cmocka_unit_test(each_switch_sets_its_own_field),
+        cmocka_unit_test(datatypes_are_kept),
+        cmocka_unit_test(any_encoding_reads_the_same),
+        cmocka_unit_test(undeclared_latin1_is_read_with_a_warning),
+        cmocka_unit_test(untidy_files_read_the_same),
+        cmocka_unit_test(only_names_are_needed),
+        cmocka_unit_test(harmless_faults_are_warnings),
+        cmocka_unit_test(faults_have_a_file_and_a_line),
+        cmocka_unit_test(every_truncation_is_refused),
+        cmocka_unit_test(entities_and_dtds_are_never_used),
+        cmocka_unit_test(limits_are_exact_and_named),
+        cmocka_unit_test(a_small_file_cannot_cost_much),
+        cmocka_unit_test(a_dimension_may_have_a_default_range),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -158,6 +158,14 @@ TEST(the_service_gets_what_concerns_it)
     }
 }
 
+TEST(the_service_gets_the_choice_of_matcher)
+{
+    struct settings settings = {0};
+    assert_ok(settings_read(&settings, "DDM.Mode = Central; site=a; ddm.cells=020; ddm=P-Pruning; ddm.cells=20", NULL));
+    assert_string_equal(settings_for_service(&settings), "ddm=p-pruning;ddm.cells=20;ddm.mode=central");
+    settings_free(&settings);
+}
+
 TEST(a_file_may_be_utf8_or_utf16)
 {
     const hy_bytes contents[] = {
@@ -215,6 +223,7 @@ int main(void)
         cmocka_unit_test(a_refusal_names_the_cause_and_sets_nothing),
         cmocka_unit_test(later_texts_only_fill_gaps),
         cmocka_unit_test(the_service_gets_what_concerns_it),
+        cmocka_unit_test(the_service_gets_the_choice_of_matcher),
         cmocka_unit_test(a_file_may_be_utf8_or_utf16),
         cmocka_unit_test(faults_in_a_file_have_a_line),
         cmocka_unit_test(running_out_of_memory_is_a_plain_failure),
