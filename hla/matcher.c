@@ -1,6 +1,6 @@
-/* What all the algorithms share. Boxes with the same dimensions make a shape, which has a layer for each side. A box is
- * compared with a shape of other dimensions by taking it to be the whole range in those that it lacks. A shape lasts
- * only while it has boxes, and a federation has few, so they are searched one after another. */
+/* What all the algorithms share. Boxes with the same dimensions are of one shape, which has a layer for each side. A
+ * box is compared with a shape of other dimensions by taking it to be the whole range in those that it lacks. A shape
+ * lasts only while it has boxes, and a federation has few, so they are searched one after another. */
 #include "hla/matcher.h"
 
 #include <string.h>
@@ -161,7 +161,7 @@ struct matcher_entry *matcher_add(struct matcher *matcher, enum side side, struc
         layer->index = shape->algorithm->create(layer);
 
     struct matcher_entry *entry = memory_new(sizeof *entry + box.count * sizeof *entry->box);
-    *entry = (struct matcher_entry){owner, layer, layer->entries.count, ++matcher->last_number};
+    *entry = (struct matcher_entry){owner, layer->entries.count, ++matcher->last_number, .layer = layer};
     project(shape, box, entry->box);
     vector_push(&layer->entries, entry);
     shape->algorithm->add(layer, entry);
@@ -189,6 +189,14 @@ void matcher_remove(struct matcher *matcher, struct matcher_entry *entry)
 static struct query query_new(struct shape *shape, const struct span *box, struct visitor visitor)
 {
     return (struct query){shape->dimensions, box, NULL, visitor, ++shape->matcher->last_number};
+}
+
+static bool boxes_differ(const struct shape *shape)
+{
+    bool differ = false;
+    for (size_t d = 0; d < shape->dimensions; d++)
+        differ |= (shape->box[d].lower != shape->former[d].lower) | (shape->box[d].upper != shape->former[d].upper);
+    return differ;
 }
 
 /* Sets the hull of the shape's two boxes, unless there is a gap between them. */
@@ -227,7 +235,8 @@ static void relocate(struct matcher_entry *entry, struct range_list box)
     if (shape->algorithm->move) {
         project(shape, box, shape->box);
         shape->algorithm->move(layer, entry, shape->box);
-        project(shape, box, entry->box);
+        for (size_t d = 0; d < shape->dimensions; d++)
+            entry->box[d] = shape->box[d];
         return;
     }
     shape->algorithm->remove(layer, entry);
@@ -237,13 +246,15 @@ static void relocate(struct matcher_entry *entry, struct range_list box)
 
 void matcher_move(struct matcher *matcher, struct matcher_entry *entry, struct range_list box, struct visitor changed)
 {
+    /* The entry is seldom in the cache, and it spans two lines: fetch them together. */
+    __builtin_prefetch(entry->box + box.count);
     struct range_list former = box_of(entry);
     enum side other = side_opposite(entry->layer->side);
     VECTOR_EACH (struct shape, shape, &matcher->shapes) {
         if (!shape->sides[other].index || !project(shape, box, shape->box))
             continue;
         project(shape, former, shape->former);
-        if (memcmp(shape->box, shape->former, shape->dimensions * sizeof *shape->box) != 0)
+        if (boxes_differ(shape))
             search_changes(&shape->sides[other], changed);
     }
     relocate(entry, box);

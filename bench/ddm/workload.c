@@ -1,6 +1,7 @@
 #include "bench/ddm/workload.h"
 
 #include <malloc.h>
+#include <string.h>
 #include <time.h>
 
 #include "base/memory.h"
@@ -143,22 +144,31 @@ static void measure_matching(struct trial *trial, const char *algorithm, struct 
     outcome->search_seconds /= rounds;
 }
 
-/* The moves are drawn before the clock starts. */
+/* The moves are drawn before the clock starts, and packed so that they take little of the cache from the matcher. */
 static double time_moves(struct trial *trial, size_t count)
 {
-    struct region *moves = memory_new(count * sizeof *moves);
+    struct move {
+        struct matcher_entry *entry;
+        size_t dimensions;
+    } *moves = memory_new(count * sizeof *moves);
+    struct range *ranges = memory_new(count * trial->workload->dimensions * sizeof *ranges), *next = ranges;
     for (size_t i = 0; i < count; i++) {
         struct region *region = &trial->regions[below(trial, 2 * trial->workload->regions)];
         shift_region(trial, region);
-        moves[i] = *region;
+        moves[i] = (struct move){region->entry, region->dimensions};
+        next = mempcpy(next, region->ranges, region->dimensions * sizeof *next);
     }
     trial->digest = (struct digest){0};
+    next = ranges;
     double start = cpu_seconds();
-    for (trial->asking = 0; trial->asking < count; trial->asking++)
-        matcher_move(trial->matcher, moves[trial->asking].entry, box_of(&moves[trial->asking]),
+    for (size_t i = 0; i < count; next += moves[i++].dimensions) {
+        trial->asking = i;
+        matcher_move(trial->matcher, moves[i].entry, (struct range_list){next, moves[i].dimensions},
                      (struct visitor){digest_pair, trial});
+    }
     double seconds = cpu_seconds() - start;
     free(moves);
+    free(ranges);
     return seconds;
 }
 

@@ -15,14 +15,15 @@ struct span {
 
 struct matcher_entry {
     void *owner;
-    struct layer *layer;
     size_t slot;     /* in the layer's entries */
     uint64_t serial; /* the order of creation, which breaks ties alike in every run */
     uint64_t seen;   /* the number of the last query that visited it */
+    struct layer *layer;
     struct {
+        struct matcher_entry **link;
         struct tier *tier;
         uint64_t hash;
-        struct matcher_entry **link, *next;
+        struct matcher_entry *next;
     } cell; /* for cell_table.c */
     struct span box[];
 };

@@ -55,7 +55,8 @@ static struct bound_block *insert_block(struct bound_list *list, size_t index)
     list->blocks = memory_resize(list->blocks, (list->block_count + 1) * sizeof *list->blocks);
     struct bound_block *block = &list->blocks[index];
     memmove(block + 1, block, (list->block_count++ - index) * sizeof *block);
-    *block = (struct bound_block){.bounds = memory_new(BLOCK_SIZE * sizeof *block->bounds)};
+    block->bounds = memory_new(BLOCK_SIZE * sizeof *block->bounds);
+    block->count = 0;
     return block;
 }
 

@@ -50,7 +50,8 @@ struct cell_walk {
 
 static inline struct cell_walk cells_walk(const struct cells *cells)
 {
-    struct cell_walk walk = {cells};
+    struct cell_walk walk;
+    walk.cells = cells;
     for (size_t a = 0; a < cells->axes; a++)
         walk.at[a] = cells->first[a];
     return walk;

@@ -1,7 +1,7 @@
 /* The hybrid: a grid finds the candidates, and their bounds decide. As published, it is only as good as its choice of
- * cell. Nobody outside sees these cells, so it chooses them itself: on each axis, about twice as long as the median box
- * or the median search, whichever is longer. A search then looks in few cells, and what it finds there is near its box,
- * wherever in the dimension the boxes lie.
+ * cell. Nobody outside sees these cells, so it chooses them itself: on each axis, a power of two that holds most boxes
+ * and the median search. A search then looks in few cells, and what it finds there is near its box, wherever in the
+ * dimension the boxes lie.
  *
  * The choice is reviewed whenever searches have wasted several times the work of a rebuild, so rebuilding never
  * dominates. Searches count in the median by their waste: those that the cells serve badly have the say. */
@@ -59,20 +59,20 @@ static void destroy(struct layer *layer)
     free(hybrid);
 }
 
-static struct cells place_of(const struct hybrid *hybrid, const struct span *box)
+static void find_place(const struct hybrid *hybrid, const struct span *box, struct cells *place)
 {
-    struct cells place = {hybrid->axes};
+    place->axes = hybrid->axes;
     for (size_t a = 0; a < hybrid->axes; a++) {
-        place.first[a] = box[hybrid->dimensions[a]].lower;
-        place.last[a] = box[hybrid->dimensions[a]].upper - 1;
+        place->first[a] = box[hybrid->dimensions[a]].lower;
+        place->last[a] = box[hybrid->dimensions[a]].upper - 1;
     }
-    return place;
 }
 
 static void add(struct layer *layer, struct matcher_entry *entry)
 {
     struct hybrid *hybrid = layer->index;
-    struct cells place = place_of(hybrid, entry->box);
+    struct cells place;
+    find_place(hybrid, entry->box, &place);
     cell_table_add(&hybrid->table, entry, &place);
 }
 
@@ -85,7 +85,8 @@ static void take_out(struct layer *layer, struct matcher_entry *entry)
 static void move(struct layer *layer, struct matcher_entry *entry, const struct span *box)
 {
     struct hybrid *hybrid = layer->index;
-    struct cells place = place_of(hybrid, box);
+    struct cells place;
+    find_place(hybrid, box, &place);
     cell_table_move(&hybrid->table, entry, &place);
 }
 
@@ -100,10 +101,15 @@ static struct axis choose_cell(const struct layer *layer, size_t dimension)
 {
     const struct hybrid *hybrid = layer->index;
     struct histogram boxes = {0};
-    for (size_t i = 0; i < SAMPLE; i++)
-        histogram_add(&boxes, sample(layer, i, dimension), 1);
-    unsigned bits = greater(histogram_median(&boxes), histogram_median(&hybrid->searches[dimension]));
-    return (struct axis){dimension, bits ? lesser(bits + 1, 63) : 0};
+    uint64_t longest = 0;
+    for (size_t i = 0; i < SAMPLE; i++) {
+        struct span span = sample(layer, i, dimension);
+        histogram_add(&boxes, span, 1);
+        longest = greater(longest, span_extent(span));
+    }
+    /* Twice the median keeps most boxes in the finest tier, and more than the longest is never needed for that. */
+    uint64_t for_boxes = lesser(histogram_median(&boxes) + 1, bit_length(longest));
+    return (struct axis){dimension, lesser(greater(for_boxes, histogram_median(&hybrid->searches[dimension])), 63)};
 }
 
 /* The pairs of the sample that share a cell: the fewer, the more the axis is worth. */
@@ -167,7 +173,8 @@ static void review(struct layer *layer)
 static void search(struct layer *layer, const struct span *box, struct query *query)
 {
     struct hybrid *hybrid = layer->index;
-    struct cells place = place_of(hybrid, box);
+    struct cells place;
+    find_place(hybrid, box, &place);
     size_t earlier_visits = query->visits;
     size_t cost = cell_table_search(&hybrid->table, &place, query);
     size_t waste = cost - (query->visits - earlier_visits);

@@ -244,7 +244,8 @@ static size_t bytes_for_boxes(uint64_t limit, uint64_t scale, uint64_t cells)
 TEST(a_dimension_of_2_to_the_63_costs_no_more_memory_than_one_of_100)
 {
     uint64_t vast = UINT64_C(1) << 63;
-    size_t small = bytes_for_boxes(100, 1, 20), slack = small / 20;
+    /* The slack is for lists, whose room is rounded up to a power of two. */
+    size_t small = bytes_for_boxes(100, 1, 20), slack = small / 10;
     assert_in_range(small, MANY * sizeof(struct range), MANY * 400);
     assert_in_range(bytes_for_boxes(vast, 1, 20), 1, small + slack);
     assert_in_range(bytes_for_boxes(vast - vast % 100, vast / 100, 20), 1, small + slack);
