@@ -7,7 +7,7 @@ $(BUILD)/tests/unit/%: $(BUILD)/objects/tests/unit/%.o $(HOST) $(CORE)
 
 # Simulated tests run the real services and LRC on the host and platform of tests/sim.
 SIMULATOR = $(BUILD)/archives/simulator.a
-PROBE     = $(call objects,tests/support/probe.c tests/support/probe_lines.c)
+PROBE     = $(call objects,$(wildcard tests/support/probe*.c))
 $(SIMULATOR): $(call objects,$(call sources,tests/sim) host/store.c \
                              $(filter-out tests/simulated/test_%,$(call sources,tests/simulated))) $(PROBE)
 LINK_SIMULATED = $(LINK) $(filter %.o,$^) -Wl,--start-group $(filter %.a,$^) -Wl,--end-group \
@@ -30,7 +30,7 @@ LINK_REAL  = $(LINK) $(filter %.o,$^) $(filter %.a,$^) $(USE_LIBRARY) $(ALL_LIBS
 BEHAVIOURS           = $(patsubst tests/behaviour/%.c,%,$(wildcard tests/behaviour/test_*.c))
 SIMULATED_BEHAVIOURS = $(addprefix $(BUILD)/tests/behaviour/simulated/,$(filter-out test_threads,$(BEHAVIOURS)))
 REAL_BEHAVIOURS      = $(addprefix $(BUILD)/tests/behaviour/real/,$(BEHAVIOURS))
-behaviour_in         = $(call objects,$(addprefix tests/behaviour/,%.c cast.c manager.c shorthands.c world_$(1).c))
+behaviour_in         = $(call objects,$(addprefix tests/behaviour/,%.c cast.c manager.c saves.c shorthands.c world_$(1).c))
 
 $(SIMULATED_BEHAVIOURS): $(BUILD)/tests/behaviour/simulated/%: $(call behaviour_in,simulated) $(SIMULATOR) $(LRC) \
                                                                $(SERVICES) $(CORE)

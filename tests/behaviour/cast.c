@@ -103,9 +103,9 @@ void cast_join(struct probe *probe)
     assert_ok(cast_join_with(probe, NULL, 0));
 }
 
-static void open_federation(const hy_module *modules, size_t count, hy_time_type time_type)
+static void open_federation(struct probe *creator, const hy_module *modules, size_t count, hy_time_type time_type)
 {
-    assert_ok(hy_create_federation_with(ann->rti, federation, modules, count, NULL, time_type));
+    assert_ok(hy_create_federation_with(creator->rti, federation, modules, count, NULL, time_type));
     cast_join(ann);
     cast_join(bob);
     cast_join(cid);
@@ -113,7 +113,30 @@ static void open_federation(const hy_module *modules, size_t count, hy_time_type
 
 void cast_open_with(hy_module module)
 {
-    open_federation((hy_module[]){{PROBE_FOM}, module}, 2, HY_FLOAT64_TIME);
+    open_federation(ann, (hy_module[]){{PROBE_FOM}, module}, 2, HY_FLOAT64_TIME);
+}
+
+void cast_open_chart(const char *matching, const char *switches)
+{
+    const char *table = pool_format(&ann->pool, "<objectModel><switches>%s</switches></objectModel>", switches);
+    hy_module modules[] = {{PROBE_FOM}, {CHART_FOM}, {"switches.xml", table, strlen(table)}};
+    struct probe *creator = probe_connect(pool_format(&ann->pool, "%s;%s", world_settings(0), matching));
+    open_federation(creator, modules, COUNT_OF(modules), HY_FLOAT64_TIME);
+    probe_close(creator);
+}
+
+static bool is_joined(const struct probe *probe)
+{
+    return probe && hy_get_time_type(probe->rti, &(hy_time_type){0}) == HY_OK;
+}
+
+void cast_close(void)
+{
+    expect_silence();
+    for (size_t i = 0; i < CAST_SIZE; i++)
+        if (is_joined(*cast[i]))
+            assert_ok(hy_resign((*cast[i])->rti, HY_CANCEL_THEN_DELETE_THEN_DIVEST));
+    assert_ok(hy_destroy_federation(ann->rti, federation));
 }
 
 void cast_drop(struct probe **probe)
@@ -129,7 +152,7 @@ void cast_expect_silence(const char *file, int line)
     struct probe *joined[CAST_SIZE] = {0};
     size_t count = 0;
     for (size_t i = 0; i < CAST_SIZE; i++)
-        if (*cast[i] && hy_get_time_type((*cast[i])->rti, &(hy_time_type){0}) == HY_OK)
+        if (is_joined(*cast[i]))
             joined[count++] = *cast[i];
     probes_fence(joined[0], joined[1], joined[2], joined[3], NULL);
     for (size_t i = 0; i < CAST_SIZE; i++)
@@ -151,8 +174,10 @@ static void play(void **state)
     federation = scene->name;
     for (unsigned i = 0; i < CAST_SIZE; i++)
         *cast[i] = actor_connect(i);
-    if (scene->opening != OPENING_CONNECTED)
-        open_federation(&(hy_module){PROBE_FOM}, 1,
+    if (scene->opening == OPENING_CHART)
+        cast_open_chart(world_matching(), "");
+    else if (scene->opening != OPENING_CONNECTED)
+        open_federation(ann, &(hy_module){PROBE_FOM}, 1,
                         scene->opening == OPENING_FLOAT64 ? HY_FLOAT64_TIME : HY_INTEGER64_TIME);
     scene->script();
     expect_silence();

@@ -6,12 +6,12 @@
 #pragma once
 
 #include "tests/behaviour/world.h"
-#include "tests/support/probe.h"
+#include "tests/support/probe_regions.h"
 
 extern struct probe *ann, *bob, *cid, *dot;
 extern const char *federation;
 
-enum opening { OPENING_CONNECTED, OPENING_FLOAT64, OPENING_INTEGER64 };
+enum opening { OPENING_CONNECTED, OPENING_FLOAT64, OPENING_INTEGER64, OPENING_CHART };
 void cast_add_test(const char *name, void (*script)(void), enum opening opening);
 
 #define DEFINE_BEHAVIOUR(name, ...)                           \
@@ -28,6 +28,8 @@ void cast_add_test(const char *name, void (*script)(void), enum opening opening)
 #define BEHAVIOUR_IN_BOTH_TIMES(name)                                              \
     DEFINE_BEHAVIOUR(name, cast_add_test(#name "_float64", name, OPENING_FLOAT64), \
                      cast_add_test(#name "_integer64", name, OPENING_INTEGER64))
+/* Like BEHAVIOUR, with CHART_FOM too and the world's matching. */
+#define BEHAVIOUR_ON_THE_CHART(name) DEFINE_BEHAVIOUR(name, cast_add_test(#name, name, OPENING_CHART))
 /* All four are connected, and the federation does not exist yet. */
 #define BEHAVIOUR_FROM_SCRATCH(name) DEFINE_BEHAVIOUR(name, cast_add_test(#name, name, OPENING_CONNECTED))
 
@@ -46,6 +48,11 @@ void cast_add_test(const char *name, void (*script)(void), enum opening opening)
 
 /* Creates the federation from PROBE_FOM and this module, and has ann, bob and cid join it. */
 void cast_open_with(hy_module module);
+/* The same from PROBE_FOM, CHART_FOM and a table of switches such as "<autoProvide isEnabled='true'/>". The creator is
+ * none of the cast, and has `matching` among its settings. */
+void cast_open_chart(const char *matching, const char *switches);
+/* All who are joined resign, and the federation is destroyed. */
+void cast_close(void);
 /* Joins under the probe's own name, such as "dot". */
 void cast_join(struct probe *probe);
 hy_status cast_join_with(struct probe *probe, const hy_module *modules, size_t count);

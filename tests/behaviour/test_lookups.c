@@ -1,17 +1,10 @@
-/* Clause 10: names and handles; and regions, with 9.2 and 9.4, which make and delete them. */
+/* Clause 10: names and handles. */
 #include "tests/behaviour/cast.h"
 
 static hy_handle handle;
 static const char *name;
 static const hy_dimension *dimensions;
 static size_t count;
-
-static hy_dimension dimension_named(const char *dimension_name)
-{
-    hy_dimension dimension = 0;
-    assert_ok(hy_get_dimension(ann->rti, dimension_name, &dimension));
-    return dimension;
-}
 
 BEHAVIOUR(federates_are_known_while_they_are_joined)
 {
@@ -125,9 +118,9 @@ BEHAVIOUR(orders_and_transportations_have_the_standards_names)
 BEHAVIOUR(a_dimension_has_a_name_and_a_bound)
 {
     uint64_t bound;
-    assert_ok(hy_get_dimension_name(bob->rti, dimension_named("X"), &name));
+    assert_ok(hy_get_dimension_name(bob->rti, probe_dimension(ann, "X"), &name));
     assert_string_equal(name, "X");
-    assert_ok(hy_get_dimension_upper_bound(bob->rti, dimension_named("X"), &bound));
+    assert_ok(hy_get_dimension_upper_bound(bob->rti, probe_dimension(ann, "X"), &bound));
     assert_int_equal(bound, 100);
 
     assert_fails(hy_get_dimension(ann->rti, "Y", &handle), HY_NAME_NOT_FOUND, "'Y'");
@@ -144,11 +137,11 @@ BEHAVIOUR_FROM_SCRATCH(attributes_and_interactions_tell_their_dimensions)
     hy_object_class car = probe_class(bob, "Vehicle.Car");
     assert_ok(
         hy_get_attribute_dimensions(bob->rti, car, cast_attribute(bob, "Vehicle", "Position"), &dimensions, &count));
-    assert_true(count == 1 && dimensions[0] == dimension_named("X"));
+    assert_true(count == 1 && dimensions[0] == probe_dimension(ann, "X"));
     assert_ok(hy_get_attribute_dimensions(bob->rti, car, cast_attribute(bob, "Vehicle", "Speed"), &dimensions, &count));
     assert_int_equal(count, 0);
     assert_ok(hy_get_interaction_dimensions(bob->rti, probe_interaction(bob, "Flare"), &dimensions, &count));
-    assert_true(count == 1 && dimensions[0] == dimension_named("X"));
+    assert_true(count == 1 && dimensions[0] == probe_dimension(ann, "X"));
 
     assert_fails(hy_get_attribute_dimensions(bob->rti, car, 0, &dimensions, &count), HY_INVALID_ATTRIBUTE_HANDLE,
                  "handle 0");
@@ -169,7 +162,7 @@ BEHAVIOUR(federates_and_service_groups_have_points_of_their_own)
     assert_int_equal(again, point);
     assert_ok(hy_normalize_federate(bob->rti, cid->handle, &again));
     assert_int_not_equal(again, point);
-    assert_ok(hy_get_dimension_upper_bound(ann->rti, dimension_named("HLAfederate"), &bound));
+    assert_ok(hy_get_dimension_upper_bound(ann->rti, probe_dimension(ann, "HLAfederate"), &bound));
     assert_true(point < bound && again < bound);
 
     const hy_service_group by_clause[] = {
@@ -183,83 +176,4 @@ BEHAVIOUR(federates_and_service_groups_have_points_of_their_own)
     assert_fails(hy_normalize_federate(ann->rti, NO_SUCH_HANDLE, &point), HY_INVALID_FEDERATE_HANDLE,
                  NO_SUCH_HANDLE_TEXT);
     assert_fails(hy_normalize_service_group(ann->rti, (hy_service_group)7, &point), HY_INVALID_SERVICE_GROUP, "7");
-}
-
-/* ---- Regions */
-
-static hy_region create_region(struct probe *probe)
-{
-    hy_region region = 0;
-    hy_dimension twice[] = {dimension_named("X"), dimension_named("X")};
-    assert_ok(hy_create_region(probe->rti, twice, 2, &region));
-    return region;
-}
-
-BEHAVIOUR(a_region_has_a_handle_of_its_own_until_it_is_deleted)
-{
-    hy_region first = create_region(ann), second = create_region(bob);
-    assert_true(first && second && first != second);
-    assert_ok(hy_get_region_dimensions(ann->rti, first, &dimensions, &count));
-    assert_true(count == 1 && dimensions[0] == dimension_named("X"));
-
-    assert_ok(hy_delete_region(ann->rti, first));
-    assert_fails(hy_delete_region(ann->rti, first), HY_INVALID_REGION, "no region");
-    assert_fails(hy_get_region_dimensions(ann->rti, first, &dimensions, &count), HY_INVALID_REGION, "no region");
-    assert_int_not_equal(create_region(ann), first);
-}
-
-BEHAVIOUR(a_region_belongs_to_its_creator_and_ends_with_it)
-{
-    hy_region region = create_region(ann);
-    assert_fails(hy_delete_region(bob->rti, region), HY_REGION_NOT_CREATED_BY_THIS_FEDERATE, "belongs to");
-    assert_fails(hy_delete_region(cid->rti, region), HY_REGION_NOT_CREATED_BY_THIS_FEDERATE, "belongs to");
-    assert_ok(hy_resign(ann->rti, HY_NO_ACTION));
-    assert_fails(hy_delete_region(cid->rti, region), HY_INVALID_REGION, "no region");
-}
-
-BEHAVIOUR(a_region_needs_dimensions_that_exist)
-{
-    assert_fails(hy_create_region(ann->rti, &(hy_dimension){NO_SUCH_HANDLE}, 1, &handle), HY_INVALID_DIMENSION_HANDLE,
-                 NO_SUCH_HANDLE_TEXT);
-    assert_fails(hy_delete_region(ann->rti, NO_SUCH_HANDLE), HY_INVALID_REGION, NO_SUCH_HANDLE_TEXT);
-}
-
-static void check_range(struct probe *probe, hy_region region, const char *dimension, uint64_t lower, uint64_t upper)
-{
-    uint64_t got_lower, got_upper;
-    assert_ok(hy_get_range(probe->rti, region, dimension_named(dimension), &got_lower, &got_upper));
-    assert_int_equal(got_lower, lower);
-    assert_int_equal(got_upper, upper);
-}
-
-BEHAVIOUR(a_range_is_the_whole_dimension_until_it_is_set)
-{
-    hy_dimension both[] = {dimension_named("X"), dimension_named("HLAserviceGroup")};
-    assert_ok(hy_create_region(ann->rti, both, 2, &handle));
-    check_range(ann, handle, "X", 0, 100);
-    assert_ok(hy_set_range(ann->rti, handle, both[0], 10, 20));
-    assert_ok(hy_set_range(ann->rti, handle, both[1], 2, 3));
-    assert_ok(hy_set_range(ann->rti, handle, both[0], 99, 100));
-    check_range(ann, handle, "X", 99, 100);
-    check_range(bob, handle, "HLAserviceGroup", 2, 3);
-}
-
-BEHAVIOUR(a_range_must_lie_in_a_dimension_of_the_federates_own_region)
-{
-    hy_region region = create_region(ann);
-    hy_dimension x = dimension_named("X"), other = dimension_named("HLAserviceGroup");
-    assert_fails(hy_set_range(ann->rti, region, x, 5, 5), HY_INVALID_RANGE_BOUND, "[5, 5)");
-    assert_fails(hy_set_range(ann->rti, region, x, 5, 101), HY_INVALID_RANGE_BOUND, "[0, 100)");
-    assert_fails(hy_set_range(ann->rti, region, x, UINT64_MAX, 5), HY_INVALID_RANGE_BOUND, "empty");
-    assert_fails(hy_set_range(ann->rti, region, other, 1, 2), HY_REGION_DOES_NOT_CONTAIN_SPECIFIED_DIMENSION, "has no");
-    assert_fails(hy_set_range(ann->rti, region, 0, 1, 2), HY_INVALID_DIMENSION_HANDLE, "handle 0");
-    assert_fails(hy_set_range(ann->rti, NO_SUCH_HANDLE, x, 1, 2), HY_INVALID_REGION, NO_SUCH_HANDLE_TEXT);
-    assert_fails(hy_set_range(bob->rti, region, x, 1, 2), HY_REGION_NOT_CREATED_BY_THIS_FEDERATE, "belongs to");
-    check_range(ann, region, "X", 0, 100);
-
-    uint64_t lower, upper;
-    assert_fails(hy_get_range(ann->rti, region, other, &lower, &upper), HY_REGION_DOES_NOT_CONTAIN_SPECIFIED_DIMENSION,
-                 "has no");
-    assert_fails(hy_get_range(ann->rti, region, 0, &lower, &upper), HY_INVALID_DIMENSION_HANDLE, "handle 0");
-    assert_fails(hy_get_range(ann->rti, NO_SUCH_HANDLE, x, &lower, &upper), HY_INVALID_REGION, NO_SUCH_HANDLE_TEXT);
 }

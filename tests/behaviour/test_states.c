@@ -20,9 +20,11 @@ static struct trial {
     unsigned state;
     hy_status refusal;
     hy_object_class vehicle;
-    hy_attribute speed;
-    hy_interaction_class signal;
+    hy_attribute speed, position;
+    hy_interaction_class signal, flare;
     hy_instance van;
+    hy_dimension x;
+    hy_region region;
 } the;
 
 static hy_handle handle;
@@ -134,11 +136,24 @@ static void try_time_management(void)
 
 static void try_regions(void)
 {
-    REFUSED(ALL, hy_create_region, &(hy_dimension){1}, 1, &handle);
-    REFUSED(ALL, hy_delete_region, 1);
-    REFUSED(ALL, hy_get_region_dimensions, 1, &handles, &count);
-    REFUSED(ALL, hy_get_range, 1, 1, &number, &number);
-    REFUSED(ALL, hy_set_range, 1, 1, 0, 1);
+    const hy_attribute_regions pair = {&the.position, 1, &the.region, 1};
+    REFUSED(ALL, hy_create_region, &the.x, 1, &handle);
+    REFUSED(ALL, hy_commit_regions, &the.region, 1);
+    REFUSED(ALL, hy_delete_region, the.region);
+    REFUSED(ALL, hy_register_instance_with_regions, the.vehicle, &pair, 1, NULL, &handle);
+    REFUSED(ALL, hy_associate_regions, the.van, &pair, 1);
+    REFUSED(ALL, hy_unassociate_regions, the.van, &pair, 1);
+    REFUSED(ALL, hy_subscribe_attributes_with_regions, the.vehicle, &pair, 1, false, NULL);
+    REFUSED(ALL, hy_unsubscribe_attributes_with_regions, the.vehicle, &pair, 1);
+    REFUSED(ALL, hy_subscribe_interaction_with_regions, the.flare, &the.region, 1, false);
+    REFUSED(ALL, hy_unsubscribe_interaction_with_regions, the.flare, &the.region, 1);
+    REFUSED(ALL, hy_send_interaction_with_regions, the.flare, NULL, 0, &the.region, 1, HY_NO_TAG, HY_NO_TIME, NULL);
+    REFUSED(ALL, hy_request_update_with_regions, the.vehicle, &pair, 1, HY_NO_TAG);
+    REFUSED(ALL, hy_get_region_dimensions, the.region, &handles, &count);
+    REFUSED(ALL, hy_get_range, the.region, the.x, &number, &number);
+    REFUSED(ALL, hy_set_range, the.region, the.x, 0, 1);
+    REFUSED(NO_MEMBER, hy_get_matcher, &name);
+    REFUSED(NO_MEMBER, hy_get_ddm_statistics, &(hy_ddm_statistics){0});
 }
 
 static void try_lookups_in_the_federation(void)
@@ -211,12 +226,18 @@ static void prepare(void)
 {
     assert_ok(hy_resign(bob->rti, HY_NO_ACTION));
     assert_ok(hy_resign(cid->rti, HY_NO_ACTION));
-    probe_publish(ann, "Vehicle", "Speed");
+    probe_publish(ann, "Vehicle", "Speed Position");
     cast_publish_interaction(ann, "Signal");
+    cast_publish_interaction(ann, "Flare");
     the = (struct trial){.vehicle = probe_class(ann, "Vehicle"),
                          .speed = cast_attribute(ann, "Vehicle", "Speed"),
                          .signal = probe_interaction(ann, "Signal"),
-                         .van = probe_register(ann, "Vehicle", "van")};
+                         .van = probe_register(ann, "Vehicle", "van"),
+                         .position = cast_attribute(ann, "Vehicle", "Position"),
+                         .flare = probe_interaction(ann, "Flare"),
+                         .x = probe_dimension(ann, "X"),
+                         .region = probe_region(ann, "X=0..10")};
+    assert_ok(probe_send_in(ann, "Flare", "", REGIONS(the.region), HY_NO_TIME));
 }
 
 static void try_everything_in_a_pause(unsigned state, hy_status refusal)
@@ -243,7 +264,7 @@ static void finish_save(void)
     expect_line(ann, "saved");
 }
 
-BEHAVIOUR(every_service_needs_a_connection)
+BEHAVIOUR_ON_THE_CHART(every_service_needs_a_connection)
 {
     prepare();
     assert_ok(hy_resign(ann->rti, HY_DELETE_OBJECTS));
@@ -251,7 +272,7 @@ BEHAVIOUR(every_service_needs_a_connection)
     try_everything(ann, DISCONNECTED, HY_NOT_CONNECTED);
 }
 
-BEHAVIOUR(a_federations_services_are_only_for_its_members)
+BEHAVIOUR_ON_THE_CHART(a_federations_services_are_only_for_its_members)
 {
     prepare();
     try_everything(dot, OUTSIDE, HY_FEDERATE_NOT_EXECUTION_MEMBER);
@@ -259,7 +280,7 @@ BEHAVIOUR(a_federations_services_are_only_for_its_members)
     try_everything(ann, OUTSIDE, HY_FEDERATE_NOT_EXECUTION_MEMBER);
 }
 
-BEHAVIOUR(a_save_forbids_whatever_could_change_it)
+BEHAVIOUR_ON_THE_CHART(a_save_forbids_whatever_could_change_it)
 {
     prepare();
     start_save();
@@ -267,7 +288,7 @@ BEHAVIOUR(a_save_forbids_whatever_could_change_it)
     finish_save();
 }
 
-BEHAVIOUR(a_restore_forbids_whatever_it_would_undo)
+BEHAVIOUR_ON_THE_CHART(a_restore_forbids_whatever_it_would_undo)
 {
     prepare();
     start_save();

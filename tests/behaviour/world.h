@@ -9,5 +9,8 @@ unsigned world_count(void);
 const char *world_start(unsigned world);
 /* The Local Services take the federates in turn. Valid until the next call. */
 const char *world_settings(unsigned federate);
+unsigned world_local_services(void);
+/* The `ddm` settings for tests of regions. They differ from world to world, and no callback may depend on them. */
+const char *world_matching(void);
 /* Returns whether every service stopped cleanly. */
 bool world_stop(void);

@@ -5,13 +5,13 @@
 #include "tests/support/deployment.h"
 
 static const struct world {
-    const char *name, *servers, *wire;
+    const char *name, *servers, *wire, *matching;
     const char *locals[2]; /* NULL where the index picks */
 } worlds[] = {
-    {"halyard up, stream", "up", "stream"},
-    {"halyard up, soap", "up", "soap"},
-    {"eight processes, stream", EIGHT_SERVERS, "stream", {"local0", "local1"}},
-    {"eight processes, soap", EIGHT_SERVERS, "soap", {"local0", "local1"}},
+    {"halyard up, stream", "up", "stream", ""},
+    {"halyard up, soap", "up", "soap", "ddm.mode=central"},
+    {"eight processes, stream", EIGHT_SERVERS, "stream", "", {"local0", "local1"}},
+    {"eight processes, soap", EIGHT_SERVERS, "soap", "ddm=grid", {"local0", "local1"}},
 };
 
 static const struct world *present;
@@ -33,6 +33,16 @@ const char *world_start(unsigned world)
 const char *world_settings(unsigned federate)
 {
     return deployment_settings(deployment, present->locals[federate % COUNT_OF(present->locals)]);
+}
+
+unsigned world_local_services(void)
+{
+    return present->locals[0] ? COUNT_OF(present->locals) : 1;
+}
+
+const char *world_matching(void)
+{
+    return present->matching;
 }
 
 bool world_stop(void)

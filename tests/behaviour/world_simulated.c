@@ -1,14 +1,26 @@
-/* A world for each seed. The seed also picks how many Local Services there are. */
+/* A world for each seed. The seed also picks how many Local Services there are and how regions are matched: any 48
+ * seeds in a row have every combination. */
 #include "tests/behaviour/world.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "hla/settings.h"
 #include "tests/sim/sim.h"
 
 enum { SEEDS = 3 };
 
 static unsigned local_services;
+static char matching[48];
+
+static void pick_matching(uint64_t seed)
+{
+    size_t count = 1;
+    while (settings_matchers[count])
+        count++;
+    snprintf(matching, sizeof matching, "ddm=%s;ddm.mode=%s", settings_matchers[seed / 2 % count],
+             seed % 2 ? "distributed" : "central");
+}
 
 unsigned world_count(void)
 {
@@ -18,17 +30,28 @@ unsigned world_count(void)
 
 const char *world_start(unsigned world)
 {
-    static char name[64];
+    static char name[112];
     uint64_t seed = sim_seeds(SEEDS).first + world;
     local_services = 1U << seed % 3;
+    pick_matching(seed);
     sim_begin((struct sim_plan){seed, local_services, 0, FAIR_WEATHER});
-    snprintf(name, sizeof name, "seed %" PRIu64 ", Local Services: %u", seed, local_services);
+    snprintf(name, sizeof name, "seed %" PRIu64 ", Local Services: %u, %s", seed, local_services, matching);
     return name;
 }
 
 const char *world_settings(unsigned federate)
 {
     return sim_settings(federate % local_services);
+}
+
+unsigned world_local_services(void)
+{
+    return local_services;
+}
+
+const char *world_matching(void)
+{
+    return matching;
 }
 
 bool world_stop(void)

@@ -38,6 +38,11 @@ struct probe *fixture_connect(const char *local)
     return keep(probe_connect(deployment_settings(deployment, local)));
 }
 
+struct probe *fixture_connect_with(const char *more_settings)
+{
+    return keep(probe_connect(TEXT("%s;%s", deployment_settings(deployment, NULL), more_settings)));
+}
+
 struct probe *fixture_join(const char *local, const char *federation, const char *name)
 {
     return keep(probe_join(deployment_settings(deployment, local), federation, name));

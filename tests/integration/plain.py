@@ -13,6 +13,19 @@ def attribute_values(values):
     return {"attributeDesignatorValuePair": pairs}
 
 
+def region_set(*regions):
+    return {"regionDesignator": list(regions)}
+
+
+def attribute_regions(attribute, *regions):
+    pair = {"attributeDesignatorSet": attribute_set(attribute), "regionDesignatorSet": region_set(*regions)}
+    return {"attributeDesignatorSetRegionDesignatorSetPair": [pair]}
+
+
+def bounds(lower, upper):
+    return {"lowerRangeBound": lower, "upperRangeBound": upper}
+
+
 def callbacks_in(returned):
     """The (name, fields) of each callback that evokeMultipleCallbacks or waitForCallbacks has returned."""
     choices = serialize_object(returned.callbackArray.callback, dict) if returned.callbackArray else []
@@ -35,6 +48,22 @@ class Federate:
         """The handles of Vehicle and its Speed."""
         vehicle = self.rti.getObjectClassHandle("HLAobjectRoot.Vehicle")
         return vehicle, self.rti.getAttributeHandle(vehicle, "Speed")
+
+    def region(self, **ranges):
+        """A committed region, from ranges such as X=(10, 20)."""
+        region = self.rti.createRegion({"dimensionDesignator": list(map(self.rti.getDimensionHandle, ranges))})
+        self.move(region, **ranges)
+        return region
+
+    def move(self, region, **ranges):
+        for name, (lower, upper) in ranges.items():
+            self.rti.setRangeBounds(region, self.rti.getDimensionHandle(name), bounds(lower, upper))
+        self.rti.commitRegionModifications(region_set(region))
+
+    def ranges(self, region):
+        """In the form that region() takes."""
+        read = {each: self.rti.getRangeBounds(region, each) for each in self.rti.getDimensionHandleSet(region)}
+        return {self.rti.getDimensionName(key): (at.lowerRangeBound, at.upperRangeBound) for key, at in read.items()}
 
     def has_callback(self):
         self.inbox += callbacks_in(self.rti.evokeMultipleCallbacks(0 if self.inbox else 1))

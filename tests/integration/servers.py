@@ -17,6 +17,7 @@ import zeep
 ROOT = Path(__file__).resolve().parents[2]
 HALYARD = ROOT / os.environ.get("BUILD", "build") / "bin/halyard"
 PROBE_FOM = (ROOT / "tests/data/probe.xml").read_bytes()
+CHART_FOM = (ROOT / "tests/data/chart.xml").read_bytes()
 IEEE = "http://standards.ieee.org/IEEE1516-2010/WSDL/v1"
 MANAGERS = ["fms", "dms", "ooms", "tms", "ddms"]
 

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "tests/integration/duet.h"
+#include "tests/support/probe_regions.h"
 #include "wire/channel.h"
 #include "wire/transport.h"
 
@@ -75,6 +76,7 @@ TEST(a_bad_field_of_an_envelope_is_named)
                 ENVELOPE("<hla:timeAdvanceRequest><hla:logicalTime>***</hla:logicalTime></hla:timeAdvanceRequest>"),
                 "InvalidLogicalTime", "not the base64 of 8 bytes");
     check_fault("local0", CONNECT("colour=red"), "InvalidLocalSettingsDesignator", "'colour'");
+    check_fault("local0", CONNECT("ddm=sieve"), "InvalidLocalSettingsDesignator", "'sieve'");
     check_fault("local0", CONNECT("lease=soon"), "InvalidLocalSettingsDesignator", "'soon'");
     check_fault("local0", CONNECT("file=tests/data/settings/site.conf"), "InvalidLocalSettingsDesignator",
                 "opens no files");
@@ -211,6 +213,55 @@ TEST(a_federates_mistakes_are_its_own)
     check_bystanders();
 }
 
+#define assert_null_is_refused(call) assert_fails(call, HY_RTI_INTERNAL_ERROR, "is NULL")
+
+static void check_pairs_are_refused(struct probe *probe, hy_instance own, const hy_attribute_regions *pairs)
+{
+    hy_object_class vehicle = probe_class(probe, "Vehicle");
+    assert_null_is_refused(hy_register_instance_with_regions(probe->rti, vehicle, pairs, 1, NULL, &(hy_instance){0}));
+    assert_null_is_refused(hy_associate_regions(probe->rti, own, pairs, 1));
+    assert_null_is_refused(hy_unassociate_regions(probe->rti, own, pairs, 1));
+    assert_null_is_refused(hy_subscribe_attributes_with_regions(probe->rti, vehicle, pairs, 1, false, NULL));
+    assert_null_is_refused(hy_unsubscribe_attributes_with_regions(probe->rti, vehicle, pairs, 1));
+    assert_null_is_refused(hy_request_update_with_regions(probe->rti, vehicle, pairs, 1, HY_NO_TAG));
+}
+
+TEST(a_missing_list_or_result_of_a_region_call_is_named)
+{
+    begin(NULL);
+    struct probe *clumsy = fixture_join("local0", "other", "clumsy");
+    hy_rti *rti = clumsy->rti;
+    hy_dimension x = probe_dimension(clumsy, "X");
+    hy_region region = probe_region(clumsy, "X=0..10");
+    hy_interaction_class signal = probe_interaction(clumsy, "Signal");
+    hy_attribute_regions pair = *probe_pair(clumsy, "Vehicle", "Position", REGIONS(region));
+    probe_publish(clumsy, "Vehicle", "Position");
+    assert_ok(hy_publish_interaction(rti, signal));
+    hy_instance van = probe_register(clumsy, "Vehicle", "van");
+    check_pairs_are_refused(clumsy, van, NULL);
+    check_pairs_are_refused(clumsy, van, &(hy_attribute_regions){NULL, 1, &region, 1});
+    check_pairs_are_refused(clumsy, van, &(hy_attribute_regions){pair.attributes, 1, NULL, 1});
+
+    assert_null_is_refused(hy_create_region(rti, NULL, 1, &(hy_region){0}));
+    assert_null_is_refused(hy_commit_regions(rti, NULL, 1));
+    assert_null_is_refused(hy_subscribe_interaction_with_regions(rti, signal, NULL, 1, false));
+    assert_null_is_refused(hy_unsubscribe_interaction_with_regions(rti, signal, NULL, 1));
+    assert_null_is_refused(
+        hy_send_interaction_with_regions(rti, signal, NULL, 0, NULL, 1, HY_NO_TAG, HY_NO_TIME, NULL));
+    assert_null_is_refused(
+        hy_send_interaction_with_regions(rti, signal, NULL, 1, NULL, 0, HY_NO_TAG, HY_NO_TIME, NULL));
+
+    assert_null_is_refused(hy_create_region(rti, &x, 1, NULL));
+    assert_null_is_refused(
+        hy_register_instance_with_regions(rti, probe_class(clumsy, "Vehicle"), &pair, 1, NULL, NULL));
+    assert_null_is_refused(hy_get_region_dimensions(rti, region, NULL, &(size_t){0}));
+    assert_null_is_refused(hy_get_range(rti, region, x, &(uint64_t){0}, NULL));
+    assert_null_is_refused(hy_get_matcher(rti, NULL));
+    assert_null_is_refused(hy_get_ddm_statistics(rti, NULL));
+    assert_ok(hy_delete_region(rti, region));
+    check_bystanders();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -219,6 +270,7 @@ int main(void)
         ON_BOTH_WIRES(frames_that_break_the_protocol_are_refused),
         WITH_FIXTURE(bytes_that_are_no_frames_are_refused),
         ON_BOTH_WIRES(a_federates_mistakes_are_its_own),
+        WITH_FIXTURE(a_missing_list_or_result_of_a_region_call_is_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

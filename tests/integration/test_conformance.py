@@ -20,7 +20,6 @@ STANDARD = ROOT.parent / "shared/standard"
 LAST_CLAUSES = {4: 32, 5: 13, 6: 30, 7: 19, 8: 24, 9: 13, 10: 44}
 CLAUSES = [f"{group}.{number}" for group, last in LAST_CLAUSES.items() for number in range(2, last + 1)]
 STATES = {"C": "NotConnected", "M": "FederateNotExecutionMember", "S": "SaveInProgress", "R": "RestoreInProgress"}
-NOT_BUILT = "not built"
 
 needs_the_standard = pytest.mark.skipif(not STANDARD.exists(), reason="../shared is not there")
 
@@ -38,14 +37,14 @@ def words(cell):
 class Row:
     clause: str
     services: list[str]
-    functions: list[str] | None  # None if the service is not built
+    functions: list[str]
     exceptions: list[str]
     tests: list[str]
 
     @classmethod
     def of(cls, clause, services, functions, exceptions, tests):
         raised = [STATES.get(word, word) for word in words(exceptions)]
-        return cls(clause, words(services), None if functions == NOT_BUILT else words(functions), raised, words(tests))
+        return cls(clause, words(services), words(functions), raised, words(tests))
 
 
 ROWS = [Row.of(*cells) for cells in table_rows(5)]
@@ -57,10 +56,9 @@ each_row = pytest.mark.parametrize("row", ROWS, ids=lambda row: row.clause)
 
 @functools.cache
 def operations(clause):
-    """The (kind, name, is_built) of the clause's messages in the operation table."""
-    table = re.sub(r"\n +", " ", (ROOT / "wsdl/ieee.ops").read_text())
-    found = re.findall(rf"^(call|callback) +{re.escape(clause)}[a-z]? +(\w+)(.*)", table, re.MULTILINE)
-    return [(kind, name, not rest.endswith("unbuilt")) for kind, name, rest in found]
+    """The (kind, name) of the clause's messages in the operation table."""
+    table = (ROOT / "wsdl/ieee.ops").read_text()
+    return re.findall(rf"^(call|callback) +{re.escape(clause)}[a-z]? +(\w+)", table, re.MULTILINE)
 
 
 @functools.cache
@@ -114,7 +112,7 @@ def statuses(names, seen):
 
 def exercised_names(row):
     """A callback is witnessed under the standard's name, and a call under its name in C."""
-    return [name for kind, name, _ in operations(row.clause) if kind == "callback"] or row.functions or row.services
+    return [name for kind, name in operations(row.clause) if kind == "callback"] or row.functions
 
 
 def test_every_clause_is_listed_once_and_in_order():
@@ -122,16 +120,10 @@ def test_every_clause_is_listed_once_and_in_order():
     assert [row.clause for row in ROWS] == CLAUSES
 
 
-def test_only_clause_9_has_services_that_are_not_built():
-    unbuilt = [clause for clause in CLAUSES if not all(is_built for _, _, is_built in operations(clause))]
-    assert [row.clause for row in ROWS if row.functions is None] == unbuilt
-    assert all(clause.startswith("9.") for clause in unbuilt)
-
-
 @each_row
 def test_the_functions_are_those_of_the_clause(row):
-    assert row.functions != []
-    for function in row.functions or []:
+    assert row.functions
+    for function in row.functions:
         assert row.clause in clauses_in_header()[function], function
 
 
@@ -143,7 +135,7 @@ def test_the_service_is_exercised_by_each_of_its_tests(row):
         assert statuses(names + row.services, outcomes(test)), f"{test} does not use the service"
     seen = set().union(*map(outcomes, row.tests))
     for name in names:
-        assert ("OK" if row.functions else "RTIinternalError") in statuses([name], seen), name
+        assert "OK" in statuses([name], seen), name
 
 
 @each_row
@@ -167,7 +159,7 @@ def test_the_exceptions_are_those_of_the_standards_wsdl():
         operation.get("name"): {fault.get("name").removesuffix("Exception") for fault in operation.iterfind("{*}fault")}
         for operation in etree.parse(str(STANDARD / "hla1516e.wsdl")).iterfind("{*}portType/{*}operation")
     }
-    for row in (row for row in ROWS if row.functions):
+    for row in ROWS:
         clause = "10.42" if row.clause == "10.41" else row.clause  # the Web Services API has only one way to evoke
-        standard = set().union(*(faults[name] for kind, name, _ in operations(clause) if kind == "call"))
+        standard = set().union(*(faults[name] for kind, name in operations(clause) if kind == "call"))
         assert set(row.exceptions) == standard - {"RTIinternalError"}, row.clause

@@ -23,7 +23,8 @@ def client(request, endpoints):
 def federation(client):
     """The number of a federation called "contract", which no Local Service has entered."""
     index = client("index")
-    blueprint = {"name": "contract", "timeType": "Integer64Time", "timeAlgorithm": "adaptive"}
+    matching = {"algorithm": "sort", "cells": 32, "isCentral": True}
+    blueprint = {"name": "contract", "timeType": "Integer64Time", "timeAlgorithm": "adaptive", "matching": matching}
     index.createFederation(next(tickets), blueprint, [{"name": "probe.xml", "content": PROBE_FOM}])
     yield index.findFederation("contract").federation
     index.destroyFederation("contract", next(tickets))
@@ -32,25 +33,25 @@ def federation(client):
 class Node:
     """Plays a Local Service's part at one management service."""
 
-    def __init__(self, manager, federation, url):
-        self.manager, self.federation = manager, federation
+    def __init__(self, manager, federation, url, number):
+        self.manager, self.federation, self.number = manager, federation, number
         self.asks, self.cursor = itertools.count(1), 0
-        manager.attachNode(federation, NODE, 1, url)
+        manager.attachNode(federation, number, 1, url)
 
     def ask(self, operation, *arguments):
-        caller = {"federation": self.federation, "node": NODE, "number": next(self.asks)}
+        caller = {"federation": self.federation, "node": self.number, "number": next(self.asks)}
         return self.manager[operation](caller, *arguments)
 
     def notices(self, kind):
         """Those of one kind, among the notices since the last call. There must have been some notice."""
-        fetched = self.manager.fetchNotices(self.federation, NODE, self.cursor, 0)
+        fetched = self.manager.fetchNotices(self.federation, self.number, self.cursor, 0)
         self.cursor = fetched.last
         return [notice[kind] for notice in fetched.notices if notice[kind] is not None]
 
 
 @pytest.fixture
 def node(client, federation, endpoints):
-    return lambda role: Node(client(role), federation, endpoints["local"])
+    return lambda role, number=NODE: Node(client(role), federation, endpoints["local"], number)
 
 
 @pytest.mark.parametrize("role", ["index", *MANAGERS, "local"])
@@ -122,11 +123,29 @@ def test_tms(node):
 
 def test_ddms(node):
     ddms = node("ddms")
-    region = ddms.ask("addRegion", "1", ["2", "1"]).region
-    described = ddms.ask("describeRegion", region)
-    assert (described.owner, described.dimensions) == ("1", ["1", "2"])
+    region = ddms.ask("addRegion", "1").region
+    ddms.ask("checkRegion", "1", region)
     with fault("RegionNotCreatedByThisFederate", "belongs to federate 1"):
-        ddms.ask("removeRegion", "2", region)
+        ddms.ask("checkRegion", "2", region)
+    ddms.ask("removeRegionsOf", "1")
+    with fault("InvalidRegion", "no region"):
+        ddms.ask("checkRegion", "1", region)
+
+
+def zone(number, node, is_subscription, lower, upper):
+    ranges = [{"dimension": "1", "lower": lower, "upper": upper}]
+    return {"zone": number, "federate": str(node), "node": node, "isSubscription": is_subscription, "ranges": ranges}
+
+
+def test_ddms_tells_a_node_of_the_zones_that_match_its_own(node):
+    sender, subscriber = node("ddms"), node("ddms", NODE + 1)
+    sender.ask("placeZones", [100], [zone(1, NODE, False, 10, 20)])
+    subscriber.ask("placeZones", [100], [zone(2, NODE + 1, True, 20, 30), zone(3, NODE + 1, True, 19, 30)])
+    assert [told.zone for notice in sender.notices("zonesNotice") for told in notice.zones] == [3]
+
+    counts = {"regionUpdates": 0, "updateRegionMoves": 0, "messagesSent": 5, "messagesDiscarded": 1}
+    sender.ask("sumTraffic", [{"node": NODE, "traffic": counts}])
+    assert subscriber.ask("sumTraffic", [{"node": NODE + 1, "traffic": counts}]).traffic.messagesSent == 10
 
 
 def test_local(client, federation):

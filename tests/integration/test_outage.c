@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "tests/integration/duet.h"
+#include "tests/support/probe_regions.h"
 
 #define LEASE "1.5"
 
@@ -54,6 +55,39 @@ TEST(federates_carry_on_while_management_is_stopped)
     assert_ok(hy_create_federation(late->rti, "next", PROBE_FOM));
 }
 
+TEST(regions_move_and_route_while_management_is_stopped)
+{
+    fixture_open(*state, NULL);
+    deployment_start(deployment, EIGHT_SERVERS);
+    assert_ok(hy_create_federation_with(fixture_connect(NULL)->rti, "sea", (hy_module[]){{PROBE_FOM}, {CHART_FOM}}, 2,
+                                        NULL, HY_FLOAT64_TIME));
+    struct probe *ann = fixture_join("local0", "sea", "ann"), *bob = fixture_join("local1", "sea", "bob");
+    hy_region spot = probe_region(ann, "X=0..1"), eye = probe_watch(bob, "Ship", "Position", "X=10..20");
+    assert_ok(hy_subscribe_interaction_with_regions(bob->rti, probe_interaction(bob, "Flare"), &eye, 1, false));
+    assert_ok(hy_publish_interaction(ann->rti, probe_interaction(ann, "Flare")));
+    assert_ok(hy_enable_scope_advisories(bob->rti));
+    probe_publish(ann, "Ship", "Position");
+    hy_instance ship = probe_register_in(ann, "Ship", "ship", "Position", REGIONS(spot));
+
+    deployment_signal(deployment, "index " MANAGERS, SIGSTOP);
+    probe_move(bob, eye, "X=0..10");
+    expect_line(bob, "discover ship Ship");
+    expect_line(bob, "in-scope ship Position");
+    assert_ok(probe_update(ann, ship, "Position=1", HY_NO_TIME));
+    probe_move(ann, spot, "X=50..51");
+    assert_ok(probe_send_in(ann, "Flare", "Text=2", REGIONS(spot), HY_NO_TIME));
+    probe_move(ann, spot, "X=9..10");
+    assert_ok(probe_send_in(ann, "Flare", "Text=3", REGIONS(spot), HY_NO_TIME));
+    expect_line(bob, "reflect ship Position=1");
+    expect_line(bob, "out-of-scope ship Position");
+    expect_line(bob, "in-scope ship Position");
+    expect_line(bob, "receive Flare Text=3");
+
+    deployment_signal(deployment, "index " MANAGERS, SIGCONT);
+    probes_fence(ann, bob, NULL);
+    expect_no_line(bob);
+}
+
 /* So these leases do end, for a service that alone is stopped. */
 TEST(a_stopped_local_service_is_lost_with_its_federates)
 {
@@ -75,6 +109,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         ON_BOTH_WIRES(federates_carry_on_while_management_is_stopped),
+        ON_BOTH_WIRES(regions_move_and_route_while_management_is_stopped),
         WITH_FIXTURE(a_stopped_local_service_is_lost_with_its_federates),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -9,11 +9,12 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import zeep
-from plain import Federate, attribute_set, attribute_values, callbacks_in
-from servers import PATIENCE_SECONDS, PROBE_FOM, ROOT, data_uri, fault, service, wait_until
+from plain import Federate, attribute_regions, attribute_set, attribute_values, callbacks_in, region_set
+from servers import CHART_FOM, PATIENCE_SECONDS, PROBE_FOM, ROOT, data_uri, fault, service, wait_until
 
 CONTRACT = ROOT / "wsdl/local.wsdl"
 BUS = "<objectModel><objects><objectClass><name>Büs</name></objectClass></objects></objectModel>".encode()
+CONVEYING = b"<objectModel><switches><conveyRegionDesignatorSets isEnabled='true'/></switches></objectModel>"
 
 
 @pytest.fixture
@@ -281,21 +282,78 @@ def test_a_fault_names_the_exception_and_ends_nothing(ann, bob):
     bob.expect("reflectAttributeValues", attributeDesignatorValuePairSet=attribute_values({speed: b"2"}))
 
 
-def test_a_service_that_is_not_built_says_so(ann, bob):
-    instance, _ = share_vehicle(ann, bob)
-    (vehicle, _), signal = ann.vehicle(), ann.rti.getInteractionClassHandle("Signal")
-    regions, pairs = {"regionDesignator": []}, {"attributeDesignatorSetRegionDesignatorSetPair": []}
-    for operation, *arguments in (
-        ("commitRegionModifications", regions),
-        ("registerObjectInstanceWithRegions", vehicle, pairs),
-        ("associateRegionsForUpdates", instance, pairs),
-        ("unassociateRegionsForUpdates", instance, pairs),
-        ("subscribeObjectClassAttributesWithRegions", vehicle, pairs),
-        ("unsubscribeObjectClassAttributesWithRegions", vehicle, pairs),
-        ("subscribeInteractionClassWithRegions", signal, regions),
-        ("unsubscribeInteractionClassWithRegions", signal, regions),
-        ("sendInteractionWithRegions", signal, {"parameterDesignatorValuePair": []}, regions, b""),
-        ("requestAttributeValueUpdateWithRegions", vehicle, pairs, b""),
-    ):
-        with fault("RTIinternalError", f"{operation} is not implemented"):
-            ann.rti[operation](*arguments)
+# ---- Regions
+
+
+@pytest.fixture
+def sailors(endpoints, loner, name):
+    """Two federates of a federation that has the chart and conveys regions."""
+    loner.create(name, data_uri(CHART_FOM), data_uri(CONVEYING))
+    other = Federate(service(CONTRACT, endpoints["local2"]))
+    loner.join(name, "ann")
+    other.join(name, "bob")
+    return loner, other
+
+
+def conveyed_ranges(federate, fields):
+    return [federate.ranges(region) for region in fields["sentRegionDesignatorSet"]["regionDesignator"]]
+
+
+def test_regions_route_updates_and_requests(sailors):
+    ann, bob = sailors
+    ship = ann.rti.getObjectClassHandle("Ship")
+    position = ann.rti.getAttributeHandle(ship, "Position")
+    spot, eye = ann.region(X=(20, 21), Y=(1, 2)), bob.region(X=(10, 20))
+    bob.rti.subscribeObjectClassAttributesWithRegions(ship, attribute_regions(position, eye))
+    ann.rti.publishObjectClassAttributes(ship, attribute_set(position))
+    instance = ann.rti.registerObjectInstanceWithRegions(ship, attribute_regions(position, spot))
+    ann.rti.updateAttributeValues(instance, attribute_values({position: b""}), b"outside")
+    ann.move(spot, X=(19, 20))
+    ann.rti.updateAttributeValues(instance, attribute_values({position: b""}), b"inside")
+    bob.expect("discoverObjectInstance", objectInstanceDesignator=instance)
+    reflection = bob.expect("reflectAttributeValues", userSuppliedTag=b"inside")
+    assert conveyed_ranges(bob, reflection) == [{"X": (19, 20), "Y": (1, 2)}]
+
+    bob.rti.requestAttributeValueUpdateWithRegions(ship, attribute_regions(position, eye), b"again")
+    ann.expect("provideAttributeValueUpdate", objectInstanceDesignator=instance, userSuppliedTag=b"again")
+    ann.rti.unassociateRegionsForUpdates(instance, attribute_regions(position, spot))
+    ann.rti.updateAttributeValues(instance, attribute_values({position: b""}), b"anywhere")
+    bob.expect("reflectAttributeValues", userSuppliedTag=b"anywhere", sentRegionDesignatorSet=region_set())
+
+    ann.rti.associateRegionsForUpdates(instance, attribute_regions(position, spot))
+    with fault("RegionInUseForUpdateOrSubscription", "associated with Position"):
+        ann.rti.deleteRegion(spot)
+    bob.rti.unsubscribeObjectClassAttributesWithRegions(ship, attribute_regions(position, eye))
+    bob.rti.deleteRegion(eye)
+
+
+def test_an_interactions_regions_can_be_read_until_the_next_evoke(sailors):
+    ann, bob = sailors
+    flare, ear = ann.rti.getInteractionClassHandle("Flare"), bob.region(X=(10, 20))
+    bob.rti.subscribeInteractionClassWithRegions(flare, region_set(ear))
+    ann.rti.publishInteractionClass(flare)
+    for x in (9, 10, 20, 19):
+        ann.rti.sendInteractionWithRegions(flare, {}, region_set(ann.region(X=(x, x + 1))), b"")
+    wait_until(lambda: bob.rti.evokeMultipleCallbacks(0).pendingIndicator == 2)
+    received = [fields for _, fields in callbacks_in(bob.rti.evokeMultipleCallbacks(10))]
+    assert [conveyed_ranges(bob, fields) for fields in received] == [[{"X": (10, 11)}], [{"X": (19, 20)}]]
+
+    assert callbacks_in(bob.rti.evokeMultipleCallbacks(10)) == []
+    with fault("InvalidRegion", "of its own or conveyed"):
+        conveyed_ranges(bob, received[0])
+    bob.rti.unsubscribeInteractionClassWithRegions(flare, region_set(ear))
+    bob.rti.deleteRegion(ear)
+
+
+def test_a_bad_range_or_region_is_a_fault_and_changes_nothing(sailors):
+    ann, bob = sailors
+    region = ann.region(X=(1, 2), Vast=(2**63 - 2, 2**63 - 1))
+    for bad in ((5, 5), (6, 5), (0, 101), (-1, 5), (0, -1)):
+        with fault("InvalidRangeBound", "not within [0, 100)"):
+            ann.move(region, X=bad)
+    with fault("RegionNotCreatedByThisFederate", "belongs to"):
+        bob.rti.commitRegionModifications(region_set(region))
+    with fault("InvalidRegion", "8 bytes"):
+        ann.rti.commitRegionModifications(region_set(region[1:]))
+    assert ann.ranges(region) == {"X": (1, 2), "Vast": (2**63 - 2, 2**63 - 1)}
+    assert ann.rti.getDimensionUpperBound(ann.rti.getDimensionHandle("Vast")) == 2**63 - 1

@@ -193,6 +193,35 @@ TEST(two_services_of_a_role_share_the_load)
     assert_true(rows("local", "local") && rows("local2", "local"));
 }
 
+static hy_status create_under(const char *matching, const char *federation)
+{
+    return hy_create_federation(fixture_connect_with(matching)->rti, federation, PROBE_FOM);
+}
+
+TEST(the_index_picks_a_ddms_that_offers_the_matcher)
+{
+    fixture_open(NULL, NULL);
+    deployment_start(deployment, "index fms dms ooms tms local");
+    deployment->flag = "--algorithms=sort,grid";
+    deployment_start(deployment, "ddms");
+    deployment->flag = "--algorithms=raczy,sort";
+    deployment_start(deployment, "ddms2");
+    assert_ok(create_under("ddm=grid", "first"));
+    assert_ok(create_under("ddm=grid;ddm.mode=central", "second"));
+    assert_ok(create_under("ddm=raczy", "third"));
+    assert_int_equal(resources("ddms", "ddms"), 2);
+    assert_int_equal(resources("ddms2", "ddms"), 1);
+
+    assert_fails(create_under("ddm=hybrid", "fourth"), HY_RTI_INTERNAL_ERROR,
+                 "no ddms offers the algorithm 'hybrid'; on offer are sort, grid, raczy");
+
+    struct outcome outcome = fixture_run(TEXT("%s/bin/halyard serve ddms --index=%s --listen=127.0.0.1:0 "
+                                              "--algorithms=sort,sieve",
+                                              deployment_build(), deployment->index));
+    assert_int_not_equal(outcome.code, 0);
+    assert_contains(outcome.text, "'sieve'");
+}
+
 static void kill_server(const char *server)
 {
     process_kill(deployment_process(deployment, server));
@@ -282,6 +311,7 @@ int main(void)
         WITH_FIXTURE(each_service_keeps_its_part_of_a_federation_until_it_is_destroyed),
         WITH_FIXTURE(in_one_process_each_role_still_has_its_own_database),
         WITH_FIXTURE(two_services_of_a_role_share_the_load),
+        WITH_FIXTURE(the_index_picks_a_ddms_that_offers_the_matcher),
         WITH_FIXTURE(a_killed_service_is_forgotten_after_its_lease),
         WITH_FIXTURE(a_bad_fom_leaves_no_resource),
         WITH_FIXTURE(a_dead_ddms_leaves_no_resource),

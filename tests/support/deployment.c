@@ -78,6 +78,7 @@ struct process *deployment_launch(struct deployment *deployment, const char *nam
         "--log-level=warning",
         is_all ? NULL : role,
         has_index ? NULL : pool_format(pool, "--index=%s", deployment->index),
+        deployment->flag,
         NULL,
     };
     struct process *process = pool_new(pool, sizeof *process);

@@ -13,6 +13,7 @@ enum { DEPLOYMENT_PATIENCE_SECONDS = 60 };
 
 struct deployment {
     const char *wire, *lease; /* for federates and servers alike */
+    const char *flag;         /* one more for the servers that start while it is set, other than an index */
     char directory[256];
     const char *index;          /* its URL, even before it runs */
     struct map processes, urls; /* by name */

@@ -6,7 +6,7 @@
 #include "tests/support/probe_lines.h"
 
 /* Far longer than anything takes, even on a busy machine under a sanitizer. */
-enum { PATIENCE_SECONDS = 30, MOST_PROBES = 16, MOST_MEMBERS = 16 };
+enum { PATIENCE_SECONDS = 30, MOST_PROBES = 16 };
 
 void probe_check(hy_status got, hy_status wanted, const char *words, const char *call, const char *file, int line)
 {
@@ -133,7 +133,7 @@ hy_interaction_class probe_interaction(struct probe *probe, const char *class)
 
 struct handle_list probe_attributes(struct probe *probe, const char *class, const char *attributes)
 {
-    hy_attribute *handles = pool_new(&probe->pool, MOST_MEMBERS * sizeof *handles);
+    hy_attribute *handles = pool_new(&probe->pool, PROBE_MOST_MEMBERS * sizeof *handles);
     size_t count = 0;
     char *rest = pool_text(&probe->pool, attributes);
     for (const char *name; (name = strtok_r(rest, " ", &rest));)
@@ -153,11 +153,16 @@ void probe_subscribe(struct probe *probe, const char *class, const char *attribu
     assert_ok(hy_subscribe_attributes(probe->rti, probe_class(probe, class), handles.items, handles.count));
 }
 
+void probe_reserve(struct probe *probe, const char *name)
+{
+    assert_ok(hy_reserve_name(probe->rti, name));
+    assert_string_equal(take_line(probe, "reserved "), name);
+}
+
 hy_instance probe_register(struct probe *probe, const char *class, const char *name)
 {
     hy_instance instance = 0;
-    assert_ok(hy_reserve_name(probe->rti, name));
-    assert_string_equal(take_line(probe, "reserved "), name);
+    probe_reserve(probe, name);
     assert_ok(hy_register_instance(probe->rti, probe_class(probe, class), name, &instance));
     probe_remember(probe, instance, probe_class(probe, class), name);
     return instance;
@@ -180,10 +185,8 @@ double probe_constrain(struct probe *probe)
     return strtod(take_line(probe, "constrained "), NULL);
 }
 
-typedef hy_status member_lookup(hy_rti *rti, hy_handle class, const char *name, hy_handle *member);
-
-static size_t read_values(struct probe *probe, member_lookup *lookup, hy_handle class, const char *text,
-                          hy_value *values)
+size_t probe_read_values(struct probe *probe, member_lookup *lookup, hy_handle class, const char *text,
+                         hy_value *values)
 {
     size_t count = 0;
     char *rest = pool_text(&probe->pool, text);
@@ -197,15 +200,15 @@ static size_t read_values(struct probe *probe, member_lookup *lookup, hy_handle 
 
 hy_status probe_update(struct probe *probe, hy_instance instance, const char *values, hy_time time)
 {
-    hy_value read[MOST_MEMBERS];
-    size_t count = read_values(probe, hy_get_attribute, probe_class_of(probe, instance), values, read);
+    hy_value read[PROBE_MOST_MEMBERS];
+    size_t count = probe_read_values(probe, hy_get_attribute, probe_class_of(probe, instance), values, read);
     return hy_update_attributes(probe->rti, instance, read, count, HY_NO_TAG, time, &probe->retraction);
 }
 
 hy_status probe_send(struct probe *probe, const char *class, const char *values, hy_time time)
 {
-    hy_value read[MOST_MEMBERS];
-    size_t count = read_values(probe, hy_get_parameter, probe_interaction(probe, class), values, read);
+    hy_value read[PROBE_MOST_MEMBERS];
+    size_t count = probe_read_values(probe, hy_get_parameter, probe_interaction(probe, class), values, read);
     return hy_send_interaction(probe->rti, probe_interaction(probe, class), read, count, HY_NO_TAG, time,
                                &probe->retraction);
 }

@@ -20,8 +20,9 @@
  *     restored, not-restored unable|reported|resigned|detected|aborted
  *     restore-status BEFORE>AFTER:none|requested|awaiting|prepared|restoring|waiting...
  *
- * Federates go by their handles, and classes by their last name. "@5!" is a stamp that came in receive order. One
- * thread may drive several probes, in the simulator or on real services; failures are cmocka's. */
+ * Federates go by their handles, and classes by their last name. "@5!" is a stamp that came in receive order. Each
+ * region that a message conveys follows its values, like "(X=10..20 Y=0..5)". One thread may drive several probes, in
+ * the simulator or on real services; failures are cmocka's. */
 #pragma once
 
 #include <setjmp.h>
@@ -83,6 +84,7 @@ hy_interaction_class probe_interaction(struct probe *probe, const char *class);
 struct handle_list probe_attributes(struct probe *probe, const char *class, const char *attributes);
 void probe_publish(struct probe *probe, const char *class, const char *attributes);
 void probe_subscribe(struct probe *probe, const char *class, const char *attributes);
+void probe_reserve(struct probe *probe, const char *name);
 /* Reserves the name first. */
 hy_instance probe_register(struct probe *probe, const char *class, const char *name);
 /* These wait for their callback, and return its time. */

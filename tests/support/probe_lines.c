@@ -55,12 +55,32 @@ static const char *tag_words(struct probe *probe, hy_bytes tag)
     return tag.size ? TEXT(probe, " #%.*s", (int)tag.size, (const char *)tag.data) : "";
 }
 
+const char *probe_ranges(struct probe *probe, hy_region region)
+{
+    const hy_dimension *dimensions;
+    size_t count;
+    if (hy_get_region_dimensions(probe->rti, region, &dimensions, &count))
+        return "?";
+    dimensions = pool_copy(&probe->pool, dimensions, count * sizeof *dimensions);
+    const char *text = "";
+    for (size_t i = 0; i < count; i++) {
+        uint64_t lower, upper;
+        if (hy_get_range(probe->rti, region, dimensions[i], &lower, &upper))
+            return "?";
+        text = TEXT(probe, "%s%s%s=%" PRIu64 "..%" PRIu64, text, i ? " " : "",
+                    class_name(probe, hy_get_dimension_name, dimensions[i]), lower, upper);
+    }
+    return text;
+}
+
 static const char *message_words(struct probe *probe, member_naming *naming, hy_handle class, const hy_message *message)
 {
     const char *text = "";
     for (const hy_value *value = message->values; value && value < message->values + message->value_count; value++)
         text = TEXT(probe, "%s %s=%.*s", text, member_name(probe, naming, class, value->handle), (int)value->size,
                     (const char *)value->data);
+    for (size_t i = 0; i < message->region_count; i++)
+        text = TEXT(probe, "%s (%s)", text, probe_ranges(probe, message->regions[i]));
     text = TEXT(probe, "%s%s", text, tag_words(probe, message->tag));
     if (!message->time.is_set)
         return text;
