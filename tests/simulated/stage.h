@@ -19,6 +19,11 @@ void stage_play(void (*script)(struct stage *stage));
 /* The same under each time algorithm, with fewer seeds. */
 void stage_play_under_each_algorithm(void (*script)(struct stage *stage));
 
+/* The same with distributed matching, exact and by a grid; with central matching; and with both. */
+void stage_play_distributed(void (*script)(struct stage *stage));
+void stage_play_central(void (*script)(struct stage *stage));
+void stage_play_in_each_mode(void (*script)(struct stage *stage));
+
 /* Slows the way from one machine to another. */
 void slow_down(const char *from, const char *to);
 

@@ -5,6 +5,7 @@
 #include "services/local/objects/send.h"
 #include "services/local/objects/voiding.h"
 #include "services/local/peers.h"
+#include "services/local/regions/associations.h"
 #include "services/local/task.h"
 #include "wsdl/local_handlers.h"
 
@@ -266,7 +267,8 @@ static hy_status count_claims(struct federate *federate)
 
 static hy_status claim(struct federate *federate, struct claim_attributes ask)
 {
-    static step *const steps[] = {spreading_begin, spreading_await, ask_ooms, count_claims, NULL};
+    static step *const steps[] = {
+        spreading_begin, spreading_await, associations_before_claim, peers_await_flush, ask_ooms, count_claims, NULL};
     struct sighting *sighting;
     hy_status status = sightings_find_with(federate, ask.instance, ask.attributes, &sighting);
     if (status || (status = check_claim(sighting, ask.attributes, ask.is_firm)))

@@ -182,6 +182,18 @@ void associations_follow_owners(struct sighting *sighting, struct holding_list a
     keep_only(sighting, is_not_lost, &lost);
 }
 
+hy_status associations_before_claim(struct federate *federate)
+{
+    const struct sighting *sighting =
+        map_get(&federate->sightings.known, *(const hy_instance *)federate->call.message.body);
+    const struct binding *binding = sighting ? binding_of(sighting->instance, federate->handle) : NULL;
+    federate->call.flush = 0;
+    if (!binding || !binding->is_untold)
+        return HY_OK;
+    announce(sighting);
+    return peers_flush(federate);
+}
+
 void associations_forget(struct sighting *sighting)
 {
     if (sighting->instance->bindings)

@@ -2,8 +2,8 @@
  * the federate's own node changes it.
  *
  * Associations count only while their federate owns the attribute. So when it loses one, its node ends them and need
- * tell nobody until it gains that attribute again. To tell sooner could overtake the OOMS's notice of the loss, and the
- * old owner would seem to have the default region. */
+ * tell nobody until it claims that attribute again. To tell sooner could overtake the OOMS's notice of the loss, and
+ * the old owner would seem to have the default region. */
 #pragma once
 
 #include "services/local/regions/atlas.h"
@@ -40,6 +40,8 @@ struct association_list associations_from(struct federate *federate, struct attr
 
 /* Before the instance's owners change. */
 void associations_follow_owners(struct sighting *sighting, struct holding_list after);
+/* A step of a claim, before peers_await_flush: the peers learn which associations have ended, ahead of any gain. */
+hy_status associations_before_claim(struct federate *federate);
 /* The federate forgets the instance. */
 void associations_forget(struct sighting *sighting);
 void associations_free(struct node *node, struct instance *instance);

@@ -43,10 +43,8 @@ static void show_subscription(struct peer *peer, const struct realization *reali
     add_news(&peer->zone_news, news);
 }
 
-/* Returns whether any peer has to be told. */
-static bool share_subscription(struct node *node, const struct realization *realization)
+static void share_subscription(struct node *node, const struct realization *realization)
 {
-    bool is_news = false;
     MAP_EACH (struct peer, peer, &node->peers) {
         bool has_moved = is_moving(realization) && !boxes_are_equal(as_seen_by(peer, realization->zone->news.ranges),
                                                                     as_seen_by(peer, realization->box));
@@ -54,9 +52,7 @@ static bool share_subscription(struct node *node, const struct realization *real
             continue;
         show_subscription(peer, realization, realization->has_new_uses);
         node->atlas.traffic.region_updates += has_moved;
-        is_news = true;
     }
-    return is_news;
 }
 
 static void show_all_subscriptions(struct peer *peer)
@@ -100,20 +96,24 @@ static void introduce(void *context, void *found)
 
 /* ---- Our changes */
 
-/* Returns whether the peers must be waited for. */
+/* Returns whether the peers must be waited for. A change to a subscription zone waits for the update zones that move
+ * with it, even if a grid hides the change itself; or else what is discovered would depend on the matcher. */
 static bool tell_peers(struct federate *federate)
 {
     struct node *node = federate->node;
-    bool must_wait = false;
+    bool has_subscription = false, is_news = false;
     VECTOR_EACH (struct realization, realization, &federate->regions.changed) {
+        has_subscription |= realization->zone->news.is_subscription;
         if (realization->zone->news.is_subscription)
-            must_wait |= share_subscription(node, realization);
+            share_subscription(node, realization);
         else
             share_update(node, realization);
     }
-    MAP_EACH (struct peer, peer, &node->peers)
+    MAP_EACH (struct peer, peer, &node->peers) {
+        is_news |= peer->zone_news.size > 0;
         send_news(peer);
-    return must_wait;
+    }
+    return has_subscription && is_news;
 }
 
 static int by_number(const void *left, const void *right)
