@@ -17,7 +17,7 @@ ifneq ($(filter setup,$(MAKECMDGOALS)),)
 include make/setup.mk
 else
 include make/compile.mk make/products.mk make/library.mk make/test.mk make/bench.mk make/soak.mk make/lint.mk
-include make/evacuation.mk
+include make/evacuation.mk make/tanks.mk
 
 .PHONY: help clean
 help: ## list these targets

@@ -3,6 +3,7 @@
 # Whatever still runs when the script exits is stopped.
 
 scratch=$(mktemp -d)
+servers=()
 
 clean_up() {
     local status=$? running
@@ -16,27 +17,33 @@ trap clean_up EXIT
 trap 'exit 1' INT TERM HUP
 
 is_ready() (
-    url=$(sed -n 's/^listening on //p' "$scratch/output")
     [[ $url ]] && exec 3<>"/dev/tcp/127.0.0.1/${url##*:}" || exit 1
     printf 'GET /healthz HTTP/1.0\r\nHost: %s\r\n\r\n' "${url#http://}" >&3
     read -r -t 5 _ code _ <&3 && [[ $code == 200 ]]
 )
 
-# Waits for this many federates, and then stops the RTI. The first process to fail ends the script.
+# start_server NAME COMMAND... runs a `halyard` command on a free port, waits until it is ready, and sets $url.
+start_server() {
+    local output=$scratch/$1.output deadline=$((SECONDS + 30))
+    touch "$output"
+    "${build:?}/bin/halyard" "${@:2}" --listen 127.0.0.1:0 --data "$scratch/$1" >"$output" 2>>"$scratch/log" &
+    servers=("$!" "${servers[@]}")
+    until url=$(sed -n 's/^listening on //p' "$output") && is_ready; do
+        kill -0 "${servers[0]}" 2>/dev/null && ((SECONDS < deadline)) || exit 1
+        sleep 0.05
+    done
+}
+
+# Waits for this many federates, and then stops the servers, newest first. The first process to fail ends the script.
 await_federates() {
     for _ in $(seq "$1"); do
         wait -n
     done
-    kill "$rti"
-    wait "$rti"
+    for server in "${servers[@]}"; do
+        kill "$server"
+        wait "$server"
+    done
 }
 
-touch "$scratch/output"
-"${build:?}/bin/halyard" up --listen 127.0.0.1:0 --data "$scratch/data" >"$scratch/output" 2>"$scratch/log" &
-rti=$!
-until is_ready; do
-    kill -0 "$rti" 2>/dev/null && ((SECONDS < 30)) || exit 1
-    sleep 0.05
-done
-HALYARD_SETTINGS=$(sed -n 's/^listening on /index=/p' "$scratch/output")
-export HALYARD_SETTINGS
+start_server rti up
+export HALYARD_SETTINGS=index=$url
