@@ -129,8 +129,29 @@ static struct shape *shape_for(struct matcher *matcher, struct range_list box)
     return shape_new(matcher, box);
 }
 
+static void layer_reindex(struct layer *layer)
+{
+    const struct matcher_algorithm *algorithm = layer->shape->algorithm;
+    size_t count = layer->entries.count;
+    if (!layer->index)
+        return;
+    algorithm->destroy(layer);
+    layer->entries.count = 0;
+    layer->index = algorithm->create(layer);
+    while (layer->entries.count < count)
+        algorithm->add(layer, layer->entries.items[layer->entries.count++]);
+}
+
+/* The algorithms rely on the limits, so a shape drops one that a box goes past. */
+static void drop_limit(struct shape *shape, size_t dimension)
+{
+    shape->limits[dimension] = UINT64_MAX;
+    layer_reindex(&shape->sides[SIDE_UPDATE]);
+    layer_reindex(&shape->sides[SIDE_SUBSCRIPTION]);
+}
+
 /* Writes the box in the shape's dimensions, and returns whether they have any in common. */
-static bool project(const struct shape *shape, struct range_list box, struct span *projection)
+static bool project(struct shape *shape, struct range_list box, struct span *projection)
 {
     bool have_one_in_common = false;
     for (size_t d = 0, i = 0; d < shape->dimensions; d++) {
@@ -139,6 +160,8 @@ static bool project(const struct shape *shape, struct range_list box, struct spa
         bool is_shared = i < box.count && box.items[i].dimension == shape->ranges[d].dimension;
         projection[d] =
             is_shared ? (struct span){box.items[i].lower, box.items[i].upper} : (struct span){0, shape->limits[d]};
+        if (projection[d].upper > shape->limits[d])
+            drop_limit(shape, d);
         have_one_in_common |= is_shared;
     }
     return have_one_in_common;
@@ -232,16 +255,15 @@ static void relocate(struct matcher_entry *entry, struct range_list box)
 {
     struct layer *layer = entry->layer;
     struct shape *shape = layer->shape;
-    if (shape->algorithm->move) {
-        project(shape, box, shape->box);
+    project(shape, box, shape->box);
+    if (shape->algorithm->move)
         shape->algorithm->move(layer, entry, shape->box);
-        for (size_t d = 0; d < shape->dimensions; d++)
-            entry->box[d] = shape->box[d];
-        return;
-    }
-    shape->algorithm->remove(layer, entry);
-    project(shape, box, entry->box);
-    shape->algorithm->add(layer, entry);
+    else
+        shape->algorithm->remove(layer, entry);
+    for (size_t d = 0; d < shape->dimensions; d++)
+        entry->box[d] = shape->box[d];
+    if (!shape->algorithm->move)
+        shape->algorithm->add(layer, entry);
 }
 
 void matcher_move(struct matcher *matcher, struct matcher_entry *entry, struct range_list box, struct visitor changed)
@@ -282,7 +304,10 @@ struct range_list matcher_coarsen(const struct matcher *matcher, struct range_li
         return box;
     struct range *ranges = pool_copy(pool, box.items, box.count * sizeof *ranges);
     for (struct range *range = ranges; range < ranges + box.count; range++) {
-        struct cut cut = cut_evenly(limit_of(matcher, range->dimension), matcher->cells);
+        uint64_t limit = limit_of(matcher, range->dimension);
+        if (range->upper > limit)
+            continue;
+        struct cut cut = cut_evenly(limit, matcher->cells);
         range->lower = cut_edge(cut, cut_cell(cut, range->lower));
         range->upper = cut_edge(cut, cut_cell(cut, range->upper - 1) + 1);
     }

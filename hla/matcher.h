@@ -25,8 +25,8 @@ struct visitor {
 /* `algorithm` is one of settings_matchers; the result is NULL if it is not. The grids cut each dimension into `cells`
  * parts, or as near to that as whole numbers allow. */
 struct matcher *matcher_new(const char *algorithm, uint64_t cells);
-/* Gives a dimension's upper bound, before any box has that dimension. The first bound stands. Every box must lie within
- * the bounds, and have no empty range. */
+/* Gives a dimension's upper bound, before any box has that dimension. The first bound stands. A box may lie past it, as
+ * when a module that is added later gives another, and then only the grids' speed suffers. No range may be empty. */
 void matcher_set_limit(struct matcher *matcher, hy_dimension dimension, uint64_t limit);
 /* Frees any entries that are left. */
 void matcher_free(struct matcher *matcher);

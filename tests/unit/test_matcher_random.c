@@ -235,7 +235,7 @@ static size_t play(struct run run)
     for (; settings_matchers[run.matcher_count]; run.matcher_count++) {
         struct matcher *matcher = matcher_new(settings_matchers[run.matcher_count], cells);
         for (size_t d = 0; d < run.dimension_count; d++)
-            matcher_set_limit(matcher, handle_of(d), run.dimensions[d].limit);
+            matcher_set_limit(matcher, handle_of(d), run.dimensions[d].limit / (run.seed % 5 ? 1 : 3)); /* or too low */
         run.matchers[run.matcher_count] = matcher;
     }
 
