@@ -74,18 +74,21 @@ void requests_auto_provide(struct sighting *sighting)
     struct federate *federate = sighting->federate;
     const struct type *call = federate->call.message.type;
     if (call == &subscribe_object_class_attributes_type || call == &subscribe_object_class_attributes_with_regions_type)
-        sighting->awaits_values = true;
+        buffer_append(&federate->sightings.awaiting_values, &sighting->instance->entry.instance, sizeof(hy_instance));
     else
         ask_for_subscribed(sighting);
 }
 
 hy_status requests_send_awaited(struct federate *federate)
 {
-    MAP_EACH (struct sighting, sighting, &federate->sightings.known) {
-        if (sighting->awaits_values)
+    struct buffer *awaiting = &federate->sightings.awaiting_values;
+    struct handle_list instances = {(const void *)awaiting->data, awaiting->size / sizeof(hy_instance)};
+    LIST_EACH (hy_instance, instance, instances) {
+        const struct sighting *sighting = map_get(&federate->sightings.known, *instance);
+        if (sighting)
             ask_for_subscribed(sighting);
-        sighting->awaits_values = false;
     }
+    buffer_free(awaiting);
     return HY_OK;
 }
 

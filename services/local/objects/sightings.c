@@ -189,4 +189,5 @@ void sightings_free(struct federate *federate)
     MAP_EACH (struct sighting, sighting, &federate->sightings.known)
         sighting_forget(sighting);
     buffer_free(&federate->sightings.removals);
+    buffer_free(&federate->sightings.awaiting_values);
 }

@@ -15,14 +15,14 @@ struct sighting {
     struct map attributes;   /* struct attribute_state, for those that have needed one */
     struct map reflected_at; /* when an attribute with a reduced rate was last reflected */
     bool mirrored;           /* the LRC has been told that it owns something of it */
-    bool awaits_values;      /* auto-provide has yet to ask for them */
     bool was_updated;        /* by the federate; the MOM counts such instances */
     bool was_reflected;      /* likewise, to it */
 };
 
 struct sightings {
-    struct map known;       /* by instance handle */
-    struct buffer removals; /* struct removal, for each that is queued but not consumed */
+    struct map known;              /* by instance handle */
+    struct buffer removals;        /* struct removal, for each that is queued but not consumed */
+    struct buffer awaiting_values; /* the handles of those that auto-provide has yet to ask about */
 };
 
 struct sighting *sightings_add(struct federate *federate, struct instance *instance, hy_object_class known_class);

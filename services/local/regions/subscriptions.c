@@ -110,6 +110,13 @@ static hy_status declare_interaction(struct federate *federate)
     return declare(federate, true);
 }
 
+/* Nothing that waits for the federate is taken back while it still subscribes to the same somewhere. */
+static hy_status start_unsubscribing(struct federate *federate, step *const *in_full)
+{
+    static step *const briefly[] = {REGIONS_STEPS, NULL};
+    return task_start(federate, federate->regions.has_new_uses ? in_full : briefly, NULL);
+}
+
 /* 9.8 */
 hy_status local_subscribe_object_class_attributes_with_regions(
     struct federate *federate, const struct subscribe_object_class_attributes_with_regions *request)
@@ -139,7 +146,7 @@ hy_status local_unsubscribe_object_class_attributes_with_regions(
     LIST_EACH (struct attribute_regions, pair, request->attribute_regions)
         LIST_EACH (hy_attribute, attribute, pair->attributes)
             remove_uses(federate, pair->regions, (struct region_use){request->object_class, *attribute});
-    return task_start(federate, steps, NULL);
+    return start_unsubscribing(federate, steps);
 }
 
 /* 9.10 */
@@ -169,5 +176,5 @@ local_unsubscribe_interaction_class_with_regions(struct federate *federate,
     if (status || (status = regions_check_own(federate, request->regions)))
         return status;
     remove_uses(federate, request->regions, (struct region_use){request->interaction_class});
-    return task_start(federate, steps, NULL);
+    return start_unsubscribing(federate, steps);
 }
