@@ -23,10 +23,13 @@ static void on_member(struct node *node, const struct member_fact *fact)
     map_put(&node->members, member->handle, member);
 }
 
+/* A module may bound a dimension that had no bound. */
 static void on_model(struct node *node, struct message model)
 {
     pool_free(&node->model_pool);
     node->model = keep(&node->model_pool, model);
+    MAP_EACH (struct federate, federate, &node->joined)
+        regions_mirror_all(federate);
 }
 
 static void on_callback(struct node *node, const struct callback_notice *notice)

@@ -63,6 +63,7 @@ hy_status instances_restore(struct node *node, const struct instance_entry *entr
     if (status || !instance)
         return instances_add(node, entry);
     instance->deleted = instance->is_spread = false;
+    associations_free(node, instance);
     set_entry(instance, entry);
     map_put_text(&node->instances.by_name, entry->name, instance);
     sightings_revive(node, instance);
@@ -105,7 +106,6 @@ struct instance *instances_add_deleted(struct node *node, const struct instance_
 void instances_mark_deleted(struct node *node, struct instance *instance)
 {
     instance->deleted = true;
-    associations_free(node, instance);
     if (map_get_text(&node->instances.by_name, instance->entry.name) == instance)
         map_take_text(&node->instances.by_name, instance->entry.name);
 }
@@ -121,8 +121,10 @@ static void instance_free(void *context)
 
 void instances_release(struct node *node, struct instance *instance)
 {
-    if (instance->deleted && !instance->sightings.count)
-        instance_free(map_take(&node->instances.by_handle, instance->entry.instance));
+    if (!instance->deleted || instance->sightings.count)
+        return;
+    associations_free(node, instance);
+    instance_free(map_take(&node->instances.by_handle, instance->entry.instance));
 }
 
 struct handle_list holdings_of(struct holding_list holdings, hy_federate federate)

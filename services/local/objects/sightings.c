@@ -147,6 +147,8 @@ void sightings_revive(struct node *node, struct instance *instance)
         struct sighting *sighting = instance->sightings.items[i];
         if (sighting->removed_at)
             sighting_forget(sighting);
+        else
+            send_mirror_instance(sighting);
     }
     sightings_offer(node, instance, NULL);
 }

@@ -245,12 +245,10 @@ void associations_prepare(struct federate *federate, struct attribute_regions_li
         regions_show(federate, ((struct zone *)map_get(&federate->node->atlas.zones, association->zone))->realization);
 }
 
-/* Both calls start alike. The instance may have been deleted, or even forgotten, since the call began. */
+/* Both calls start alike. The instance may have been forgotten since the call began. */
 static struct sighting *sighting_in_call(const struct federate *federate)
 {
-    struct sighting *sighting =
-        map_get(&federate->sightings.known, CALL_ARGUMENTS(associate_regions_for_updates, federate)->instance);
-    return sighting && !sighting->instance->deleted ? sighting : NULL;
+    return map_get(&federate->sightings.known, CALL_ARGUMENTS(associate_regions_for_updates, federate)->instance);
 }
 
 static struct attribute_regions_list pairs_in_call(const struct federate *federate)
@@ -354,7 +352,7 @@ void associations_save(const struct sighting *sighting, struct buffer *image)
 void associations_load(struct federate *federate, const struct saved_associations *saved)
 {
     const struct sighting *sighting = map_get(&federate->sightings.known, saved->instance);
-    if (!sighting || sighting->instance->deleted)
+    if (!sighting)
         return;
     bind(federate->node, sighting->instance, federate->handle, federate->node->number, saved->associations);
     announce(sighting);

@@ -40,6 +40,5 @@ void regions_resume(struct federate *federate)
     sharing_tell_restored(federate);
     regions_apply(federate);
     federate->regions.has_new_uses = false;
-    MAP_EACH (struct region, region, &federate->regions.by_handle)
-        regions_mirror(federate, region);
+    regions_mirror_all(federate);
 }

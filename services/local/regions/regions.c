@@ -29,6 +29,12 @@ void regions_mirror(struct federate *federate, const struct region *region)
                                       region->is_committed, region->was_subscribed));
 }
 
+void regions_mirror_all(struct federate *federate)
+{
+    MAP_EACH (struct region, region, &federate->regions.by_handle)
+        regions_mirror(federate, region);
+}
+
 /* ---- Checks */
 
 static hy_status refuse_unknown(struct federate *federate)
@@ -237,5 +243,5 @@ void regions_free(struct federate *federate)
         region_free(federate, region);
     vector_free(&federate->regions.changed, NULL);
     map_free(&federate->regions.use_counts, free);
-    federate->regions.has_new_uses = false;
+    federate->regions = (struct regions){0};
 }

@@ -32,6 +32,7 @@ struct regions {
     struct vector changed; /* realizations, by the call in progress */
     struct map use_counts; /* how many of them have each use */
     bool has_new_uses;     /* a count has come from 0 or gone to it */
+    size_t shared_terms;   /* how many dimensions and update rates every node is known to have */
 };
 
 struct region *regions_insert(struct federate *federate, hy_region handle, struct range_list ranges);
@@ -62,6 +63,7 @@ void regions_note_change(struct federate *federate, struct realization *realizat
 struct zone_news realization_news(const struct realization *realization);
 
 void regions_mirror(struct federate *federate, const struct region *region);
+void regions_mirror_all(struct federate *federate);
 
 /* Steps of a task. The first has all the federate's zones end, for a resignation. */
 hy_status regions_withdraw_all(struct federate *federate);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/status.h"
+#include "services/local/time/algorithm.h"
 
 /* News gathers for each peer while a change is worked out, and leaves as one message. */
 static void add_news(struct buffer *outbox, struct zone_news news)
@@ -96,8 +97,14 @@ static void introduce(void *context, void *found)
 
 /* ---- Our changes */
 
+static bool grants_bypass_links(const struct node *node)
+{
+    return node->time.algorithm && node->time.algorithm->bypasses_links;
+}
+
 /* Returns whether the peers must be waited for. A change to a subscription zone waits for the update zones that move
- * with it, even if a grid hides the change itself; or else what is discovered would depend on the matcher. */
+ * with it, even if a grid hides the change itself; or else what is discovered would depend on the matcher. Likewise it
+ * waits for what they sent in earlier time steps, unless the grants have done so. */
 static bool tell_peers(struct federate *federate)
 {
     struct node *node = federate->node;
@@ -113,7 +120,7 @@ static bool tell_peers(struct federate *federate)
         is_news |= peer->zone_news.size > 0;
         send_news(peer);
     }
-    return has_subscription && is_news;
+    return has_subscription && (is_news || grants_bypass_links(node));
 }
 
 static int by_number(const void *left, const void *right)

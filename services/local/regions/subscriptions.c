@@ -83,6 +83,18 @@ static void remove_uses(struct federate *federate, struct handle_list regions, s
 
 /* ---- The tasks. Each call starts with its class. */
 
+/* Another federate may be joining with a module that has not reached every node yet, and a node refuses a zone with a
+ * dimension or a rate that it does not know. Their number only grows. */
+static hy_status await_model(struct federate *federate)
+{
+    struct node *node = federate->node;
+    size_t terms = node->model->dimensions.count + node->model->update_rates.count;
+    if (terms == federate->regions.shared_terms)
+        return HY_OK;
+    federate->regions.shared_terms = terms;
+    return task_ask(federate, &node->dms, MESSAGE(catch_up, {0}), UNTIL_STABLE);
+}
+
 static hy_status declare(struct federate *federate, bool is_interaction)
 {
     struct regions *regions = &federate->regions;
@@ -117,21 +129,31 @@ static hy_status start_unsubscribing(struct federate *federate, step *const *in_
     return task_start(federate, federate->regions.has_new_uses ? in_full : briefly, NULL);
 }
 
-/* 9.8 */
-hy_status local_subscribe_object_class_attributes_with_regions(
-    struct federate *federate, const struct subscribe_object_class_attributes_with_regions *request)
+static hy_status add_attribute_uses(struct federate *federate)
 {
-    static step *const steps[] = {REGIONS_STEPS, declare_attributes, requests_send_awaited, NULL};
+    const struct subscribe_object_class_attributes_with_regions *request =
+        CALL_ARGUMENTS(subscribe_object_class_attributes_with_regions, federate);
     const struct model *model = federate->node->model;
-    uint64_t rate;
-    hy_status status = rates_find(model, request->rate, &rate);
-    if (status || (status = regions_check_pairs(federate, request->object_class, request->attribute_regions)))
-        return status;
+    uint64_t rate = *(const uint64_t *)federate->call.notes;
     LIST_EACH (struct attribute_regions, pair, request->attribute_regions)
         LIST_EACH (hy_attribute, attribute, pair->attributes)
             add_uses(federate, pair->regions,
                      (struct region_use){request->object_class, *attribute, !request->passive, rate},
                      model_attribute(model, *attribute)->dimensions);
+    return HY_OK;
+}
+
+/* 9.8 */
+hy_status local_subscribe_object_class_attributes_with_regions(
+    struct federate *federate, const struct subscribe_object_class_attributes_with_regions *request)
+{
+    static step *const steps[] = {await_model,        add_attribute_uses,    REGIONS_STEPS,
+                                  declare_attributes, requests_send_awaited, NULL};
+    uint64_t rate;
+    hy_status status = rates_find(federate->node->model, request->rate, &rate);
+    if (status || (status = regions_check_pairs(federate, request->object_class, request->attribute_regions)))
+        return status;
+    federate->call.notes = pool_copy(&federate->call.pool, &rate, sizeof rate);
     return task_start(federate, steps, NULL);
 }
 
@@ -149,11 +171,21 @@ hy_status local_unsubscribe_object_class_attributes_with_regions(
     return start_unsubscribing(federate, steps);
 }
 
+static hy_status add_interaction_uses(struct federate *federate)
+{
+    const struct subscribe_interaction_class_with_regions *request =
+        CALL_ARGUMENTS(subscribe_interaction_class_with_regions, federate);
+    add_uses(federate, request->regions,
+             (struct region_use){request->interaction_class, .is_active = !request->passive},
+             model_interaction(federate->node->model, request->interaction_class)->dimensions);
+    return HY_OK;
+}
+
 /* 9.10 */
 hy_status local_subscribe_interaction_class_with_regions(struct federate *federate,
                                                          const struct subscribe_interaction_class_with_regions *request)
 {
-    static step *const steps[] = {REGIONS_STEPS, declare_interaction, NULL};
+    static step *const steps[] = {await_model, add_interaction_uses, REGIONS_STEPS, declare_interaction, NULL};
     hy_interaction_class handle = request->interaction_class;
     hy_status status = model_check_interaction(federate->node->model, handle);
     if (status || (status = invocations_check_subscription(federate, handle)))
@@ -161,8 +193,6 @@ hy_status local_subscribe_interaction_class_with_regions(struct federate *federa
     const struct model_interaction *class = model_interaction(federate->node->model, handle);
     if ((status = regions_check_usable(federate, request->regions, class->dimensions, class->name)))
         return status;
-    add_uses(federate, request->regions, (struct region_use){handle, .is_active = !request->passive},
-             class->dimensions);
     return task_start(federate, steps, NULL);
 }
 

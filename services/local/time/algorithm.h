@@ -25,6 +25,7 @@ struct time_algorithm {
     /* Sends what is due. It runs at the end of each turn in which something changed. */
     void (*report)(void *state, struct node *node, const struct situation *situation);
     void (*stop)(void *state);
+    bool bypasses_links; /* a grant may overtake what a peer has sent in receive order */
 };
 
 extern const struct time_algorithm adaptive_time, async_time, sync_time, hybrid_time, pull_time, central_time;

@@ -84,4 +84,5 @@ static void stop(void *state)
     vector_free(&((struct central *)state)->verdicts, free);
 }
 
-const struct time_algorithm central_time = {"central", sizeof(struct central), receive, estimate, report, stop};
+const struct time_algorithm central_time = {"central", sizeof(struct central), receive, estimate, report,
+                                            stop,      .bypasses_links = true};
