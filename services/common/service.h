@@ -34,8 +34,10 @@ hy_status check_size(size_t size);
 /* Takes as many zones from the front of a list as one message should hold. */
 static inline struct zone_news_list zones_take_part(struct zone_news_list *rest)
 {
-    enum { MOST_ZONES = 5000 };
-    struct zone_news_list part = {rest->items, rest->count < MOST_ZONES ? rest->count : MOST_ZONES};
+    enum { MOST_RECORDS = 20000 };
+    struct zone_news_list part = {rest->items};
+    for (size_t records = 0; part.count < rest->count && records < MOST_RECORDS; part.count++)
+        records += 1 + part.items[part.count].ranges.count + part.items[part.count].uses.count;
     *rest = (struct zone_news_list){part.items + part.count, rest->count - part.count};
     return part;
 }

@@ -2,6 +2,7 @@
  * algorithms whose grants do not share a link with the data. */
 #include <stdio.h>
 
+#include "services/common/service.h"
 #include "tests/simulated/stage.h"
 #include "tests/support/probe_lines.h"
 #include "tests/support/probe_regions.h"
@@ -175,6 +176,26 @@ static void a_move_that_a_grid_hides_does_not_overtake_an_earlier_time_step(void
             glimpse(*algorithm, seed);
 }
 
+/* ---- Sizes */
+
+/* A million uses in one message would be over the limit of a SOAP body. */
+static void news_of_zones_with_many_uses_is_sent_in_small_parts(void **state)
+{
+    enum { ZONES = 5000, USES = 200, MOST_USES = 100000 };
+    static struct zone_news news[ZONES];
+    (void)state;
+    for (size_t i = 0; i < ZONES; i++)
+        news[i].uses.count = USES;
+    size_t sent = 0;
+    for (struct zone_news_list rest = {news, ZONES}; rest.count;) {
+        struct zone_news_list part = zones_take_part(&rest);
+        assert_ptr_equal(part.items, news + sent);
+        assert_in_range(part.count * USES, USES, MOST_USES);
+        sent += part.count;
+    }
+    assert_int_equal(sent, ZONES);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -184,6 +205,7 @@ int main(void)
         cmocka_unit_test(a_range_is_judged_by_the_bound_that_a_later_module_gives),
         cmocka_unit_test(a_region_on_a_new_dimension_does_not_outrun_its_module),
         cmocka_unit_test(a_move_that_a_grid_hides_does_not_overtake_an_earlier_time_step),
+        cmocka_unit_test(news_of_zones_with_many_uses_is_sent_in_small_parts),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

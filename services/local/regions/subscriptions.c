@@ -31,14 +31,11 @@ static void count_use(struct federate *federate, const struct realization *reali
         free(map_take_bytes(&regions->use_counts, key));
 }
 
-void subscriptions_replace(struct federate *federate, struct realization *realization, struct region_use_list uses)
+/* The uses have been counted already. */
+static void store_uses(struct federate *federate, struct realization *realization, struct region_use_list uses)
 {
     if (region_uses_are_equal(realization->uses, uses))
         return;
-    LIST_EACH (struct region_use, use, uses)
-        count_use(federate, realization, *use, true);
-    LIST_EACH (struct region_use, use, realization->uses)
-        count_use(federate, realization, *use, false);
     LIST_STORE(realization->uses, uses);
     realization->has_new_uses = true;
     regions_note_change(federate, realization);
@@ -48,20 +45,30 @@ void subscriptions_replace(struct federate *federate, struct realization *realiz
     }
 }
 
+void subscriptions_replace(struct federate *federate, struct realization *realization, struct region_use_list uses)
+{
+    LIST_EACH (struct region_use, use, uses)
+        count_use(federate, realization, *use, true);
+    LIST_EACH (struct region_use, use, realization->uses)
+        count_use(federate, realization, *use, false);
+    store_uses(federate, realization, uses);
+}
+
 /* Takes away any use of the same attribute or interaction class, and with `is_kept` puts this one in its place. */
 static void set_use(struct federate *federate, struct realization *realization, struct region_use use, bool is_kept)
 {
-    struct region_use *uses = memory_new((realization->uses.count + 1) * sizeof *uses);
-    size_t count = 0;
-    LIST_EACH (struct region_use, old, realization->uses)
-        if (region_uses_compare(old, &use) < 0)
-            uses[count++] = *old;
+    struct region_use_list old = realization->uses;
+    struct region_use *uses = memory_new((old.count + 1) * sizeof *uses);
+    size_t at = 0, count = 0;
+    while (at < old.count && region_uses_compare(&old.items[at], &use) < 0)
+        uses[count++] = old.items[at++];
     if (is_kept)
-        uses[count++] = use;
-    LIST_EACH (struct region_use, old, realization->uses)
-        if (region_uses_compare(old, &use) > 0)
-            uses[count++] = *old;
-    subscriptions_replace(federate, realization, (struct region_use_list){uses, count});
+        count_use(federate, realization, uses[count++] = use, true);
+    if (at < old.count && !region_uses_compare(&old.items[at], &use))
+        count_use(federate, realization, old.items[at++], false);
+    while (at < old.count)
+        uses[count++] = old.items[at++];
+    store_uses(federate, realization, (struct region_use_list){uses, count});
     free(uses);
 }
 
