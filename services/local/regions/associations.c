@@ -66,8 +66,8 @@ static void unbind(struct node *node, struct instance *instance, struct binding 
     free(binding);
 }
 
-static struct binding *bind(struct node *node, struct instance *instance, hy_federate federate, uint64_t at_node,
-                            struct association_list list)
+static struct binding *rebind(struct node *node, struct instance *instance, hy_federate federate, uint64_t at_node,
+                              struct association_list list)
 {
     struct binding *old = binding_of(instance, federate),
                    *binding = memory_new(sizeof *binding + list.count * sizeof(struct tie));
@@ -90,7 +90,7 @@ void associations_set(struct node *node, struct instance *instance, hy_federate 
                       struct association_list list)
 {
     if (list.count || binding_of(instance, federate))
-        bind(node, instance, federate, at_node, list);
+        rebind(node, instance, federate, at_node, list);
 }
 
 void associations_free(struct node *node, struct instance *instance)
@@ -158,8 +158,8 @@ static void keep_only(struct sighting *sighting, bool (*is_kept)(const struct as
         if (is_kept && is_kept(association, context))
             kept[count++] = *association;
     if (count < all.count)
-        bind(federate->node, sighting->instance, federate->handle, federate->node->number,
-             (struct association_list){kept, count})
+        rebind(federate->node, sighting->instance, federate->handle, federate->node->number,
+               (struct association_list){kept, count})
             ->is_untold = true;
 }
 
@@ -288,8 +288,8 @@ static hy_status add_pairs(struct federate *federate)
     if (!sighting)
         return HY_OK;
     struct association_list before = listed(sighting->instance, federate->handle, false, &federate->call.pool);
-    bind(federate->node, sighting->instance, federate->handle, federate->node->number,
-         joined(federate, pairs_in_call(federate), before));
+    rebind(federate->node, sighting->instance, federate->handle, federate->node->number,
+           joined(federate, pairs_in_call(federate), before));
     return conclude(sighting);
 }
 
@@ -354,6 +354,6 @@ void associations_load(struct federate *federate, const struct saved_association
     const struct sighting *sighting = map_get(&federate->sightings.known, saved->instance);
     if (!sighting)
         return;
-    bind(federate->node, sighting->instance, federate->handle, federate->node->number, saved->associations);
+    rebind(federate->node, sighting->instance, federate->handle, federate->node->number, saved->associations);
     announce(sighting);
 }
