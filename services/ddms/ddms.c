@@ -1,4 +1,4 @@
-/* The Data Distribution Management Service hands out region handles, and knows each region's owner. */
+/* The Data Distribution Management Service hands out region handles, and knows whose each is. */
 #include "services/ddms/ddms.h"
 
 #include "base/status.h"
@@ -6,46 +6,36 @@
 #include "services/services.h"
 #include "wsdl/ddms_handlers.h"
 
-static hy_status check_owner(const struct resource *resource, hy_region region, hy_federate federate)
-{
-    const struct region_state *found = FACTS_GET(&resource->facts, region_state, region);
-    if (!found)
-        return fail(HY_INVALID_REGION, "no region has the handle %" PRIu64, region);
-    if (found->federate != federate)
-        return fail(HY_REGION_NOT_CREATED_BY_THIS_FEDERATE, "region %" PRIu64 " belongs to federate %" PRIu64, region,
-                    found->federate);
-    return HY_OK;
-}
+enum { BLOCK = 1024 };
 
-/* 9.2 */
-hy_status ddms_add_region(struct resource *resource, const struct add_region *request,
-                          struct add_region_response *response)
+hy_status ddms_grant_regions(struct resource *resource, const struct grant_regions *request,
+                             struct grant_regions_response *response)
 {
-    response->region = facts_count(&resource->facts, "regions", 1);
-    facts_put(&resource->facts, MESSAGE(region_state, response->region, request->federate, request->caller.node));
+    response->first = facts_count(&resource->facts, "regions", BLOCK) - BLOCK + 1;
+    response->count = BLOCK;
+    facts_put(&resource->facts, MESSAGE(region_block_state, response->first, request->federate, request->caller.node));
     return HY_OK;
-}
-
-/* 9.4 */
-hy_status ddms_remove_region(struct resource *resource, const struct remove_region *request)
-{
-    hy_status status = check_owner(resource, request->region, request->federate);
-    if (!status)
-        facts_remove(&resource->facts, MESSAGE(region_state, request->region));
-    return status;
 }
 
 hy_status ddms_check_region(struct resource *resource, const struct check_region *request)
 {
-    return check_owner(resource, request->region, request->federate);
+    hy_region region = request->region;
+    const struct region_block_state *block =
+        FACTS_GET(&resource->facts, region_block_state, region - (region - 1) % BLOCK);
+    if (!block)
+        return fail(HY_INVALID_REGION, "no region has the handle %" PRIu64, region);
+    if (block->federate != request->federate)
+        return fail(HY_REGION_NOT_CREATED_BY_THIS_FEDERATE, "region %" PRIu64 " belongs to federate %" PRIu64, region,
+                    block->federate);
+    return HY_OK;
 }
 
 /* With no federate, the regions of all the node's federates. */
 static void remove_all(struct resource *resource, uint64_t node, hy_federate federate)
 {
-    FACTS_EACH (region_state, region, &resource->facts)
-        if (region->node == node && (!federate || region->federate == federate))
-            facts_remove(&resource->facts, MESSAGE_OF(region_state, region));
+    FACTS_EACH (region_block_state, block, &resource->facts)
+        if (block->node == node && (!federate || block->federate == federate))
+            facts_remove(&resource->facts, MESSAGE_OF(region_block_state, block));
     if (resource_blueprint(resource)->matching.is_central)
         central_remove_zones(resource, node, federate);
 }
@@ -85,7 +75,7 @@ static const struct manager_class ddms = {
     .dispatch = ddms_dispatch,
     .create = create,
     .detached = detached,
-    .saved_kinds = (const struct type *const[]){&region_state_type, NULL},
+    .saved_kinds = (const struct type *const[]){&region_block_state_type, NULL},
     .saved_counter = "regions",
     .restored = restored,
     .release = central_release,

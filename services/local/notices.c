@@ -1,6 +1,7 @@
 #include "services/local/notices.h"
 
 #include "base/memory.h"
+#include "base/status.h"
 #include "services/local/federate.h"
 #include "services/local/objects/routing.h"
 #include "services/local/peers.h"
@@ -48,6 +49,19 @@ static void on_instance_lost(struct node *node, const struct instance_lost *noti
     routing_lose_instance(node, notice->instance, notice->federate);
 }
 
+static void on_member_left(struct node *node, hy_federate federate)
+{
+    free(map_take(&node->members, federate));
+    associations_forget_federate(node, federate);
+}
+
+static void on_zones(struct node *node, const struct zones_notice *notice)
+{
+    if (atlas_receive(node, notice->zones))
+        host_log(node->local->host, LOG_LEVEL_WARNING, "a notice from the DDMS of '%s' is cut short: %s", node->name,
+                 status_text());
+}
+
 void notices_apply(struct node *node, struct message notice)
 {
     switch (notice.type ? notice.type->id : 0) {
@@ -64,7 +78,7 @@ void notices_apply(struct node *node, struct message notice)
         on_member(node, notice.body);
         break;
     case ID_MEMBER_LEFT:
-        free(map_take(&node->members, ((const struct member_left *)notice.body)->federate));
+        on_member_left(node, ((const struct member_left *)notice.body)->federate);
         break;
     case ID_CALLBACK_NOTICE:
         on_callback(node, notice.body);
@@ -91,7 +105,7 @@ void notices_apply(struct node *node, struct message notice)
         peers_note_release(node, ((const struct node_released *)notice.body)->node);
         break;
     case ID_ZONES_NOTICE:
-        atlas_receive(node, ((const struct zones_notice *)notice.body)->zones);
+        on_zones(node, notice.body);
         break;
     case ID_VIEW_FACT:
         timekeeper_set_view(node, notice.body);

@@ -27,7 +27,7 @@ BEHAVIOUR_ON_THE_CHART(a_region_has_a_handle_of_its_own_until_it_is_deleted)
 
     assert_ok(hy_delete_region(ann->rti, first));
     assert_fails(hy_delete_region(ann->rti, first), HY_INVALID_REGION, "no region");
-    assert_fails(hy_delete_region(bob->rti, first), HY_INVALID_REGION, "no region");
+    assert_fails(hy_delete_region(bob->rti, first), HY_REGION_NOT_CREATED_BY_THIS_FEDERATE, "belongs to");
     assert_fails(hy_get_region_dimensions(ann->rti, first, &dimensions, &count), HY_INVALID_REGION, "no region");
     assert_int_not_equal(create_blank_region(), first);
 

@@ -123,7 +123,7 @@ def test_tms(node):
 
 def test_ddms(node):
     ddms = node("ddms")
-    region = ddms.ask("addRegion", "1").region
+    region = ddms.ask("grantRegions", "1").first
     ddms.ask("checkRegion", "1", region)
     with fault("RegionNotCreatedByThisFederate", "belongs to federate 1"):
         ddms.ask("checkRegion", "2", region)

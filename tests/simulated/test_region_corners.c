@@ -2,6 +2,7 @@
  * algorithms whose grants do not share a link with the data. */
 #include <stdio.h>
 
+#include "base/memory.h"
 #include "services/common/service.h"
 #include "tests/simulated/stage.h"
 #include "tests/support/probe_lines.h"
@@ -196,9 +197,40 @@ static void news_of_zones_with_many_uses_is_sent_in_small_parts(void **state)
     assert_int_equal(sent, ZONES);
 }
 
+/* ---- Many regions */
+
+enum { MANY = 3000 };
+
+static void make_many(struct probe *probe, hy_region regions[MANY])
+{
+    for (size_t i = 0; i < MANY; i++)
+        regions[i] = probe_draft_region(probe, "X=0..1");
+    assert_ok(hy_commit_regions(probe->rti, regions, MANY));
+}
+
+static void handles_stay_apart_from_one_block_to_the_next(void **state)
+{
+    static hy_region all[2 * MANY];
+    struct pool pool = {0};
+    (void)state;
+    sim_begin((struct sim_plan){1, 2, .weather = FAIR_WEATHER});
+    struct probe *ann = probe_join(sim_settings(0), FEDERATION, "ann"),
+                 *bob = probe_join(sim_settings(1), FEDERATION, "bob");
+    make_many(ann, all);
+    make_many(bob, all + MANY);
+    assert_int_equal(handles_union(&pool, NO_HANDLES, (struct handle_list){all, COUNT_OF(all)}).count, COUNT_OF(all));
+    for (size_t i = 1022; i < 1027; i++)
+        assert_fails(hy_delete_region(bob->rti, all[i]), HY_REGION_NOT_CREATED_BY_THIS_FEDERATE, "belongs to");
+    pool_free(&pool);
+    probe_close(ann);
+    probe_close(bob);
+    sim_end();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(handles_stay_apart_from_one_block_to_the_next),
         cmocka_unit_test(an_owner_keeps_its_regions_until_a_deletion_reaches_it),
         cmocka_unit_test(a_region_is_free_once_the_removal_has_been_consumed),
         cmocka_unit_test(an_owner_is_refused_at_once_after_anothers_deletion_is_retracted),

@@ -6,8 +6,8 @@
 #include "services/local/mom/plea.h"
 #include "services/local/mom/report.h"
 #include "services/local/mom/values.h"
-#include "services/local/objects/requests.h"
 #include "services/local/objects/routing.h"
+#include "services/local/regions/coverage.h"
 
 /* ---- Instances */
 
@@ -73,12 +73,11 @@ static void review_watchers(struct node *node)
 
 static mom_attributes wanted_of(struct node *node, const struct peer_request_update *request, hy_federate federate)
 {
-    struct pool *pool = &node->local->pool;
-    struct whereabouts where =
-        whereabouts_of_message(&(struct envelope){.regions = places_of_instance(node, federate, pool)});
+    struct box_list where =
+        request->places.count ? places_of_instance(node, federate, &node->local->pool) : (struct box_list){0};
     mom_attributes wanted = 0;
     LIST_EACH (hy_attribute, attribute, request->attributes)
-        if (request_covers(request, *attribute, where))
+        if (places_take_in(request->places, *attribute, where))
             wanted |= federate_values_among(node, ONE_HANDLE(*attribute));
     return wanted;
 }

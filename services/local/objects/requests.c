@@ -1,35 +1,29 @@
 #include "services/local/objects/requests.h"
 
 #include "services/local/peers.h"
+#include "services/local/regions/coverage.h"
 #include "wsdl/local_handlers.h"
 
-bool request_covers(const struct peer_request_update *request, hy_attribute attribute, struct whereabouts where)
-{
-    LIST_EACH (struct requested_regions, place, request->places)
-        if (place->attribute == attribute && whereabouts_overlap(where, place->regions))
-            return true;
-    return !request->places.count;
-}
-
 static struct handle_list wanted_of(struct node *node, const struct instance *instance, const struct holding *holding,
-                                    const struct peer_request_update *request)
+                                    const struct coverage *coverage, const struct peer_request_update *request)
 {
     struct handle_list named = handles_intersection(&node->local->pool, holding->attributes, request->attributes);
     hy_attribute *wanted = (hy_attribute *)named.items;
     size_t count = 0;
     LIST_EACH (hy_attribute, attribute, named)
-        if (request_covers(request, *attribute, whereabouts_of_attribute(node, instance, *attribute)))
+        if (coverage_takes_in(coverage, instance, holding->federate, *attribute))
             wanted[count++] = *attribute;
     return (struct handle_list){wanted, count};
 }
 
-static void ask_owners(struct node *node, struct instance *instance, const struct peer_request_update *request)
+static void ask_owners(struct node *node, struct instance *instance, const struct coverage *coverage,
+                       const struct peer_request_update *request)
 {
     LIST_EACH (struct holding, holding, instance->entry.holdings) {
         struct federate *owner = map_get(&node->joined, holding->federate);
         if (!owner || owner->handle == request->requester || instance->deleted)
             continue;
-        struct handle_list wanted = wanted_of(node, instance, holding, request);
+        struct handle_list wanted = wanted_of(node, instance, holding, coverage, request);
         if (wanted.count)
             federate_call_back(owner,
                                MESSAGE(provide_attribute_value_update, instance->entry.instance, wanted, request->tag));
@@ -39,15 +33,17 @@ static void ask_owners(struct node *node, struct instance *instance, const struc
 void requests_receive(struct node *node, const struct peer_request_update *request)
 {
     mom_request_values(node, request);
+    struct coverage coverage = coverage_of(node, request->places);
     if (request->has_instance) {
         struct instance *instance = map_get(&node->instances.by_handle, request->instance);
         if (instance)
-            ask_owners(node, instance, request);
-        return;
+            ask_owners(node, instance, &coverage, request);
+    } else {
+        MAP_EACH (struct instance, instance, &node->instances.by_handle)
+            if (model_class_is_a(node->model, instance->entry.object_class, request->object_class))
+                ask_owners(node, instance, &coverage, request);
     }
-    MAP_EACH (struct instance, instance, &node->instances.by_handle)
-        if (model_class_is_a(node->model, instance->entry.object_class, request->object_class))
-            ask_owners(node, instance, request);
+    coverage_free(&coverage);
 }
 
 hy_status requests_send(struct federate *federate, hy_object_class class, struct peer_request_update request)

@@ -3,13 +3,10 @@
 
 #include "services/local/node.h"
 #include "services/local/objects/sightings.h"
-#include "services/local/regions/demand.h"
 
 /* The attributes must be those of the class. */
 hy_status requests_send(struct federate *federate, hy_object_class class, struct peer_request_update request);
 void requests_receive(struct node *node, const struct peer_request_update *request);
-/* Whether a request that names the attribute wants it from there. */
-bool request_covers(const struct peer_request_update *request, hy_attribute attribute, struct whereabouts where);
 
 /* Asks for what the federate subscribes to, on its behalf. While the federate is subscribing, an owner's node
  * may not know of that yet and would send it nothing, so the request waits for the step below. */

@@ -1,6 +1,7 @@
 #include "services/local/objects/send.h"
 
 #include "base/status.h"
+#include "services/common/service.h"
 #include "services/local/node.h"
 #include "services/local/objects/routing.h"
 #include "services/local/objects/sending.h"
@@ -105,6 +106,21 @@ static struct box_list boxes_of(struct tie_list ties, struct pool *pool)
     return (struct box_list){boxes, ties.count};
 }
 
+/* A call's own size has been checked, with room to spare for a few regions but not for thousands. */
+static hy_status check_room(const struct federate *federate, size_t ranges)
+{
+    enum { FEW_RANGES = 1000, RANGE_SIZE = 40 };
+    return ranges <= FEW_RANGES ? HY_OK : check_size(message_size(federate->call.message) + ranges * RANGE_SIZE);
+}
+
+static size_t count_ranges(struct box_list boxes)
+{
+    size_t count = boxes.count;
+    LIST_EACH (struct box, box, boxes)
+        count += box->ranges.count;
+    return count;
+}
+
 /* Attributes that differ in order, transportation or regions travel as separate messages. */
 static void send_in_groups(struct sighting *sighting, struct envelope sealed, struct value_list values)
 {
@@ -139,7 +155,9 @@ hy_status local_update_attribute_values(struct federate *federate, const struct 
         return status;
     struct envelope envelope = {.stamp = request->stamp, .has_stamp = request->has_stamp, .tag = request->tag};
     LIST_EACH (hy_value, value, request->attribute_values) {
-        if ((status = send_check_owned(sighting, value->handle)))
+        struct box_list regions = boxes_of(ties_of(sighting, value->handle), &federate->call.pool);
+        if ((status = send_check_owned(sighting, value->handle)) ||
+            (status = check_room(federate, count_ranges(regions))))
             return status;
         if (sending_attribute_order(sighting, value->handle) == HY_TIME_STAMP)
             envelope.order = HY_TIME_STAMP;
@@ -179,7 +197,7 @@ hy_status send_checked_interaction(struct federate *federate, const struct send_
                                 request->has_stamp,
                                 request->tag,
                                 .regions = regions};
-    hy_status status = seal(federate, &envelope);
+    hy_status status = check_room(federate, count_ranges(regions)) ?: seal(federate, &envelope);
     if (status)
         return status;
     retractables_note(federate, &envelope, NULL);

@@ -99,6 +99,18 @@ void associations_free(struct node *node, struct instance *instance)
         unbind(node, instance, instance->bindings);
 }
 
+/* The FMS may say that a federate is lost before the OOMS says that it owns nothing. */
+void associations_forget_federate(struct node *node, hy_federate federate)
+{
+    if (!node->atlas.matcher && !map_count(&node->atlas.zones))
+        return;
+    MAP_EACH (struct instance, instance, &node->instances.by_handle) {
+        struct binding *binding = binding_of(instance, federate);
+        if (binding && !instance_owned(instance, federate).count)
+            unbind(node, instance, binding);
+    }
+}
+
 static void review_everyone(struct node *node, const struct instance *instance)
 {
     MAP_EACH (struct federate, federate, &node->joined)

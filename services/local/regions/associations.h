@@ -44,6 +44,8 @@ void associations_follow_owners(struct sighting *sighting, struct holding_list a
 hy_status associations_before_claim(struct federate *federate);
 /* The federate forgets the instance. */
 void associations_forget(struct sighting *sighting);
+/* The federate has left. It costs a pass over the instances, in a federation that uses regions. */
+void associations_forget_federate(struct node *node, hy_federate federate);
 void associations_free(struct node *node, struct instance *instance);
 
 void associations_greet(struct peer *peer);

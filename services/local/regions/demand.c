@@ -30,18 +30,6 @@ struct whereabouts whereabouts_of_attribute(struct node *node, const struct inst
     return where;
 }
 
-bool whereabouts_overlap(struct whereabouts where, struct box_list boxes)
-{
-    LIST_EACH (struct box, box, boxes) {
-        if (where.is_default && box->ranges.count)
-            return true;
-        LIST_EACH (struct box, own, where.boxes)
-            if (boxes_overlap(own->ranges, box->ranges))
-                return true;
-    }
-    return false;
-}
-
 /* ---- One federate */
 
 static bool is_faster(const struct model *model, uint64_t rate, uint64_t other)

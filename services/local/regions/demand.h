@@ -16,7 +16,6 @@ struct whereabouts {
 struct whereabouts whereabouts_of_message(const struct envelope *envelope);
 /* As its owner has associated it. The boxes last until the service's pool is emptied, or a zone moves. */
 struct whereabouts whereabouts_of_attribute(struct node *node, const struct instance *instance, hy_attribute attribute);
-bool whereabouts_overlap(struct whereabouts where, struct box_list boxes);
 
 /* What follows from all of one federate's subscriptions that overlap. A rate is the highest, or 0 for the full one. */
 struct demand {

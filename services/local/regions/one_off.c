@@ -1,6 +1,7 @@
 /* 9.12 and 9.13: calls that use regions once. The message carries the ranges, and the regions are not in use
  * afterwards. */
 #include "base/status.h"
+#include "services/common/service.h"
 #include "services/local/objects/requests.h"
 #include "services/local/objects/send.h"
 #include "services/local/regions/sharing.h"
@@ -53,6 +54,25 @@ hy_status local_send_interaction_with_regions(struct federate *federate,
     return federate->regions.changed.count ? task_start(federate, steps, NULL) : send_now(federate);
 }
 
+static bool have_same_dimensions(const struct model *model, hy_attribute one, hy_attribute other)
+{
+    struct handle_list a = model_attribute(model, one)->dimensions, b = model_attribute(model, other)->dimensions;
+    return a.count == b.count && (!a.count || !memcmp(a.items, b.items, a.count * sizeof *a.items));
+}
+
+/* Takes the first attribute, and those after it for which the regions lie alike. */
+static struct requested_regions take_place(struct federate *federate, struct attribute_regions *pair)
+{
+    const struct model *model = federate->node->model;
+    struct handle_list alike = {pair->attributes.items, 1};
+    while (alike.count < pair->attributes.count &&
+           have_same_dimensions(model, alike.items[0], alike.items[alike.count]))
+        alike.count++;
+    pair->attributes = (struct handle_list){alike.items + alike.count, pair->attributes.count - alike.count};
+    return (struct requested_regions){
+        alike, boxes_of(federate, pair->regions, model_attribute(model, alike.items[0])->dimensions)};
+}
+
 /* 9.13 */
 hy_status
 local_request_attribute_value_update_with_regions(struct federate *federate,
@@ -62,23 +82,21 @@ local_request_attribute_value_update_with_regions(struct federate *federate,
     hy_status status = regions_check_pairs(federate, request->object_class, request->attribute_regions);
     if (status)
         return status;
-    size_t count = 0;
+    size_t most = 0, count = 0;
     LIST_EACH (struct attribute_regions, pair, request->attribute_regions)
-        count += pair->attributes.count;
-    struct requested_regions *places = pool_new(pool, count * sizeof *places), *next = places;
-    hy_attribute *attributes = pool_new(pool, count * sizeof *attributes);
+        most += pair->attributes.count;
+    struct requested_regions *places = pool_new(pool, most * sizeof *places);
+    struct handle_list attributes = NO_HANDLES;
     LIST_EACH (struct attribute_regions, pair, request->attribute_regions) {
-        LIST_EACH (hy_attribute, attribute, pair->attributes) {
-            attributes[next - places] = *attribute;
-            *next++ = (struct requested_regions){
-                *attribute,
-                boxes_of(federate, pair->regions, model_attribute(federate->node->model, *attribute)->dimensions)};
-        }
+        attributes = handles_union(pool, attributes, pair->attributes);
+        for (struct attribute_regions rest = *pair; rest.attributes.count;)
+            places[count++] = take_place(federate, &rest);
     }
-    return requests_send(federate, request->object_class,
-                         (struct peer_request_update){.object_class = request->object_class,
-                                                      .has_object_class = true,
-                                                      .attributes = {attributes, count},
-                                                      .tag = request->tag,
-                                                      .places = {places, count}});
+    struct peer_request_update message = {.object_class = request->object_class,
+                                          .has_object_class = true,
+                                          .attributes = attributes,
+                                          .tag = request->tag,
+                                          .places = {places, count}};
+    return check_size(message_size(MESSAGE_OF(peer_request_update, &message)))
+               ?: requests_send(federate, request->object_class, message);
 }

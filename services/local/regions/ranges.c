@@ -1,12 +1,21 @@
-/* 9.2 to 9.4 and 10.28 to 10.30: making regions, moving them and deleting them. The DDMS hands out the handles. */
+/* 9.2 to 9.4 and 10.28 to 10.30: making regions, moving them and deleting them. The DDMS grants the handles in blocks.
+ */
 #include "base/status.h"
 #include "services/local/regions/sharing.h"
 #include "wsdl/local_handlers.h"
 
-static hy_status ask_for_handle(struct federate *federate)
+static hy_status ask_for_handles(struct federate *federate)
 {
     federate->has_made_regions = true;
-    return task_ask(federate, &federate->node->ddms, MESSAGE(add_region, .federate = federate->handle), UNTIL_ANSWERED);
+    return task_ask(federate, &federate->node->ddms, MESSAGE(grant_regions, .federate = federate->handle),
+                    UNTIL_ANSWERED);
+}
+
+static hy_status take_handles(struct federate *federate)
+{
+    federate->regions.next_handle = CALL_ANSWER(grant_regions, federate)->first;
+    federate->regions.handles_left = CALL_ANSWER(grant_regions, federate)->count;
+    return HY_OK;
 }
 
 static hy_status keep_region(struct federate *federate)
@@ -17,7 +26,8 @@ static hy_status keep_region(struct federate *federate)
     struct range *unset = pool_new(pool, dimensions.count * sizeof *unset);
     for (size_t i = 0; i < dimensions.count; i++)
         unset[i].dimension = dimensions.items[i];
-    hy_region handle = CALL_ANSWER(add_region, federate)->region;
+    hy_region handle = federate->regions.next_handle++;
+    federate->regions.handles_left--;
     regions_mirror(federate, regions_insert(federate, handle, (struct range_list){unset, dimensions.count}));
     CALL_RESPONSE(create_region, federate)->result = handle;
     return HY_OK;
@@ -27,14 +37,14 @@ static hy_status keep_region(struct federate *federate)
 hy_status local_create_region(struct federate *federate, const struct create_region *request,
                               struct create_region_response *response)
 {
-    static step *const steps[] = {ask_for_handle, keep_region, NULL};
+    static step *const steps[] = {ask_for_handles, take_handles, keep_region, NULL};
     (void)response;
     LIST_EACH (hy_dimension, dimension, request->dimensions) {
         hy_status status = model_check_dimension(federate->node->model, *dimension);
         if (status)
             return status;
     }
-    return task_start(federate, steps, NULL);
+    return federate->regions.handles_left ? keep_region(federate) : task_start(federate, steps, NULL);
 }
 
 static struct region *own(const struct federate *federate, hy_region handle)
@@ -111,8 +121,7 @@ static hy_status forget_region(struct federate *federate)
     hy_region handle = CALL_ARGUMENTS(delete_region, federate)->region;
     region_free(federate, own(federate, handle));
     federate_mirror(federate, MESSAGE(mirror_region, handle));
-    return task_ask(federate, &federate->node->ddms, MESSAGE(remove_region, .federate = federate->handle, handle),
-                    UNTIL_ANSWERED);
+    return HY_OK;
 }
 
 /* 9.4 */

@@ -39,8 +39,7 @@ void regions_mirror_all(struct federate *federate)
 
 static hy_status refuse_unknown(struct federate *federate)
 {
-    (void)federate;
-    return fail(HY_INVALID_REGION, "the federate has no such region");
+    return fail(HY_INVALID_REGION, "no region has the handle %" PRIu64, *(const hy_region *)federate->call.notes);
 }
 
 hy_status regions_check_own(struct federate *federate, struct handle_list regions)
@@ -51,6 +50,7 @@ hy_status regions_check_own(struct federate *federate, struct handle_list region
             continue;
         if (conveyed_find(federate, *handle))
             return fail(HY_REGION_NOT_CREATED_BY_THIS_FEDERATE, "region %" PRIu64 " is a copy of a sender's", *handle);
+        federate->call.notes = pool_copy(&federate->call.pool, handle, sizeof *handle);
         return task_after_ask(federate, &federate->node->ddms,
                               MESSAGE(check_region, .federate = federate->handle, *handle), UNTIL_ANSWERED, then);
     }

@@ -29,6 +29,8 @@ struct region {
 
 struct regions {
     struct map by_handle;
+    hy_region next_handle;
+    uint64_t handles_left;
     struct vector changed; /* realizations, by the call in progress */
     struct map use_counts; /* how many of them have each use */
     bool has_new_uses;     /* a count has come from 0 or gone to it */
@@ -65,12 +67,14 @@ struct zone_news realization_news(const struct realization *realization);
 void regions_mirror(struct federate *federate, const struct region *region);
 void regions_mirror_all(struct federate *federate);
 
-/* Steps of a task. The first has all the federate's zones end, for a resignation. */
-hy_status regions_withdraw_all(struct federate *federate);
+/* The steps of a task that carry out the changes; sharing.h has the others. */
 hy_status regions_apply(struct federate *federate);
 #define REGIONS_STEPS sharing_prepare, peers_await_flush, sharing_tell, peers_await_flush, regions_apply
 
-/* The first has a region's zones end, with the next REGIONS_STEPS. The others tell nobody; nothing may be tied. */
+/* Has the zones end, with the next REGIONS_STEPS. The second is a step of a resignation. */
 void region_withdraw(struct federate *federate, struct region *region);
+hy_status regions_withdraw_all(struct federate *federate);
+
+/* These tell nobody. No attribute may be associated with the regions. */
 void region_free(struct federate *federate, struct region *region);
 void regions_free(struct federate *federate);

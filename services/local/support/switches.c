@@ -45,25 +45,28 @@ hy_status local_normalize_service_group(struct federate *federate, const struct 
     return HY_OK;
 }
 
-/* The call's notes are the switch. */
-static hy_status flip(struct federate *federate)
+/* Turning a switch on tells the federate whatever has changed since it was last told. */
+static hy_status set(struct federate *federate, bool *advisory, bool on)
 {
-    *(bool *)federate->call.notes ^= true;
+    *advisory = on;
     advisories_review_objects(federate->node);
     advisories_review_interactions(federate->node);
     advice_review_all(federate);
     return HY_OK;
 }
 
-/* Turning a switch on tells the federate whatever has changed since it was last told. */
+static hy_status enable_attribute_relevance(struct federate *federate)
+{
+    return set(federate, &federate->switches.attribute_relevance, true);
+}
+
 static hy_status turn(struct federate *federate, bool *advisory, bool on, hy_status if_already, const char *name)
 {
+    static step *const with_ranges[] = {sharing_await_ranges, enable_attribute_relevance, NULL};
     if (*advisory == on)
         return fail(if_already, "%s advisories are already %s", name, on ? "on" : "off");
-    static step *const steps[] = {sharing_await_ranges, flip, NULL};
-    federate->call.notes = advisory;
-    return on && advisory == &federate->switches.attribute_relevance ? task_start(federate, steps, NULL)
-                                                                     : flip(federate);
+    return on && advisory == &federate->switches.attribute_relevance ? task_start(federate, with_ranges, NULL)
+                                                                     : set(federate, advisory, on);
 }
 
 /* Defines the handlers that enable and disable one. */
