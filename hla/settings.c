@@ -39,7 +39,9 @@ const char *const settings_matchers[] = {"hybrid",      "region",    "grid", "dy
                                          "incremental", "p-pruning", NULL};
 
 struct draft {
-    const char *values[KEY_COUNT]; /* each in its one canonical spelling */
+    const char *values[KEY_COUNT];   /* each in its one canonical spelling */
+    const char *crc_host, *crc_port; /* as other RTIs' designators give the index */
+    struct pool *pool;
     uint64_t lease_ms;
     bool is_file;
     unsigned line;
@@ -171,10 +173,56 @@ static hy_status set_as_written(struct draft *draft, enum key key, char *value)
     return set(draft, key, value);
 }
 
+/* ---- Designators that were written for other RTIs */
+
+/* A host with a port or without, as in "rti.example:8989", "[::1]:8989" or "::1". */
+static hy_status set_index_at(struct draft *draft, const char *what, const char *address, const char *port)
+{
+    const char *colon = strrchr(address, ':');
+    bool is_bare_ipv6 = colon && colon != strchr(address, ':') && *address != '[';
+    size_t size = colon && !is_bare_ipv6 && !strchr(colon, ']') ? (size_t)(colon - address) : strlen(address);
+    if (address[size] && port && strcmp(address + size + 1, port) != 0)
+        return refuse("the port is given twice, in '%.200s' and as '%.200s'", address, port);
+    port = address[size] ? address + size + 1 : port ? port : DEFAULT_PORT;
+    if (!size || strpbrk(address, "/?#@ \t") || port[strspn(port, DIGITS)] || strtoul(port, NULL, 10) - 1 >= UINT16_MAX)
+        return refuse("%s must give a host, and a port from 1 to 65535, not '%.*s' and '%.200s'", what,
+                      size < 200 ? (int)size : 200, address, port);
+    char *url =
+        pool_format(draft->pool, is_bare_ipv6 ? "http://[%.*s]:%s" : "http://%.*s:%s", (int)size, address, port);
+    return url ? set(draft, KEY_INDEX, url) : fail_out_of_memory();
+}
+
+static hy_status set_rti_url(struct draft *draft, char *address)
+{
+    for (size_t size = strlen(address); size && address[size - 1] == '/'; size--)
+        address[size - 1] = 0;
+    return set_index_at(draft, "an rti: URL", address, NULL);
+}
+
+static hy_status set_once(const char **place, const char *name, const char *value)
+{
+    if (*place && strcmp(*place, value) != 0)
+        return refuse("%s is given twice, as '%.200s' and as '%.200s'", name, *place, value);
+    *place = value;
+    return HY_OK;
+}
+
+/* The two may come in either order, so they count at the end. */
+static hy_status set_crc_host_and_port(struct draft *draft)
+{
+    if (!draft->crc_host && !draft->crc_port)
+        return HY_OK;
+    return set_index_at(draft, "crcHost and crcPort", draft->crc_host ? draft->crc_host : "127.0.0.1", draft->crc_port);
+}
+
+/* ---- Texts */
+
 static hy_status read_pair(struct draft *draft, char *pair)
 {
     if (!*pair)
         return HY_OK;
+    if (!strncasecmp(pair, "rti://", strlen("rti://")))
+        return set_rti_url(draft, pair + strlen("rti://"));
     if (starts_with(pair + strcspn(pair, ":="), "://"))
         return set_as_written(draft, KEY_INDEX, pair);
     char *equals = strchr(pair, '=');
@@ -182,9 +230,17 @@ static hy_status read_pair(struct draft *draft, char *pair)
         return refuse("'%.200s' is neither KEY=VALUE nor a URL such as " DEFAULT_INDEX, pair);
 
     *equals = 0;
+    char *name = typed_text_trim(pair), *value = typed_text_trim(equals + 1);
+    lower(name, strlen(name));
+    if (!strcmp(name, "crcaddress"))
+        return set_index_at(draft, "crcAddress", value, NULL);
+    if (!strcmp(name, "crchost"))
+        return set_once(&draft->crc_host, "crcHost", value);
+    if (!strcmp(name, "crcport"))
+        return set_once(&draft->crc_port, "crcPort", value);
     size_t key;
-    hy_status status = choose("setting", keys, typed_text_trim(pair), &key);
-    return status ? status : set_as_written(draft, key, typed_text_trim(equals + 1));
+    hy_status status = choose("setting", keys, name, &key);
+    return status ? status : set_as_written(draft, key, value);
 }
 
 /* A comment starts where a pair could, and runs to the end of the line. */
@@ -212,7 +268,7 @@ static hy_status read_text(struct draft *draft, char *text)
         if (status)
             return status;
     }
-    return HY_OK;
+    return set_crc_host_and_port(draft);
 }
 
 static void fill_gaps(struct settings *settings, const struct draft *draft)
@@ -240,7 +296,7 @@ static hy_status read_into(struct settings *settings, const char *text, const ch
     char *copy = pool_text(&settings->pool, text ? text : "");
     if (!copy)
         return fail_out_of_memory();
-    struct draft draft = {.is_file = is_file};
+    struct draft draft = {.pool = &settings->pool, .is_file = is_file};
     hy_status status = read_text(&draft, copy);
     if (status && is_file)
         return fail(status, "%s:%u: %s", origin, draft.line, status_text());

@@ -4,7 +4,8 @@
 #include "base/pool.h"
 #include "halyard.h"
 
-#define DEFAULT_INDEX "http://127.0.0.1:8516"
+#define DEFAULT_PORT "8516"
+#define DEFAULT_INDEX "http://127.0.0.1:" DEFAULT_PORT
 enum { DEFAULT_LEASE_MS = 60000, DEFAULT_CELLS = 32, MOST_CELLS = 1000000 };
 
 /* The algorithms that `tm` may name, the default first and NULL last. */

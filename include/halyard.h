@@ -240,7 +240,8 @@ static inline hy_bytes hy_tag(const void *data, size_t size)
 #define HY_NO_TIME hy_no_time()
 #define HY_NO_TAG hy_tag(NULL, 0)
 
-/* A FOM module: the file at the path `name` or, if `data` is not NULL, those bytes, which messages then call `name`. */
+/* A FOM module: the file that `name` gives as a path or a file: URL or, if `data` is not NULL, those bytes, which
+ * messages then call `name`. */
 typedef struct hy_module {
     const char *name;
     const void *data;

@@ -3,14 +3,14 @@
 
 FILES        ?= $(wildcard $(shell git ls-files 2>/dev/null))
 LINTED       := $(FILES)
-C_FILES      = $(filter %.c %.h,$(LINTED))
+C_FILES      = $(filter %.c %.h %.cpp %.hpp %.hh,$(LINTED))
 PYTHON_FILES = $(filter %.py,$(LINTED))
 TYPED_FILES  = $(filter-out tests/integration/%,$(PYTHON_FILES))
 SHELL_FILES  = $(filter %.sh .ci/run,$(LINTED))
 
 # The analyzer gives up on a function after this many steps. Its own default, 225000, takes three times as long.
 ANALYZER_STEPS ?= 50000
-TIDY_FLAGS     = $(LANGUAGE) -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_STEPS)
+TIDY_FLAGS     = -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_STEPS)
 
 BLACK = $(PYTHON) -m black --quiet --line-length 120
 
@@ -27,10 +27,13 @@ lint: ## check formatting and types, run the linters, and see that wsdl/*.wsdl a
 lint-clang-format:
 	$(call on,$(C_FILES),clang-format --dry-run --Werror)
 
-lint-clang-tidy: $(patsubst %.c,$(BUILD)/lint/%.tidy,$(filter %.c,$(C_FILES)))
+lint-clang-tidy: $(patsubst %,$(BUILD)/lint/%.tidy,$(basename $(filter %.c %.cpp,$(C_FILES))))
 
 $(BUILD)/lint/%.tidy: %.c $(BUILD)/objects/%.o .clang-tidy
-	$(call say,tidy) clang-tidy --quiet $< -- $(TIDY_FLAGS) && touch $@
+	$(call say,tidy) clang-tidy --quiet $< -- $(LANGUAGE) $(TIDY_FLAGS) && touch $@
+
+$(BUILD)/lint/%.tidy: %.cpp $(BUILD)/objects/%.o .clang-tidy
+	$(call say,tidy) clang-tidy --quiet $< -- $(CXX_LANGUAGE) $(TIDY_FLAGS) && touch $@
 
 lint-flake8:
 	$(call on,$(PYTHON_FILES),$(PYTHON) -m flake8)
@@ -49,6 +52,6 @@ lint-wsdl:
 	@diff --recursive --brief --exclude '*.ops' --exclude '*.md' --exclude generator $(BUILD)/lint/wsdl wsdl || \
 	    { echo 'The contracts are stale: run `make wsdl`.' >&2; exit 1; }
 
-format: ## format the C and Python files
+format: ## format the C, C++ and Python files
 	$(if $(C_FILES),@clang-format -i $(C_FILES))
 	$(if $(PYTHON_FILES),@$(BLACK) $(PYTHON_FILES))

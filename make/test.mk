@@ -1,4 +1,4 @@
-# Each tests/*/test_*.c is a cmocka program, and each test_*.py is for pytest. docs/testing.md describes the kinds.
+# Each tests/*/test_*.c or .cpp is a cmocka program, and each test_*.py is for pytest. docs/testing.md describes the kinds.
 
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 
@@ -60,9 +60,10 @@ $(WITNESSED): LINK += @$(WITNESS).flags
 tests/integration/test_conformance.py: | $(WITNESSED)
 
 # The kinds that wait longest go first, so that the others fill the time.
-KINDS             ?= integration behaviour simulated unit
+KINDS             ?= integration behaviour cxx simulated unit
 TESTS_integration = $(INTEGRATION_TESTS) $(wildcard tests/integration/test_*.py)
 TESTS_behaviour   = $(REAL_BEHAVIOURS) $(SIMULATED_BEHAVIOURS)
+TESTS_cxx         = $(CXX_TESTS)
 TESTS_simulated   = $(SIMULATED_TESTS)
 TESTS_unit        = $(UNIT_TESTS)
 CHOSEN_TESTS      = $(foreach kind,$(KINDS),$(TESTS_$(kind)))

@@ -5,6 +5,7 @@
 
 #include "base/status.h"
 #include "base/text.h"
+#include "lrc-thin/calls/file_url.h"
 #include "wire/codec.h"
 
 enum { READ_SIZE = 64 * 1024 };
@@ -53,7 +54,11 @@ static hy_status gather(const hy_module *module, size_t position, hy_status exce
         return fail_out_of_memory();
     text_repair(name);
     *result = (struct module){name, {module->data, module->size}};
-    return module->data ? HY_OK : read_file(module->name, exception, pool, &result->content);
+    if (module->data)
+        return HY_OK;
+    const char *path;
+    hy_status status = file_url_path(module->name, exception, pool, &path);
+    return status ? status : read_file(path, exception, pool, &result->content);
 }
 
 hy_status modules_gather(const hy_module *modules, size_t count, hy_status exception, struct pool *pool,

@@ -38,6 +38,22 @@ BEHAVIOUR_FROM_SCRATCH(a_bad_module_creates_nothing)
     check_no_federation();
 }
 
+BEHAVIOUR_FROM_SCRATCH(a_module_may_be_named_by_a_file_url)
+{
+    static const char *const urls[] = {"file:///proc/self/cwd/" PROBE_FOM, "FILE://localhost/proc/self/cwd/" PROBE_FOM,
+                                       "file:/proc/self/cwd/tests%2fdata/pr%6Fbe.xml", "file:" PROBE_FOM,
+                                       "file://./" PROBE_FOM};
+    for (size_t i = 0; i < sizeof urls / sizeof *urls; i++) {
+        assert_ok(hy_create_federation(ann->rti, federation, urls[i]));
+        assert_ok(hy_destroy_federation(ann->rti, federation));
+    }
+    assert_fails(create((hy_module){"file:///no/50%25 or 60%/a%00.xml"}, NULL), HY_COULD_NOT_OPEN_FDD,
+                 "'/no/50% or 60%/a%00.xml': No such");
+    assert_fails(create((hy_module){"file://elsewhere/a.xml"}, NULL), HY_COULD_NOT_OPEN_FDD, "is a host");
+    assert_fails(create(TRAM, &(hy_module){"http://localhost/mim.xml"}), HY_COULD_NOT_OPEN_MIM,
+                 "a path or a file: URL");
+}
+
 BEHAVIOUR_FROM_SCRATCH(a_bad_mim_creates_nothing)
 {
     assert_fails(create(TRAM, &MISSING), HY_COULD_NOT_OPEN_MIM, "no/such/file.xml");

@@ -166,6 +166,37 @@ TEST(the_service_gets_the_choice_of_matcher)
     settings_free(&settings);
 }
 
+TEST(other_rtis_designators_name_the_index)
+{
+    static const char *const cases[][2] = {
+        {"crcAddress=rti.example:8989", "http://rti.example:8989"},
+        {" CRCADDRESS = rti.example ", "http://rti.example:8516"},
+        {"crcAddress=[::1]:9", "http://[::1]:9"},
+        {"crcHost=rti.example\r\ncrcPort=8989\r\n", "http://rti.example:8989"},
+        {"crcPort=8989;crcHost=::1", "http://[::1]:8989"},
+        {"crcHost=[::1]", "http://[::1]:8516"},
+        {"crcHost=a:7;crcPort=7", "http://a:7"},
+        {"crcPort=65535", "http://127.0.0.1:65535"},
+        {"rti://rti.example:14321/", "http://rti.example:14321"},
+        {"RTI://a", "http://a:8516"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct settings settings = {0};
+        assert_ok(settings_read(&settings, cases[i][0], NULL));
+        assert_string_equal(settings.index, cases[i][1]);
+        settings_free(&settings);
+    }
+    assert_reads("crcAddress=a:1;wire=soap", "http://a:1 - - soap - - 0");
+    assert_refused("crcAddress=", "crcAddress must give a host");
+    assert_refused("crcAddress=a:", "a port from 1 to 65535");
+    assert_refused("crcAddress=a:65536", "not 'a' and '65536'");
+    assert_refused("crcHost=a;crcPort=http", "not 'a' and 'http'");
+    assert_refused("crcHost=a:1;crcPort=2", "the port is given twice");
+    assert_refused("crcHost=a;crcHost=b", "crcHost is given twice");
+    assert_refused("crcAddress=a:1;index=http://b", "index is given twice");
+    assert_refused("rti://a:1/federation", "an rti: URL must give a host");
+}
+
 TEST(a_file_may_be_utf8_or_utf16)
 {
     const hy_bytes contents[] = {
@@ -223,6 +254,7 @@ int main(void)
         cmocka_unit_test(a_refusal_names_the_cause_and_sets_nothing),
         cmocka_unit_test(later_texts_only_fill_gaps),
         cmocka_unit_test(the_service_gets_what_concerns_it),
+        cmocka_unit_test(other_rtis_designators_name_the_index),
         cmocka_unit_test(the_service_gets_the_choice_of_matcher),
         cmocka_unit_test(a_file_may_be_utf8_or_utf16),
         cmocka_unit_test(faults_in_a_file_have_a_line),
