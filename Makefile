@@ -16,7 +16,9 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory $(if $(filter 0,$(MAKELEVEL
 ifneq ($(filter setup,$(MAKECMDGOALS)),)
 include make/setup.mk
 else
-include make/compile.mk make/cxx.mk make/products.mk make/library.mk make/test.mk make/bench.mk make/soak.mk make/lint.mk
+include make/compile.mk make/cxx.mk make/products.mk make/library.mk
+include make/ieee1516e.mk
+include make/test.mk make/bench.mk make/soak.mk make/lint.mk
 include make/evacuation.mk make/tanks.mk
 
 .PHONY: help clean

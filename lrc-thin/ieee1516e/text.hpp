@@ -1,0 +1,16 @@
+// Between the API's wide strings and the UTF-8 of libhalyard.
+#pragma once
+
+#include <string>
+
+namespace halyard
+{
+
+// Joins UTF-16 surrogate pairs. Throws std::invalid_argument, with the place and the value, for a NUL, a lone surrogate
+// or a value beyond Unicode.
+std::string to_utf8(const std::wstring &wide);
+
+// A byte that is not UTF-8 becomes U+FFFD.
+std::wstring to_wide(const std::string &text);
+
+} // namespace halyard
