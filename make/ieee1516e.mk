@@ -40,6 +40,9 @@ USE_1516E = -lrti1516e -lfedtime1516e $(USE_LIBRARY)
 TESTS_1516E = $(patsubst %.cpp,$(BUILD)/%,$(wildcard tests/cxx/test_1516e_*.cpp))
 CXX_TESTS  += $(TESTS_1516E)
 
+# The time classes are held to hla/time.c.
+$(BUILD)/tests/cxx/test_1516e_time: $(CORE)
+
 $(TESTS_1516E): $(BUILD)/%: $(BUILD)/objects/%.o $(RTI1516E) $(FEDTIME1516E)
 	$(call say,link) $(LINK_CXX) $(filter %.o,$^) $(filter %.a,$^) $(USE_1516E) $(call libs,cmocka) $(LDLIBS) -o $@
 

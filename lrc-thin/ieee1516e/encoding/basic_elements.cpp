@@ -87,11 +87,16 @@ void append_unicode_char(Octets &buffer, uint32_t code)
     append_be<uint16_t>(buffer, code);
 }
 
+uint32_t code_of(wchar_t character)
+{
+    return std::char_traits<wchar_t>::to_int_type(character);
+}
+
 size_t utf16_length(const std::wstring &text)
 {
     size_t length = text.size();
-    for (uint32_t code : text)
-        length += code >= SECOND_PLANE;
+    for (wchar_t character : text)
+        length += character >= SECOND_PLANE;
     return length;
 }
 
@@ -106,10 +111,10 @@ void append_unicode_string(Octets &buffer, const std::wstring &text)
 {
     append_count(buffer, utf16_length(text));
     for (size_t i = 0; i < text.size(); i++) {
-        uint32_t code = text[i];
+        uint32_t code = code_of(text[i]);
         if (starts_with_surrogate_pair(text.c_str() + i)) {
             append_be<uint16_t>(buffer, code);
-            code = text[++i];
+            code = code_of(text[++i]);
         } else if (code_is_surrogate(code) || code > LAST_CODE_POINT) {
             refuse("cannot encode U+%04X, at index %zu of a string: it is not a Unicode character", code, i);
         } else if (code >= SECOND_PLANE) {
@@ -193,7 +198,8 @@ template <class Value> struct Variable {
     }                                                                          \
     Class &Class::operator=(const Class &other)                                \
     {                                                                          \
-        *_impl->value = *other._impl->value;                                   \
+        if (this != &other)                                                    \
+            *_impl->value = *other._impl->value;                               \
         return *this;                                                          \
     }                                                                          \
     Class &Class::operator=(Value value)                                       \

@@ -3,6 +3,8 @@
 #include <RTI/encoding/HLAfixedRecord.h>
 #include <RTI/encoding/HLAvariableArray.h>
 
+#include <algorithm>
+
 #include "lrc-thin/ieee1516e/encoding/member.hpp"
 
 using namespace halyard;

@@ -1,6 +1,8 @@
 // An alternative is found by the encoding of its discriminant. Hashes could collide.
 #include <RTI/encoding/HLAvariantRecord.h>
 
+#include <algorithm>
+
 #include "lrc-thin/ieee1516e/encoding/member.hpp"
 
 using namespace halyard;
