@@ -7,7 +7,8 @@ FEDTIME1516E = $(BUILD)/lib/libfedtime1516e.so
 GENERATED_1516E = $(GENERATED)/rti1516e
 CXX_INCLUDES   += -Iinclude/rti1516e -isystem $(GENERATED_1516E)
 
-$(GENERATED_1516E)/stamp: lrc-thin/ieee1516e/api.table $(wildcard wsdl/*.ops wsdl/generator/*.py wsdl/generator/ieee1516e/*.py)
+$(GENERATED_1516E)/stamp: lrc-thin/ieee1516e/api.table \
+                          $(wildcard wsdl/*.ops wsdl/generator/*.py wsdl/generator/ieee1516e/*.py)
 	$(call say,generate) $(PYTHON) -B -m wsdl.generator.ieee1516e $< $(@D) && touch $@
 
 $(GENERATED_1516E)/RTI/%.h: $(GENERATED_1516E)/stamp ;
@@ -33,6 +34,18 @@ $(RTI1516E) $(FEDTIME1516E): %: %.1
 	$(call say,link) ln -sf $(<F) $@
 
 all: $(RTI1516E) $(FEDTIME1516E)
+
+HEADERS_1516E = $(DESTINATION)/include/rti1516e/RTI
+
+.PHONY: install-1516e
+install: install-1516e
+install-1516e: $(RTI1516E) $(FEDTIME1516E)
+	install -D -m 755 -t "$(DESTINATION)/lib" $(^:=.1)
+	for library in $(^F); do ln -sf $$library.1 "$(DESTINATION)/lib/$$library"; done
+	install -D -m 644 -t "$(HEADERS_1516E)" include/rti1516e/RTI/*.h $(GENERATED_1516E)/RTI/*.h
+	install -D -m 644 -t "$(HEADERS_1516E)/time" include/rti1516e/RTI/time/*.h
+	install -D -m 644 -t "$(HEADERS_1516E)/encoding" include/rti1516e/RTI/encoding/*.h
+	$(call install_pc,lrc-thin/ieee1516e/rti1516e.pc.in)
 
 # How a program in the build directory links the libraries. Its objects need $(GENERATED_1516E)/stamp first.
 USE_1516E = -lrti1516e -lfedtime1516e $(USE_LIBRARY)

@@ -49,6 +49,8 @@ demo: all ## start the RTI, sail a regatta on it, and stop it
 # The pkg-config file needs an absolute prefix, with any space in it escaped.
 INSTALLED_AT = $(if $(filter /%,$(firstword $(PREFIX))),,$(CURDIR)/)$(PREFIX)
 DESTINATION  = $(DESTDIR)$(INSTALLED_AT)
+install_pc   = { printf 'prefix=%s\n' "$(INSTALLED_AT)" | sed 's/ /\\ /g'; sed 's/@VERSION@/$(VERSION)/' $(1); } | \
+               install -D -m 644 /dev/stdin "$(DESTINATION)/lib/pkgconfig/$(notdir $(1:.in=))"
 
 install: $(BUILD)/bin/halyard $(LIBRARY) $(SOAP_MODULE) ## install under PREFIX, which is /usr/local
 	install -D -m 755 -t "$(DESTINATION)/bin" $(BUILD)/bin/halyard
@@ -56,5 +58,4 @@ install: $(BUILD)/bin/halyard $(LIBRARY) $(SOAP_MODULE) ## install under PREFIX,
 	ln -sf $(SONAME) "$(DESTINATION)/lib/libhalyard.so"
 	install -D -m 644 -t "$(DESTINATION)/include" include/halyard.h
 	install -D -m 644 -t "$(DESTINATION)/share/halyard/wsdl" wsdl/*.wsdl
-	{ printf 'prefix=%s\n' "$(INSTALLED_AT)" | sed 's/ /\\ /g'; sed 's/@VERSION@/$(VERSION)/' lrc-thin/halyard.pc.in; } | \
-	    install -D -m 644 /dev/stdin "$(DESTINATION)/lib/pkgconfig/halyard.pc"
+	$(call install_pc,lrc-thin/halyard.pc.in)

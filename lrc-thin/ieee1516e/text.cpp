@@ -36,7 +36,7 @@ static void append_utf8(std::string &text, uint32_t point)
     throw std::invalid_argument(sentence);
 }
 
-std::string to_utf8(const std::wstring &wide)
+static std::string encode(const std::wstring &wide, bool is_strict)
 {
     std::string text;
     for (size_t i = 0; i < wide.size(); i++) {
@@ -45,11 +45,24 @@ std::string to_utf8(const std::wstring &wide)
             point = LEAST[3] + high * SURROGATES + low;
             i++;
         }
-        if (!point || !is_character(point))
+        if (point && is_character(point))
+            append_utf8(text, point);
+        else if (is_strict)
             refuse(point, i);
-        append_utf8(text, point);
+        else
+            append_utf8(text, REPLACEMENT);
     }
     return text;
+}
+
+std::string to_utf8(const std::wstring &wide)
+{
+    return encode(wide, true);
+}
+
+std::string to_utf8_loosely(const std::wstring &wide)
+{
+    return encode(wide, false);
 }
 
 // Reads the character at `index`, and moves past it. The string's final NUL ends a sequence that is cut short.

@@ -10,6 +10,9 @@ namespace halyard
 // or a value beyond Unicode.
 std::string to_utf8(const std::wstring &wide);
 
+// For messages: what to_utf8 refuses becomes U+FFFD.
+std::string to_utf8_loosely(const std::wstring &wide);
+
 // A byte that is not UTF-8 becomes U+FFFD.
 std::wstring to_wide(const std::string &text);
 

@@ -29,4 +29,5 @@ def main(arguments: list[str]) -> None:
         write_if_changed(Path(arguments[1]) / name, text)
 
 
-main(sys.argv[1:])
+if __name__ == "__main__":
+    main(sys.argv[1:])

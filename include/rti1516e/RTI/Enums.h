@@ -12,7 +12,8 @@ enum CallbackModel { HLA_IMMEDIATE, HLA_EVOKED };
 
 enum OrderType { RECEIVE = 1, TIMESTAMP = 2 };
 
-enum TransportationType { RELIABLE = 1, BEST_EFFORT = 2 };
+// A transportation that the FOM adds has a higher number, which getTransportationName knows.
+enum TransportationType : int { RELIABLE = 1, BEST_EFFORT = 2 };
 
 // What becomes of the attributes and instances of a federate that resigns.
 enum ResignAction {

@@ -3,11 +3,21 @@
 import sys
 from pathlib import Path
 
-from ..parser import read_table
+from ..__main__ import SOURCE, write_if_changed
+from ..parser import TableError
+from . import glue, headers
+from .api import read_api
 
-table = read_table(Path(__file__).resolve().parents[2])
-extra = Path(sys.argv[1]).read_text().split("\nexceptions ")[1].split()
-names = sorted(set(table.exceptions + extra) - {"InvalidObjectInstanceHandle"})
-path = Path(sys.argv[2]) / "RTI/ExceptionNames.h"
-path.parent.mkdir(parents=True, exist_ok=True)
-path.write_text("".join(f"HALYARD_EXCEPTION({name})\n" for name in names))
+
+def main(arguments: list[str]) -> None:
+    if len(arguments) != 2:
+        sys.exit(__doc__)
+    try:
+        api = read_api(Path(arguments[0]), SOURCE)
+    except TableError as error:
+        sys.exit(str(error))
+    for name, text in (headers.files(api) | glue.files(api)).items():
+        write_if_changed(Path(arguments[1]) / name, text)
+
+
+main(sys.argv[1:])
