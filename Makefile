@@ -18,6 +18,7 @@ include make/setup.mk
 else
 include make/compile.mk make/cxx.mk make/products.mk make/library.mk
 include make/ieee1516e.mk
+include make/hla13.mk
 include make/test.mk make/bench.mk make/soak.mk make/lint.mk
 include make/evacuation.mk make/tanks.mk
 

@@ -43,7 +43,7 @@ hy_status clock_query_lookahead(const struct logical_clock *clock, logical_time 
 void clock_consume(struct logical_clock *clock, struct message callback);
 
 /* A retraction handle is the sender and the count of its time-stamp-order sends, so the LRC can make one by itself. */
-enum { RETRACTION_SERIAL_BITS = 40 };
+enum { RETRACTION_SERIAL_BITS = HY_RETRACTION_SERIAL_BITS };
 
 static inline hy_retraction retraction_make(hy_federate sender, uint64_t serial)
 {

@@ -31,12 +31,15 @@ struct model model_from_fom(const struct fom *fom, struct pool *pool)
         .automatic_resign_action = fom->switches.automatic_resign_action,
     };
     CONVERT(object_classes, model_class, from->parent);
-    CONVERT(attributes, model_attribute, from->declared_by, from->order, from->transportation, from->dimensions);
-    CONVERT(interaction_classes, model_interaction, from->parent, from->order, from->transportation, from->dimensions);
+    CONVERT(attributes, model_attribute, from->declared_by, from->order, from->transportation, from->dimensions,
+            from->space, from->space != 0);
+    CONVERT(interaction_classes, model_interaction, from->parent, from->order, from->transportation, from->dimensions,
+            from->space, from->space != 0);
     CONVERT(parameters, model_parameter, from->declared_by);
     CONVERT(dimensions, model_dimension, from->upper_bound, from->default_range.lower, from->default_range.upper);
     CONVERT(transportations, model_transportation, from->reliable);
     CONVERT(update_rates, model_rate, from->hertz);
+    CONVERT(spaces, model_space, from->dimensions);
     return model;
 }
 

@@ -126,7 +126,12 @@ typedef enum hy_status {
 /* Handles are the same for every federate of a federation. 0 is never a handle. */
 typedef uint64_t hy_handle;
 typedef hy_handle hy_federate, hy_object_class, hy_attribute, hy_interaction_class, hy_parameter, hy_instance;
-typedef hy_handle hy_dimension, hy_region, hy_transportation, hy_retraction;
+typedef hy_handle hy_dimension, hy_region, hy_transportation, hy_retraction, hy_space;
+
+/* The instances that the RTI registers have handles from here on, and the federates' have handles from 1. */
+#define HY_FIRST_RTI_INSTANCE (UINT64_C(1) << 48)
+/* A retraction handle is the sender's handle, followed by this many bits of a serial number. */
+#define HY_RETRACTION_SERIAL_BITS 40
 
 /* Bytes that the RTI carries and does not interpret. */
 typedef struct hy_bytes {
@@ -767,6 +772,68 @@ hy_status hy_disable_scope_advisories(hy_rti *rti);
 /* 10.39, 10.40: turn_interactions_on and turn_interactions_off. */
 hy_status hy_enable_interaction_advisories(hy_rti *rti);
 hy_status hy_disable_interaction_advisories(hy_rti *rti);
+
+/* ---- What HLA 1.3 does otherwise. Any federate may use these. --------------------------------------------------- */
+
+typedef enum hy_name_kind {
+    HY_NAME_OF_OBJECT_CLASS,
+    HY_NAME_OF_ATTRIBUTE,
+    HY_NAME_OF_INTERACTION_CLASS,
+    HY_NAME_OF_PARAMETER,
+    HY_NAME_OF_SPACE,
+    HY_NAME_OF_DIMENSION,
+    HY_NAME_OF_TRANSPORTATION,
+} hy_name_kind;
+
+/* Looks a name up in any case, though an exact match comes first. HLA 1.3's names for the roots, the privilege to
+ * delete and the transportations count too, and a class may go by its last name if no other has that. `scope` is the
+ * class of an attribute or parameter, or the space of a dimension. */
+hy_status hy_match_name(hy_rti *rti, hy_name_kind kind, hy_handle scope, const char *name, hy_handle *handle);
+
+/* As hy_resign, but acquisitions that are pending are cancelled, whatever the action. */
+hy_status hy_cancel_and_resign(hy_rti *rti, hy_resign_action action);
+
+/* The attributes take the place of those that were published, or subscribed to without regions or with these regions.
+ * There may be none. `had_any` tells whether there were any before. */
+hy_status hy_replace_publication(hy_rti *rti, hy_object_class object_class, const hy_attribute *attributes,
+                                 size_t count, bool *had_any);
+hy_status hy_replace_subscription(hy_rti *rti, hy_object_class object_class, const hy_attribute *attributes,
+                                  size_t count, bool passive, bool *had_any);
+hy_status hy_replace_subscription_with_regions(hy_rti *rti, hy_object_class object_class, hy_attribute_regions pair,
+                                               bool passive, bool *had_any);
+/* In this instance, the attributes then have only these regions, and the regions only these attributes. `had_any` tells
+ * whether the regions had any before. */
+hy_status hy_replace_associations(hy_rti *rti, hy_instance instance, hy_attribute_regions pair, bool *had_any);
+/* Whether the federate publishes the class, and subscribes to it with this region or, if that is 0, without regions.
+ * Either result may be NULL. */
+hy_status hy_get_interaction_declarations(hy_rti *rti, hy_interaction_class interaction_class, hy_region region,
+                                          bool *is_published, bool *is_subscribed);
+
+/* Registers under a name that nobody has reserved or is using, and that is free again once the instance is deleted. It
+ * may start with HLA, unless it is like those that the RTI makes. */
+hy_status hy_register_named_instance(hy_rti *rti, hy_object_class object_class, const hy_attribute_regions *pairs,
+                                     size_t count, const char *name, hy_instance *instance);
+/* These take effect at once, and are not confirmed. */
+hy_status hy_set_attribute_transportation(hy_rti *rti, hy_instance instance, const hy_attribute *attributes,
+                                          size_t count, hy_transportation transportation);
+hy_status hy_set_interaction_transportation(hy_rti *rti, hy_interaction_class interaction_class,
+                                            hy_transportation transportation);
+/* As hy_enable_regulation, but the federate starts no earlier than `time`. */
+hy_status hy_enable_regulation_at(hy_rti *rti, hy_time time, hy_time lookahead);
+
+/* A routing space is a set of dimensions. Each set that the FOM uses without declaring it is a space too, with a name
+ * like "X+Y". What has no dimensions has the space 0. An unknown space is an InvalidDimensionHandle. */
+hy_status hy_get_space_name(hy_rti *rti, hy_space space, const char **name);
+hy_status hy_get_space_dimensions(hy_rti *rti, hy_space space, const hy_dimension **dimensions, size_t *count);
+hy_status hy_get_attribute_space(hy_rti *rti, hy_object_class object_class, hy_attribute attribute, hy_space *space);
+hy_status hy_get_interaction_space(hy_rti *rti, hy_interaction_class interaction_class, hy_space *space);
+
+/* An extent is a region with all of a space's dimensions. It belongs with the extent `first`, or is itself a first one
+ * if that is 0. The RTI only remembers this, in a save too. */
+hy_status hy_create_extent(hy_rti *rti, hy_space space, hy_region first, hy_region *extent);
+/* A first extent and those that belong with it, in the order in which they were made. */
+hy_status hy_get_extents(hy_rti *rti, hy_region first, const hy_region **extents, size_t *count);
+hy_status hy_get_extent_space(hy_rti *rti, hy_region extent, hy_space *space);
 
 /* ---- Encoding values as IEEE 1516.2 lays them out ---------------------------------------------------------------- */
 

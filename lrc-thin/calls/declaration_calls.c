@@ -67,3 +67,27 @@ hy_status hy_unsubscribe_interaction(hy_rti *rti, hy_interaction_class interacti
 {
     return rti_call(rti, MESSAGE(unsubscribe_interaction_class, interaction_class));
 }
+
+hy_status hy_replace_publication(hy_rti *rti, hy_object_class object_class, const hy_attribute *attributes,
+                                 size_t count, bool *had_any)
+{
+    return QUERY(rti, had_any, replace_publication, object_class, {attributes, count});
+}
+
+hy_status hy_replace_subscription(hy_rti *rti, hy_object_class object_class, const hy_attribute *attributes,
+                                  size_t count, bool passive, bool *had_any)
+{
+    return QUERY(rti, had_any, replace_subscription, object_class, {attributes, count}, passive);
+}
+
+hy_status hy_get_interaction_declarations(hy_rti *rti, hy_interaction_class interaction_class, hy_region region,
+                                          bool *is_published, bool *is_subscribed)
+{
+    struct interaction_declarations declarations;
+    hy_status status = QUERY(rti, &declarations, get_interaction_declarations, interaction_class, region, region != 0);
+    if (!status && is_published)
+        *is_published = declarations.is_published;
+    if (!status && is_subscribed)
+        *is_subscribed = declarations.is_subscribed;
+    return status;
+}

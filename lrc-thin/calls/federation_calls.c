@@ -74,6 +74,12 @@ hy_status hy_resign(hy_rti *rti, hy_resign_action action)
     return status ? status : rti_call(rti, MESSAGE(resign_federation_execution, action));
 }
 
+hy_status hy_cancel_and_resign(hy_rti *rti, hy_resign_action action)
+{
+    hy_status status = rti_check_outside_callback(rti, __func__);
+    return status ? status : rti_call(rti, MESSAGE(cancel_and_resign, action));
+}
+
 hy_status hy_register_sync_point(hy_rti *rti, const char *label, hy_bytes tag, const hy_federate *federates,
                                  size_t count)
 {

@@ -99,3 +99,15 @@ hy_status hy_query_interaction_transportation(hy_rti *rti, hy_federate federate,
 {
     return rti_call(rti, MESSAGE(query_interaction_transportation_type, federate, interaction_class));
 }
+
+hy_status hy_set_attribute_transportation(hy_rti *rti, hy_instance instance, const hy_attribute *attributes,
+                                          size_t count, hy_transportation transportation)
+{
+    return rti_call(rti, MESSAGE(set_attribute_transportation, instance, {attributes, count}, transportation));
+}
+
+hy_status hy_set_interaction_transportation(hy_rti *rti, hy_interaction_class interaction_class,
+                                            hy_transportation transportation)
+{
+    return rti_call(rti, MESSAGE(set_interaction_transportation, interaction_class, transportation));
+}

@@ -143,3 +143,41 @@ hy_status hy_get_ddm_statistics(hy_rti *rti, hy_ddm_statistics *statistics)
                                           traffic.messages_discarded};
     return status;
 }
+
+static struct attribute_regions pair_of(hy_attribute_regions pair)
+{
+    return (struct attribute_regions){{pair.attributes, pair.attribute_count}, {pair.regions, pair.region_count}};
+}
+
+hy_status hy_replace_subscription_with_regions(hy_rti *rti, hy_object_class object_class, hy_attribute_regions pair,
+                                               bool passive, bool *had_any)
+{
+    return QUERY(rti, had_any, replace_subscription_with_regions, object_class, pair_of(pair), passive);
+}
+
+hy_status hy_replace_associations(hy_rti *rti, hy_instance instance, hy_attribute_regions pair, bool *had_any)
+{
+    struct attribute_regions only = pair_of(pair);
+    return QUERY(rti, had_any, replace_associations, instance, {&only, 1});
+}
+
+hy_status hy_register_named_instance(hy_rti *rti, hy_object_class object_class, const hy_attribute_regions *pairs,
+                                     size_t count, const char *name, hy_instance *instance)
+{
+    return QUERY(rti, instance, register_named_instance, name, object_class, PAIRS);
+}
+
+hy_status hy_create_extent(hy_rti *rti, hy_space space, hy_region first, hy_region *extent)
+{
+    return QUERY(rti, extent, create_extent, space, first, first != 0);
+}
+
+hy_status hy_get_extents(hy_rti *rti, hy_region first, const hy_region **extents, size_t *count)
+{
+    return rti_query_handles(rti, MESSAGE(get_extents, first), extents, count);
+}
+
+hy_status hy_get_extent_space(hy_rti *rti, hy_region extent, hy_space *space)
+{
+    return QUERY(rti, space, get_extent_space, extent);
+}

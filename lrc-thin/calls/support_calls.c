@@ -186,3 +186,28 @@ hy_status hy_disable_interaction_advisories(hy_rti *rti)
 {
     return rti_call(rti, MESSAGE(disable_interaction_relevance_advisory_switch, 0));
 }
+
+hy_status hy_match_name(hy_rti *rti, hy_name_kind kind, hy_handle scope, const char *name, hy_handle *handle)
+{
+    return QUERY(rti, handle, match_name, kind, scope, name);
+}
+
+hy_status hy_get_space_name(hy_rti *rti, hy_space space, const char **name)
+{
+    return QUERY(rti, name, get_space_name, space);
+}
+
+hy_status hy_get_space_dimensions(hy_rti *rti, hy_space space, const hy_dimension **dimensions, size_t *count)
+{
+    return rti_query_handles(rti, MESSAGE(get_space_dimensions, space), dimensions, count);
+}
+
+hy_status hy_get_attribute_space(hy_rti *rti, hy_object_class object_class, hy_attribute attribute, hy_space *space)
+{
+    return QUERY(rti, space, get_attribute_space, object_class, attribute);
+}
+
+hy_status hy_get_interaction_space(hy_rti *rti, hy_interaction_class interaction_class, hy_space *space)
+{
+    return QUERY(rti, space, get_interaction_space, interaction_class);
+}

@@ -66,6 +66,17 @@ hy_status hy_enable_regulation(hy_rti *rti, hy_time lookahead)
     return call_with_lookahead(rti, MESSAGE(enable_time_regulation, time_to_bits(lookahead)), lookahead);
 }
 
+hy_status hy_enable_regulation_at(hy_rti *rti, hy_time time, hy_time lookahead)
+{
+    struct message call = MESSAGE(enable_time_regulation_at, time_to_bits(lookahead), time_to_bits(time));
+    hy_status status = rti_begin_call(rti, call);
+    if (status)
+        return status;
+    status = arguments_check_time(&rti->mirror, time, HY_INVALID_LOGICAL_TIME)
+                 ?: arguments_check_time(&rti->mirror, lookahead, HY_INVALID_LOOKAHEAD);
+    return rti_end_call(rti, status ? status : rti_send_and_wait(rti, call, NULL));
+}
+
 hy_status hy_disable_regulation(hy_rti *rti)
 {
     return rti_call(rti, MESSAGE(disable_time_regulation, 0));

@@ -54,11 +54,22 @@ static struct reduced_rate_list with_rate(struct pool *pool, const struct object
     return (struct reduced_rate_list){rates, count};
 }
 
-/* 5.2, 5.6: both add to what was declared. A class's first publication includes the privilege to delete. */
+static void forget(struct object_interest *interest, enum declaration declaration)
+{
+    if (declaration == PUBLICATION) {
+        interest->published = NO_HANDLES;
+        interest->named_privilege = false;
+    } else {
+        interest->subscribed = interest->active = NO_HANDLES;
+    }
+}
+
+/* 5.2, 5.6: both add to what was declared, unless they replace it. A class's first publication includes the privilege
+ * to delete. */
 hy_status dms_declare_attributes(struct resource *resource, const struct declare_attributes *request)
 {
     hy_status status = model_check_attributes(dms_model(resource), request->object_class, request->attributes);
-    if (status || !request->attributes.count)
+    if (status || (!request->attributes.count && !request->replaces))
         return status;
     if (request->rate > dms_model(resource)->update_rates.count)
         return fail(HY_INVALID_UPDATE_RATE_DESIGNATOR, "no update rate has the handle %" PRIu64, request->rate);
@@ -66,8 +77,11 @@ hy_status dms_declare_attributes(struct resource *resource, const struct declare
     struct pool *pool = resource->pool;
     struct object_interest interest =
         object_interest(resource, &request->caller, request->federate, request->object_class);
+    if (request->replaces)
+        forget(&interest, request->declaration);
     if (request->declaration == PUBLICATION) {
-        struct handle_list before = interest.published.count ? interest.published : ONE_HANDLE(FOM_PRIVILEGE_TO_DELETE);
+        bool is_first = !interest.published.count && request->attributes.count;
+        struct handle_list before = is_first ? ONE_HANDLE(FOM_PRIVILEGE_TO_DELETE) : interest.published;
         interest.published = handles_union(pool, before, request->attributes);
         interest.named_privilege |= handles_overlap(ONE_HANDLE(FOM_PRIVILEGE_TO_DELETE), request->attributes);
     } else {

@@ -4,6 +4,19 @@
 #include "services/ooms/ooms.h"
 #include "wsdl/ooms_handlers.h"
 
+static bool is_numbered(const char *name, const char *stem)
+{
+    size_t length = strlen(stem);
+    return !strncmp(name, stem, length) && name[length] && !name[length + strspn(name + length, "0123456789")];
+}
+
+static bool belongs_to_rti(const char *name, bool is_lenient)
+{
+    if (!is_lenient)
+        return !strncmp(name, "HLA", 3);
+    return is_numbered(name, "HLAobject") || is_numbered(name, "HLAfederate") || !strcmp(name, "HLAfederation");
+}
+
 /* 6.2, 6.5: all or none. */
 hy_status ooms_reserve_names(struct resource *resource, const struct reserve_names *request,
                              struct reserve_names_response *response)
@@ -12,7 +25,7 @@ hy_status ooms_reserve_names(struct resource *resource, const struct reserve_nam
     LIST_EACH (const char *, name, request->names) {
         if (!**name)
             return fail(HY_ILLEGAL_NAME, "an instance's name cannot be empty");
-        if (!strncmp(*name, "HLA", 3))
+        if (belongs_to_rti(*name, request->is_lenient))
             return fail(HY_ILLEGAL_NAME, "'%s' starts with HLA, and such names belong to the RTI", *name);
         if (FACTS_GET(&resource->facts, reservation_state, *name) || FACTS_GET(&resource->facts, name_use_state, *name))
             response->reserved = false;

@@ -8,6 +8,7 @@
 #include "services/local/ownership/ownership.h"
 #include "services/local/peers.h"
 #include "services/local/task.h"
+#include "wsdl/extension_handlers.h"
 #include "wsdl/local_handlers.h"
 
 static hy_status tell_dms(struct federate *federate, struct message ask)
@@ -46,6 +47,12 @@ static hy_status withdraw_publication(struct federate *federate)
     return task_ask(federate, &federate->node->dms, MESSAGE_OF(withdraw_attributes, &ask), UNTIL_STABLE);
 }
 
+/* Each call that can end a publication starts with the class. */
+static hy_object_class class_in_call(const struct federate *federate)
+{
+    return *(const hy_object_class *)federate->call.message.body;
+}
+
 static struct handle_list just_unpublished(struct federate *federate, hy_object_class class)
 {
     struct handle_list published = interests_in_object(federate->node, federate->handle, class)->published;
@@ -54,7 +61,7 @@ static struct handle_list just_unpublished(struct federate *federate, hy_object_
 
 static hy_status let_go_of_unpublished(struct federate *federate)
 {
-    hy_object_class class = CALL_ARGUMENTS(unpublish_object_class_attributes, federate)->object_class;
+    hy_object_class class = class_in_call(federate);
     struct handle_list attributes = just_unpublished(federate, class);
     MAP_EACH (struct sighting, sighting, &federate->sightings.known)
         if (sighting->known_class == class)
@@ -65,7 +72,7 @@ static hy_status let_go_of_unpublished(struct federate *federate)
 static hy_status divest_unpublished(struct federate *federate)
 {
     struct pool *pool = &federate->call.pool;
-    hy_object_class class = CALL_ARGUMENTS(unpublish_object_class_attributes, federate)->object_class;
+    hy_object_class class = class_in_call(federate);
     struct handle_list attributes = just_unpublished(federate, class);
 
     hy_instance *instances = pool_new(pool, map_count(&federate->sightings.known) * sizeof *instances);
@@ -81,23 +88,56 @@ static hy_status divest_unpublished(struct federate *federate)
                         UNTIL_STABLE);
 }
 
-/* 5.3: the federate also ceases to own those attributes of the instances that it knows as this class. */
-hy_status local_unpublish_object_class_attributes(struct federate *federate,
-                                                  const struct unpublish_object_class_attributes *request)
+/* The federate also ceases to own what it unpublishes, of the instances that it knows as this class. */
+#define UNPUBLISHING_STEPS peers_flush, peers_await_flush, divest_unpublished, let_go_of_unpublished, voiding_review
+
+/* No attributes means all of them. */
+static hy_status start_unpublishing(struct federate *federate, const struct handle_list *attributes, step *const *steps)
 {
-    static step *const steps[] = {
-        withdraw_publication, peers_flush, peers_await_flush, divest_unpublished, let_go_of_unpublished,
-        voiding_review,       NULL};
     struct pool *pool = &federate->call.pool;
-    MAP_EACH (struct sighting, sighting, &federate->sightings.known) {
-        const struct handle_list *attributes = request->has_attributes ? &request->attributes : NULL;
-        if (sighting->known_class == request->object_class && ownership_check_no_claims(sighting, attributes))
+    hy_object_class class = class_in_call(federate);
+    MAP_EACH (struct sighting, sighting, &federate->sightings.known)
+        if (sighting->known_class == class && ownership_check_no_claims(sighting, attributes))
             return HY_OWNERSHIP_ACQUISITION_PENDING;
-    }
-    struct handle_list before = interests_in_object(federate->node, federate->handle, request->object_class)->published;
+    struct handle_list before = interests_in_object(federate->node, federate->handle, class)->published;
     before = handles_union(pool, NO_HANDLES, before);
     federate->call.notes = pool_copy(pool, &before, sizeof before);
     return task_start(federate, steps, NULL);
+}
+
+/* 5.3 */
+hy_status local_unpublish_object_class_attributes(struct federate *federate,
+                                                  const struct unpublish_object_class_attributes *request)
+{
+    static step *const steps[] = {withdraw_publication, UNPUBLISHING_STEPS, NULL};
+    return start_unpublishing(federate, request->has_attributes ? &request->attributes : NULL, steps);
+}
+
+static struct message replacement(const struct federate *federate, struct declare_attributes *ask)
+{
+    ask->federate = federate->handle;
+    ask->replaces = ask->has_replaces = true;
+    return MESSAGE_OF(declare_attributes, ask);
+}
+
+static hy_status publish_instead(struct federate *federate)
+{
+    const struct replace_publication *request = CALL_ARGUMENTS(replace_publication, federate);
+    struct declare_attributes ask = {.declaration = PUBLICATION, request->object_class, request->attributes};
+    return task_ask(federate, &federate->node->dms, replacement(federate, &ask), UNTIL_STABLE);
+}
+
+hy_status extension_replace_publication(struct federate *federate, const struct replace_publication *request,
+                                        struct replace_publication_response *response)
+{
+    static step *const steps[] = {publish_instead, UNPUBLISHING_STEPS, NULL};
+    struct pool *pool = &federate->call.pool;
+    struct handle_list before = interests_in_object(federate->node, federate->handle, request->object_class)->published;
+    struct handle_list dropped = handles_difference(pool, before, request->attributes);
+    if (request->attributes.count)
+        dropped = handles_difference(pool, dropped, ONE_HANDLE(FOM_PRIVILEGE_TO_DELETE));
+    response->result = before.count;
+    return start_unpublishing(federate, &dropped, steps);
 }
 
 /* 5.4 */
@@ -128,6 +168,18 @@ hy_status local_subscribe_object_class_attributes(struct federate *federate,
                           MESSAGE(declare_attributes, .federate = federate->handle, subscription(request->passive),
                                   request->object_class, request->attributes, rate),
                           UNTIL_STABLE, then);
+}
+
+hy_status extension_replace_subscription(struct federate *federate, const struct replace_subscription *request,
+                                         struct replace_subscription_response *response)
+{
+    static step *const then[] = {voiding_review, mailbox_purge, requests_send_awaited, NULL};
+    struct node *node = federate->node;
+    struct declare_attributes ask = {
+        .declaration = subscription(request->passive), request->object_class, request->attributes};
+    response->result =
+        interests_find(&node->interests.object_classes, federate->handle, request->object_class)->plain.count;
+    return task_after_ask(federate, &node->dms, replacement(federate, &ask), UNTIL_STABLE, then);
 }
 
 /* 5.7 */

@@ -11,6 +11,7 @@
 #include "services/local/roster.h"
 #include "services/local/task.h"
 #include "services/local/time/regulation.h"
+#include "wsdl/extension_handlers.h"
 #include "wsdl/local_handlers.h"
 
 static bool deletes(hy_resign_action action)
@@ -35,7 +36,7 @@ static bool cancels(hy_resign_action action)
     return action == HY_CANCEL_PENDING_OWNERSHIP_ACQUISITIONS || action == HY_CANCEL_THEN_DELETE_THEN_DIVEST;
 }
 
-static hy_status check_nothing_left(const struct sighting *sighting, hy_resign_action action)
+static hy_status check_nothing_left(const struct sighting *sighting, hy_resign_action action, bool cancels_claims)
 {
     if (sighting->instance->deleted || (deletes(action) && may_delete(sighting)))
         return HY_OK;
@@ -44,7 +45,7 @@ static hy_status check_nothing_left(const struct sighting *sighting, hy_resign_a
                     "the federate owns attributes of '%s', and the resign action would "
                     "neither delete nor divest them",
                     sighting->instance->entry.name);
-    return cancels(action) ? HY_OK : ownership_check_no_claims(sighting, NULL);
+    return cancels_claims ? HY_OK : ownership_check_no_claims(sighting, NULL);
 }
 
 static hy_status begin(struct federate *federate)
@@ -120,15 +121,25 @@ static hy_status resign(struct federate *federate, hy_resign_action action)
     return task_start(federate, steps, recovery);
 }
 
-hy_status local_resign_federation_execution(struct federate *federate,
-                                            const struct resign_federation_execution *request)
+static hy_status resign_if_allowed(struct federate *federate, hy_resign_action action, bool cancels_claims)
 {
     MAP_EACH (struct sighting, sighting, &federate->sightings.known) {
-        hy_status status = check_nothing_left(sighting, request->action);
+        hy_status status = check_nothing_left(sighting, action, cancels_claims);
         if (status)
             return status;
     }
-    return resign(federate, request->action);
+    return resign(federate, action);
+}
+
+hy_status local_resign_federation_execution(struct federate *federate,
+                                            const struct resign_federation_execution *request)
+{
+    return resign_if_allowed(federate, request->action, cancels(request->action));
+}
+
+hy_status extension_cancel_and_resign(struct federate *federate, const struct cancel_and_resign *request)
+{
+    return resign_if_allowed(federate, request->action, true);
 }
 
 void resign_lost(struct federate *federate)

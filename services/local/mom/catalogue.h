@@ -6,7 +6,7 @@
 
 /* The handle of HLAfederation. A federate's HLAfederate has this plus its own handle, far above what the OOMS grants.
  */
-#define MOM_FEDERATION_INSTANCE (UINT64_C(1) << 48)
+#define MOM_FEDERATION_INSTANCE HY_FIRST_RTI_INSTANCE
 
 void catalogue_make(struct node *node);
 

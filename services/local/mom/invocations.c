@@ -50,11 +50,26 @@ static bool is_reported(const struct federate *federate)
 /* NULL for one of our additions that stands for none of the standard's services. */
 static const struct type *service_of(const struct type *type)
 {
-    if (type == &create_with_modules_type)
-        return &create_federation_execution_type;
-    if (type == &join_with_modules_type)
-        return &join_federation_execution_type;
-    return type && type->space == SPACE_IEEE ? type : NULL;
+    static const struct type *const stand_ins[][2] = {
+        {&create_with_modules_type, &create_federation_execution_type},
+        {&join_with_modules_type, &join_federation_execution_type},
+        {&cancel_and_resign_type, &resign_federation_execution_type},
+        {&replace_publication_type, &publish_object_class_attributes_type},
+        {&replace_subscription_type, &subscribe_object_class_attributes_type},
+        {&replace_subscription_with_regions_type, &subscribe_object_class_attributes_with_regions_type},
+        {&replace_associations_type, &associate_regions_for_updates_type},
+        {&register_named_instance_type, &register_object_instance_type},
+        {&set_attribute_transportation_type, &request_attribute_transportation_type_change_type},
+        {&set_interaction_transportation_type, &request_interaction_transportation_type_change_type},
+        {&enable_time_regulation_at_type, &enable_time_regulation_type},
+        {&create_extent_type, &create_region_type},
+    };
+    if (!type || type->space == SPACE_IEEE)
+        return type;
+    for (size_t i = 0; i < COUNT_OF(stand_ins); i++)
+        if (type == stand_ins[i][0])
+            return stand_ins[i][1];
+    return NULL;
 }
 
 /* The standard's messages are numbered by clause, and its service groups by chapter. Encodings count as support. */
@@ -154,7 +169,7 @@ void mom_note_return(struct federate *federate, hy_status status)
         return;
     const struct type *service = service_of(call->message.type);
     if (!status)
-        note_success(federate, call->message.type);
+        note_success(federate, service);
     if (service && is_reported(federate))
         report_call(federate, service, status);
     if (service && status && federate->switches.exception_reporting)
@@ -166,7 +181,7 @@ void mom_note_return(struct federate *federate, hy_status status)
 void mom_note_resignation(struct federate *federate)
 {
     if (federate->call.message.type && is_reported(federate))
-        report_call(federate, federate->call.message.type, HY_OK);
+        report_call(federate, service_of(federate->call.message.type), HY_OK);
     if (federate->mom.orders.count)
         orders_refuse(federate, fail(HY_FEDERATE_NOT_EXECUTION_MEMBER, "the federate has resigned"));
     reports_deliver(federate->node);

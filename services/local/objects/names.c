@@ -3,12 +3,10 @@
 #include <stdlib.h>
 
 #include "base/status.h"
-#include "services/local/ownership/spreading.h"
-#include "services/local/peers.h"
 #include "services/local/task.h"
 #include "wsdl/local_handlers.h"
 
-/* The four calls have one argument each: a name, or a list of them. */
+/* Each call starts with a name, or a list of them. */
 static bool is_multiple(const struct federate *federate)
 {
     return federate->call.message.type->fields[0].repeated;
@@ -20,21 +18,23 @@ static struct text_list names_of(const struct federate *federate)
     return is_multiple(federate) ? *(const struct text_list *)argument : (struct text_list){argument, 1};
 }
 
-static hy_status ask_to_reserve(struct federate *federate)
+hy_status names_reserve(struct federate *federate)
 {
-    return recorder_ask(federate, MESSAGE(reserve_names, .federate = federate->handle, names_of(federate)),
-                        UNTIL_ANSWERED);
+    bool is_lenient = federate->call.message.type == &register_named_instance_type;
+    return recorder_ask(
+        federate, MESSAGE(reserve_names, .federate = federate->handle, names_of(federate), is_lenient, is_lenient),
+        UNTIL_ANSWERED);
 }
 
 /* The name's instance may have been deleted at another node, which has yet to tell the OOMS. */
-static hy_status catch_up_if_refused(struct federate *federate)
+hy_status names_catch_up(struct federate *federate)
 {
     return spreading_begin_if(federate, !CALL_ANSWER(reserve_names, federate)->reserved);
 }
 
-static hy_status ask_again_if_refused(struct federate *federate)
+hy_status names_reserve_again(struct federate *federate)
 {
-    return CALL_ANSWER(reserve_names, federate)->reserved ? HY_OK : ask_to_reserve(federate);
+    return CALL_ANSWER(reserve_names, federate)->reserved ? HY_OK : names_reserve(federate);
 }
 
 static hy_status tell_outcome(struct federate *federate)
@@ -49,8 +49,7 @@ static hy_status tell_outcome(struct federate *federate)
     return HY_OK;
 }
 
-static step *const reserving[] = {ask_to_reserve,       catch_up_if_refused, spreading_await,
-                                  ask_again_if_refused, tell_outcome,        NULL};
+static step *const reserving[] = {NAMES_RESERVING_STEPS, tell_outcome, NULL};
 
 /* 6.2 */
 hy_status local_reserve_object_instance_name(struct federate *federate,
@@ -77,7 +76,7 @@ hy_status names_check_reserved(const struct federate *federate, const char *name
     return HY_OK;
 }
 
-static hy_status ask_to_release(struct federate *federate)
+hy_status names_give_back(struct federate *federate)
 {
     struct text_list names = names_of(federate);
     LIST_EACH (const char *, name, names)
@@ -87,7 +86,7 @@ static hy_status ask_to_release(struct federate *federate)
 
 static hy_status release(struct federate *federate, struct text_list names)
 {
-    static step *const steps[] = {peers_flush, peers_await_flush, ask_to_release, NULL};
+    static step *const steps[] = {NAMES_RELEASING_STEPS, NULL};
     LIST_EACH (const char *, name, names)
         if (names_check_reserved(federate, *name))
             return HY_OBJECT_INSTANCE_NAME_NOT_RESERVED;

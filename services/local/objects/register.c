@@ -4,6 +4,7 @@
 #include "services/local/objects/names.h"
 #include "services/local/objects/send.h"
 #include "services/local/regions/sharing.h"
+#include "wsdl/extension_handlers.h"
 #include "wsdl/local_handlers.h"
 
 /* Since the federate reserved the name, only the federate itself can have used it. */
@@ -44,7 +45,7 @@ static hy_status add_instance(struct federate *federate)
     send_mirror_instance(sighting);
     advice_review(sighting);
     sightings_offer(node, instance, NULL);            /* last, since a discovery may ask the registrar for values */
-    *(hy_instance *)federate->call.response = handle; /* it is all that either response holds */
+    *(hy_instance *)federate->call.response = handle; /* it is all that any of the responses holds */
     return HY_OK;
 }
 
@@ -66,21 +67,36 @@ static hy_status check_published(const struct federate *federate,
     return HY_OK;
 }
 
-/* The federate owns the attributes that it publishes. */
-static hy_status begin(struct federate *federate, const struct register_object_instance_with_regions *request)
+/* Checks the request, and keeps it in the call's notes. */
+static hy_status take_request(struct federate *federate, const struct register_object_instance_with_regions *request)
 {
-    static step *const steps[] = {REGIONS_STEPS, await_handle, add_instance, NULL};
     hy_status status = model_check_class(federate->node->model, request->object_class);
     if (status || (status = check_published(federate, request)) ||
         (status = regions_check_pairs(federate, request->object_class, request->attribute_regions)))
         return status;
-    if (request->instance_name && *request->instance_name && (status = check_name(federate, request->instance_name)))
-        return status;
     struct message copy;
     message_copy(MESSAGE_OF(register_object_instance_with_regions, request), &federate->call.pool, &copy);
     federate->call.notes = (void *)copy.body;
+    return HY_OK;
+}
+
+static hy_status prepare_regions(struct federate *federate)
+{
+    const struct register_object_instance_with_regions *request = federate->call.notes;
     associations_prepare(federate, request->attribute_regions);
-    return task_start(federate, steps, NULL);
+    return HY_OK;
+}
+
+/* The federate owns the attributes that it publishes. */
+#define REGISTERING_STEPS prepare_regions, REGIONS_STEPS, await_handle, add_instance
+
+static hy_status begin(struct federate *federate, const struct register_object_instance_with_regions *request)
+{
+    static step *const steps[] = {REGISTERING_STEPS, NULL};
+    hy_status status = take_request(federate, request);
+    if (!status && request->instance_name && *request->instance_name)
+        status = check_name(federate, request->instance_name);
+    return status ? status : task_start(federate, steps, NULL);
 }
 
 hy_status local_register_object_instance(struct federate *federate, const struct register_object_instance *request,
@@ -97,4 +113,24 @@ hy_status local_register_object_instance_with_regions(struct federate *federate,
 {
     (void)response;
     return begin(federate, request);
+}
+
+static hy_status check_name_was_free(struct federate *federate)
+{
+    if (CALL_ANSWER(reserve_names, federate)->reserved)
+        return HY_OK;
+    return fail(HY_OBJECT_INSTANCE_NAME_IN_USE, "the name '%s' is that of another instance, or is reserved",
+                CALL_ARGUMENTS(register_named_instance, federate)->name);
+}
+
+/* The name is reserved only during the call. After that the instance holds it. */
+hy_status extension_register_named_instance(struct federate *federate, const struct register_named_instance *request,
+                                            struct register_named_instance_response *response)
+{
+    static step *const steps[] = {NAMES_RESERVING_STEPS, check_name_was_free, REGISTERING_STEPS, NAMES_RELEASING_STEPS,
+                                  NULL};
+    hy_status status = take_request(federate, &(struct register_object_instance_with_regions){
+                                                  request->object_class, request->attribute_regions, request->name});
+    (void)response;
+    return status ? status : task_start(federate, steps, NULL);
 }

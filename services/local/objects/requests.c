@@ -69,7 +69,9 @@ void requests_auto_provide(struct sighting *sighting)
 {
     struct federate *federate = sighting->federate;
     const struct type *call = federate->call.message.type;
-    if (call == &subscribe_object_class_attributes_type || call == &subscribe_object_class_attributes_with_regions_type)
+    if (call == &subscribe_object_class_attributes_type ||
+        call == &subscribe_object_class_attributes_with_regions_type || call == &replace_subscription_type ||
+        call == &replace_subscription_with_regions_type)
         buffer_append(&federate->sightings.awaiting_values, &sighting->instance->entry.instance, sizeof(hy_instance));
     else
         ask_for_subscribed(sighting);

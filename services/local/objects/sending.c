@@ -4,6 +4,7 @@
 #include "base/status.h"
 #include "services/local/objects/send.h"
 #include "services/local/peers.h"
+#include "wsdl/extension_handlers.h"
 #include "wsdl/local_handlers.h"
 
 static const struct sending_choice *choice_made(const struct federate *federate, hy_interaction_class class)
@@ -141,6 +142,34 @@ hy_status local_request_interaction_transportation_type_change(
     federate_call_back(federate,
                        MESSAGE(confirm_interaction_transportation_type_change, class, request->transportation));
     return HY_OK;
+}
+
+/* A confirmation that is still on its way then changes nothing. */
+static void choose_at_once(struct sending_choice *choice, hy_transportation transportation)
+{
+    ask_for(choice, transportation);
+    sending_confirm(choice);
+}
+
+hy_status extension_set_attribute_transportation(struct federate *federate,
+                                                 const struct set_attribute_transportation *request)
+{
+    struct sighting *sighting;
+    hy_status status = sightings_find_owned(federate, request->instance, request->attributes, &sighting);
+    if (status || (status = check_transportation(federate->node->model, request->transportation)))
+        return status;
+    LIST_EACH (hy_attribute, attribute, request->attributes)
+        choose_at_once(&sighting_state(sighting, *attribute)->sending, request->transportation);
+    return HY_OK;
+}
+
+hy_status extension_set_interaction_transportation(struct federate *federate,
+                                                   const struct set_interaction_transportation *request)
+{
+    hy_status status = send_check_published(federate, request->interaction_class);
+    if (!status && !(status = check_transportation(federate->node->model, request->transportation)))
+        choose_at_once(sending_choice_for(federate, request->interaction_class), request->transportation);
+    return status;
 }
 
 /* A change counts as soon as it is requested: we learn that its confirmation is consumed only at the holder's next

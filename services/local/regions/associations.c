@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "services/local/regions/sharing.h"
+#include "wsdl/extension_handlers.h"
 #include "wsdl/local_handlers.h"
 
 /* One federate's associations with one instance. */
@@ -257,7 +258,7 @@ void associations_prepare(struct federate *federate, struct attribute_regions_li
         regions_show(federate, ((struct zone *)map_get(&federate->node->atlas.zones, association->zone))->realization);
 }
 
-/* Both calls start alike. The instance may have been forgotten since the call began. */
+/* The calls start alike. The instance may have been forgotten since the call began. */
 static struct sighting *sighting_in_call(const struct federate *federate)
 {
     return map_get(&federate->sightings.known, CALL_ARGUMENTS(associate_regions_for_updates, federate)->instance);
@@ -305,26 +306,75 @@ static hy_status add_pairs(struct federate *federate)
     return conclude(sighting);
 }
 
+#define ASSOCIATING_STEPS(change) REGIONS_STEPS, spread_instance, spreading_await, change, peers_await_flush
+
+static hy_status start_associating(struct federate *federate, hy_instance instance, struct attribute_regions_list pairs,
+                                   step *const *steps)
+{
+    struct sighting *sighting;
+    hy_status status = sightings_find(federate, instance, &sighting);
+    if (status || (status = regions_check_pairs(federate, sighting->known_class, pairs)))
+        return status;
+    associations_prepare(federate, pairs);
+    return task_start(federate, steps, NULL);
+}
+
 /* 9.6 */
 hy_status local_associate_regions_for_updates(struct federate *federate,
                                               const struct associate_regions_for_updates *request)
 {
-    static step *const steps[] = {REGIONS_STEPS, spread_instance, spreading_await, add_pairs, peers_await_flush, NULL};
-    struct sighting *sighting;
-    hy_status status = sightings_find(federate, request->instance, &sighting);
-    if (status || (status = regions_check_pairs(federate, sighting->known_class, request->attribute_regions)))
-        return status;
-    associations_prepare(federate, request->attribute_regions);
-    return task_start(federate, steps, NULL);
+    static step *const steps[] = {ASSOCIATING_STEPS(add_pairs), NULL};
+    return start_associating(federate, request->instance, request->attribute_regions, steps);
+}
+
+static hy_region region_of(const struct federate *federate, const struct association *association)
+{
+    const struct zone *zone = map_get(&federate->node->atlas.zones, association->zone);
+    return zone->realization->region->handle;
+}
+
+/* Also notes in the response whether any of the call's regions was in use. */
+static bool is_replaced(struct federate *federate, const struct association *association)
+{
+    bool has_region = false, has_attribute = false;
+    LIST_EACH (struct attribute_regions, pair, pairs_in_call(federate)) {
+        has_region |= handles_overlap(ONE_HANDLE(region_of(federate, association)), pair->regions);
+        has_attribute |= handles_overlap(ONE_HANDLE(association->attribute), pair->attributes);
+    }
+    CALL_RESPONSE(replace_associations, federate)->result |= has_region;
+    return has_region || has_attribute;
+}
+
+static hy_status replace_with_pairs(struct federate *federate)
+{
+    struct sighting *sighting = sighting_in_call(federate);
+    if (!sighting)
+        return HY_OK;
+    struct association_list before = listed(sighting->instance, federate->handle, false, &federate->call.pool);
+    struct association *kept = (struct association *)before.items;
+    size_t count = 0;
+    LIST_EACH (struct association, association, before)
+        if (!is_replaced(federate, association))
+            kept[count++] = *association;
+    rebind(federate->node, sighting->instance, federate->handle, federate->node->number,
+           joined(federate, pairs_in_call(federate), (struct association_list){kept, count}));
+    return conclude(sighting);
+}
+
+hy_status extension_replace_associations(struct federate *federate, const struct replace_associations *request,
+                                         struct replace_associations_response *response)
+{
+    static step *const steps[] = {ASSOCIATING_STEPS(replace_with_pairs), NULL};
+    (void)response;
+    return start_associating(federate, request->instance, request->attribute_regions, steps);
 }
 
 static bool is_not_named(const struct association *association, const void *context)
 {
     const struct federate *federate = context;
-    const struct zone *zone = map_get(&federate->node->atlas.zones, association->zone);
     LIST_EACH (struct attribute_regions, pair, pairs_in_call(federate))
         if (handles_overlap(ONE_HANDLE(association->attribute), pair->attributes) &&
-            handles_overlap(ONE_HANDLE(zone->realization->region->handle), pair->regions))
+            handles_overlap(ONE_HANDLE(region_of(federate, association)), pair->regions))
             return false;
     return true;
 }

@@ -1,7 +1,9 @@
 /* 9.2 to 9.4 and 10.28 to 10.30: making regions, moving them and deleting them. The DDMS grants the handles in blocks.
  */
 #include "base/status.h"
+#include "hla/spaces.h"
 #include "services/local/regions/sharing.h"
+#include "wsdl/extension_handlers.h"
 #include "wsdl/local_handlers.h"
 
 static hy_status ask_for_handles(struct federate *federate)
@@ -18,18 +20,24 @@ static hy_status take_handles(struct federate *federate)
     return HY_OK;
 }
 
-static hy_status keep_region(struct federate *federate)
+static struct region *add_region(struct federate *federate, struct handle_list listed)
 {
     struct pool *pool = &federate->call.pool;
-    struct handle_list dimensions =
-        handles_union(pool, NO_HANDLES, CALL_ARGUMENTS(create_region, federate)->dimensions);
+    struct handle_list dimensions = handles_union(pool, NO_HANDLES, listed);
     struct range *unset = pool_new(pool, dimensions.count * sizeof *unset);
     for (size_t i = 0; i < dimensions.count; i++)
         unset[i].dimension = dimensions.items[i];
     hy_region handle = federate->regions.next_handle++;
     federate->regions.handles_left--;
-    regions_mirror(federate, regions_insert(federate, handle, (struct range_list){unset, dimensions.count}));
-    CALL_RESPONSE(create_region, federate)->result = handle;
+    struct region *region = regions_insert(federate, handle, (struct range_list){unset, dimensions.count});
+    regions_mirror(federate, region);
+    return region;
+}
+
+static hy_status keep_region(struct federate *federate)
+{
+    CALL_RESPONSE(create_region, federate)->result =
+        add_region(federate, CALL_ARGUMENTS(create_region, federate)->dimensions)->handle;
     return HY_OK;
 }
 
@@ -50,6 +58,64 @@ hy_status local_create_region(struct federate *federate, const struct create_reg
 static struct region *own(const struct federate *federate, hy_region handle)
 {
     return map_get(&federate->regions.by_handle, handle);
+}
+
+/* ---- Extents */
+
+static hy_status keep_extent(struct federate *federate)
+{
+    const struct create_extent *request = CALL_ARGUMENTS(create_extent, federate);
+    struct region *region = add_region(federate, spaces_dimensions(federate->node->model, request->space));
+    region->space = request->space;
+    region->first_extent = request->has_first ? request->first : region->handle;
+    CALL_RESPONSE(create_extent, federate)->result = region->handle;
+    return HY_OK;
+}
+
+static hy_status check_first_extent(const struct federate *federate, hy_region handle)
+{
+    const struct region *region = own(federate, handle);
+    if (!region || region->first_extent != handle)
+        return fail(HY_INVALID_REGION, "the federate has no first extent with the handle %" PRIu64, handle);
+    return HY_OK;
+}
+
+hy_status extension_create_extent(struct federate *federate, const struct create_extent *request,
+                                  struct create_extent_response *response)
+{
+    static step *const steps[] = {ask_for_handles, take_handles, keep_extent, NULL};
+    hy_status status = spaces_check(federate->node->model, request->space);
+    (void)response;
+    if (status || (request->has_first && (status = check_first_extent(federate, request->first))))
+        return status;
+    if (request->has_first && own(federate, request->first)->space != request->space)
+        return fail(HY_INVALID_REGION_CONTEXT, "extent %" PRIu64 " is in another routing space", request->first);
+    return federate->regions.handles_left ? keep_extent(federate) : task_start(federate, steps, NULL);
+}
+
+hy_status extension_get_extents(struct federate *federate, const struct get_extents *request,
+                                struct get_extents_response *response)
+{
+    hy_status status = check_first_extent(federate, request->first);
+    if (status)
+        return status;
+    hy_region *extents = pool_new(&federate->call.pool, map_count(&federate->regions.by_handle) * sizeof *extents);
+    size_t count = 0;
+    MAP_EACH (struct region, region, &federate->regions.by_handle)
+        if (region->first_extent == request->first)
+            extents[count++] = region->handle;
+    response->result = handles_union(&federate->call.pool, NO_HANDLES, (struct handle_list){extents, count});
+    return HY_OK;
+}
+
+hy_status extension_get_extent_space(struct federate *federate, const struct get_extent_space *request,
+                                     struct get_extent_space_response *response)
+{
+    const struct region *region = own(federate, request->extent);
+    if (!region || !region->space)
+        return fail(HY_INVALID_REGION, "the federate has no extent with the handle %" PRIu64, request->extent);
+    response->result = region->space;
+    return HY_OK;
 }
 
 /* ---- Committing */

@@ -13,7 +13,8 @@ void regions_save(const struct federate *federate, struct buffer *image)
             zones[count++] = (struct saved_zone){realization->zone->news.is_subscription, realization->is_shown,
                                                  realization->box, realization->uses};
         message_encode(image, MESSAGE(saved_region, region->handle, region->drafted, region->committed,
-                                      region->is_committed, {zones, count}));
+                                      region->is_committed, {zones, count}, region->space, region->space != 0,
+                                      region->first_extent, region->first_extent != 0));
         pool_reset(&pool);
     }
     pool_free(&pool);
@@ -24,6 +25,8 @@ void regions_load(struct federate *federate, const struct saved_region *saved)
     struct region *region = regions_insert(federate, saved->region, saved->committed);
     LIST_STORE(region->drafted, saved->drafted);
     region->is_committed = saved->is_committed;
+    region->space = saved->space;
+    region->first_extent = saved->first_extent;
     LIST_EACH (struct saved_zone, zone, saved->zones) {
         struct realization *realization = regions_add_zone(federate, region, zone);
         subscriptions_replace(federate, realization, zone->uses);

@@ -25,6 +25,8 @@ struct region {
     struct range_list drafted, committed; /* a range that has not been set is empty */
     bool is_committed, was_subscribed;
     struct vector realizations;
+    hy_space space; /* these two are 0 unless it was made as an extent */
+    hy_region first_extent;
 };
 
 struct regions {

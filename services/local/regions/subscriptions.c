@@ -6,6 +6,7 @@
 #include "services/local/objects/requests.h"
 #include "services/local/objects/voiding.h"
 #include "services/local/regions/sharing.h"
+#include "wsdl/extension_handlers.h"
 #include "wsdl/local_handlers.h"
 
 struct use_count {
@@ -178,6 +179,52 @@ hy_status local_unsubscribe_object_class_attributes_with_regions(
     return start_unsubscribing(federate, steps);
 }
 
+/* Returns whether the region had any use for the object class. */
+static bool keep_only_uses(struct federate *federate, hy_region handle, hy_object_class class,
+                           struct handle_list attributes)
+{
+    const struct region *region = map_get(&federate->regions.by_handle, handle);
+    bool was_used = false;
+    VECTOR_EACH (struct realization, realization, &region->realizations) {
+        struct region_use *kept = pool_new(&federate->call.pool, realization->uses.count * sizeof *kept);
+        size_t count = 0;
+        LIST_EACH (struct region_use, use, realization->uses) {
+            bool is_of_class = use->subject == class && use->attribute;
+            was_used |= is_of_class;
+            if (!is_of_class || handles_overlap(ONE_HANDLE(use->attribute), attributes))
+                kept[count++] = *use;
+        }
+        subscriptions_replace(federate, realization, (struct region_use_list){kept, count});
+    }
+    return was_used;
+}
+
+static hy_status replace_attribute_uses(struct federate *federate)
+{
+    const struct replace_subscription_with_regions *request =
+        CALL_ARGUMENTS(replace_subscription_with_regions, federate);
+    LIST_EACH (hy_region, region, request->pair.regions)
+        CALL_RESPONSE(replace_subscription_with_regions, federate)->result |=
+            keep_only_uses(federate, *region, request->object_class, request->pair.attributes);
+    LIST_EACH (hy_attribute, attribute, request->pair.attributes)
+        add_uses(federate, request->pair.regions,
+                 (struct region_use){request->object_class, *attribute, !request->passive},
+                 model_attribute(federate->node->model, *attribute)->dimensions);
+    return HY_OK;
+}
+
+hy_status extension_replace_subscription_with_regions(struct federate *federate,
+                                                      const struct replace_subscription_with_regions *request,
+                                                      struct replace_subscription_with_regions_response *response)
+{
+    static step *const steps[] = {await_model,    replace_attribute_uses, REGIONS_STEPS,         declare_attributes,
+                                  voiding_review, mailbox_purge,          requests_send_awaited, NULL};
+    hy_status status =
+        regions_check_pairs(federate, request->object_class, (struct attribute_regions_list){&request->pair, 1});
+    (void)response;
+    return status ? status : task_start(federate, steps, NULL);
+}
+
 static hy_status add_interaction_uses(struct federate *federate)
 {
     const struct subscribe_interaction_class_with_regions *request =
@@ -214,4 +261,30 @@ local_unsubscribe_interaction_class_with_regions(struct federate *federate,
         return status;
     remove_uses(federate, request->regions, (struct region_use){request->interaction_class});
     return start_unsubscribing(federate, steps);
+}
+
+static bool has_interaction_use(const struct region *region, hy_interaction_class class)
+{
+    VECTOR_EACH (struct realization, realization, &region->realizations)
+        LIST_EACH (struct region_use, use, realization->uses)
+            if (use->subject == class && !use->attribute)
+                return true;
+    return false;
+}
+
+hy_status extension_get_interaction_declarations(struct federate *federate,
+                                                 const struct get_interaction_declarations *request,
+                                                 struct get_interaction_declarations_response *response)
+{
+    hy_interaction_class class = request->interaction_class;
+    hy_status status = model_check_interaction(federate->node->model, class);
+    if (status || (request->has_region && (status = regions_check_own(federate, ONE_HANDLE(request->region)))))
+        return status;
+    const struct interest *interest =
+        interests_find(&federate->node->interests.interaction_classes, federate->handle, class);
+    response->result.is_published = interest->interaction.published;
+    response->result.is_subscribed =
+        request->has_region ? has_interaction_use(map_get(&federate->regions.by_handle, request->region), class)
+                            : interest->plain.count > 0;
+    return HY_OK;
 }

@@ -1,7 +1,10 @@
 /* Clause 10: names and handles of the FOM. */
 #include "base/status.h"
+#include "hla/loose_names.h"
+#include "hla/spaces.h"
 #include "services/local/federate.h"
 #include "services/local/node.h"
+#include "wsdl/extension_handlers.h"
 #include "wsdl/local_handlers.h"
 
 static const char *const order_names[] = {[HY_RECEIVE] = "Receive", [HY_TIME_STAMP] = "TimeStamp"};
@@ -237,5 +240,50 @@ hy_status local_get_dimension_upper_bound(struct federate *federate, const struc
     hy_status status = model_check_dimension(model, request->dimension);
     if (!status)
         response->result = federate_bound(federate, model_dimension(model, request->dimension)->upper_bound);
+    return status;
+}
+
+/* ---- HLA 1.3's names and routing spaces */
+
+hy_status extension_match_name(struct federate *federate, const struct match_name *request,
+                               struct match_name_response *response)
+{
+    return loose_names_match(federate->node->model, request->kind, request->scope, request->name, &federate->call.pool,
+                             &response->result);
+}
+
+hy_status extension_get_space_name(struct federate *federate, const struct get_space_name *request,
+                                   struct get_space_name_response *response)
+{
+    hy_status status = spaces_check(federate->node->model, request->space);
+    if (!status)
+        response->result = spaces_name(federate->node->model, request->space, &federate->call.pool);
+    return status;
+}
+
+hy_status extension_get_space_dimensions(struct federate *federate, const struct get_space_dimensions *request,
+                                         struct get_space_dimensions_response *response)
+{
+    hy_status status = spaces_check(federate->node->model, request->space);
+    if (!status)
+        response->result = spaces_dimensions(federate->node->model, request->space);
+    return status;
+}
+
+hy_status extension_get_attribute_space(struct federate *federate, const struct get_attribute_space *request,
+                                        struct get_attribute_space_response *response)
+{
+    hy_status status = check_attribute(federate->node->model, request->object_class, request->attribute);
+    if (!status)
+        response->result = spaces_of_attribute(federate->node->model, request->attribute);
+    return status;
+}
+
+hy_status extension_get_interaction_space(struct federate *federate, const struct get_interaction_space *request,
+                                          struct get_interaction_space_response *response)
+{
+    hy_status status = check_interaction(federate->node->model, request->interaction_class);
+    if (!status)
+        response->result = spaces_of_interaction(federate->node->model, request->interaction_class);
     return status;
 }

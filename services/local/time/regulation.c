@@ -8,6 +8,7 @@
 
 #include "services/local/peers.h"
 #include "services/local/task.h"
+#include "wsdl/extension_handlers.h"
 #include "wsdl/local_handlers.h"
 
 static hy_status tell_regulation(struct federate *federate, enum regulation regulation)
@@ -22,8 +23,8 @@ static hy_status freeze_time(struct federate *federate)
     return tell_regulation(federate, STARTING_TO_REGULATE);
 }
 
-/* The federate keeps its time if it can. Otherwise it joins the others at theirs, which for a time-stepped federation
- * is a whole step. */
+/* The federate keeps its time, or takes the later one that it has asked for, if it can. Otherwise it joins the others
+ * at theirs, which for a time-stepped federation is a whole step. */
 static hy_status choose_start(struct federate *federate)
 {
     struct timing *timing = &federate->timing;
@@ -34,9 +35,9 @@ static hy_status choose_start(struct federate *federate)
             (struct horizon){time_max(horizon.time, peer->horizon.time), time_max(horizon.bound, peer->horizon.bound)};
 
     timing->has_start = clock->regulation_pending; /* unless the federate was lost meanwhile */
-    timing->start = clock->time;
-    if (clock_floor_at(clock, clock->time, clock->strict) < horizon.bound)
-        timing->start = time_max(time_max(clock->time, horizon.time),
+    timing->start = time_max(clock->time, *(const logical_time *)federate->call.notes);
+    if (clock_floor_at(clock, timing->start, clock->strict && timing->start == clock->time) < horizon.bound)
+        timing->start = time_max(time_max(timing->start, horizon.time),
                                  time_subtract(clock->time_type, horizon.bound, clock->lookahead));
     timekeeper_stir(federate->node);
     return tell_regulation(federate, REGULATING);
@@ -49,18 +50,33 @@ static hy_status allow_regulation(struct federate *federate)
     return HY_OK;
 }
 
-/* 8.2 */
-hy_status local_enable_time_regulation(struct federate *federate, const struct enable_time_regulation *request)
+static hy_status enable_regulation(struct federate *federate, uint64_t lookahead, logical_time earliest)
 {
     static step *const steps[] = {freeze_time, peers_flush, peers_await_flush, choose_start, allow_regulation, NULL};
-    hy_status status = clock_request_regulation(&federate->timing.seen, request->lookahead);
+    hy_status status = clock_request_regulation(&federate->timing.seen, lookahead);
     if (status)
         return status;
     /* A GALT that it was told did not allow for the answers that its own messages may draw. */
     struct horizon *promised = &federate->timing.promised;
     promised->bound = time_min(promised->bound, federate->timing.seen.time + federate->timing.seen.strict);
     timing_changed(federate);
+    federate->call.notes = pool_copy(&federate->call.pool, &earliest, sizeof earliest);
     return task_start(federate, steps, NULL);
+}
+
+/* 8.2 */
+hy_status local_enable_time_regulation(struct federate *federate, const struct enable_time_regulation *request)
+{
+    return enable_regulation(federate, request->lookahead, 0);
+}
+
+hy_status extension_enable_time_regulation_at(struct federate *federate,
+                                              const struct enable_time_regulation_at *request)
+{
+    const struct logical_clock *clock = &federate->timing.seen;
+    hy_status status = clock_check_time(clock, request->time);
+    return status ? status
+                  : enable_regulation(federate, request->lookahead, time_normalize(clock->time_type, request->time));
 }
 
 hy_status regulation_tell_off(struct federate *federate)

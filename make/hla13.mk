@@ -1,0 +1,36 @@
+# The HLA 1.3 C++ API: libRTI-NG, libFedTime and their tests.
+
+RTI13     = $(BUILD)/lib/libRTI-NG.so
+FEDTIME13 = $(BUILD)/lib/libFedTime.so
+
+FEDTIME13_OBJECTS = $(call cxx_objects,lrc-thin/hla13/fedtime.cpp lrc-thin/hla13/exception.cpp)
+RTI13_OBJECTS     = $(call cxx_objects,$(filter-out %/fedtime.cpp,$(call cxx_sources,lrc-thin/hla13)))
+
+EXPORTS_13 = lrc-thin/hla13/exports.map
+LINK_13    = $(LINK_CXX) -shared -Wl,-soname,$(@F),-z,defs,--version-script=$(EXPORTS_13),-rpath,'$$ORIGIN' \
+             $(filter %.o,$^) -L$(BUILD)/lib
+
+$(FEDTIME13).1: $(FEDTIME13_OBJECTS) $(EXPORTS_13)
+	$(call say,link) $(LINK_13) -o $@
+
+$(RTI13).1: $(RTI13_OBJECTS) $(CXX_SHARED) $(FEDTIME13) $(LIBRARY) $(EXPORTS_13)
+	$(call say,link) $(LINK_13) -lFedTime -lhalyard -o $@
+
+$(RTI13) $(FEDTIME13): %: %.1
+	$(call say,link) ln -sf $(<F) $@
+
+all: $(RTI13) $(FEDTIME13)
+
+# How a program in the build directory finds the headers, and links the libraries.
+CXX_INCLUDES += -Iinclude/hla13
+USE_13        = -lRTI-NG -lFedTime $(USE_LIBRARY)
+
+.PHONY: install-hla13
+install: install-hla13
+install-hla13: $(RTI13) $(FEDTIME13)
+	install -D -m 755 -t "$(DESTINATION)/lib" $(RTI13).1 $(FEDTIME13).1
+	ln -sf libRTI-NG.so.1 "$(DESTINATION)/lib/libRTI-NG.so"
+	ln -sf libFedTime.so.1 "$(DESTINATION)/lib/libFedTime.so"
+	install -D -m 644 -t "$(DESTINATION)/include/hla13" include/hla13/*.hh
+	{ printf 'prefix=%s\n' "$(INSTALLED_AT)" | sed 's/ /\\ /g'; sed 's/@VERSION@/$(VERSION)/' lrc-thin/hla13/hla13.pc.in; } | \
+	    install -D -m 644 /dev/stdin "$(DESTINATION)/lib/pkgconfig/hla13.pc"
