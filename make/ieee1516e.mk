@@ -51,12 +51,19 @@ install-1516e: $(RTI1516E) $(FEDTIME1516E)
 USE_1516E = -lrti1516e -lfedtime1516e $(USE_LIBRARY)
 
 TESTS_1516E = $(patsubst %.cpp,$(BUILD)/%,$(wildcard tests/cxx/test_1516e_*.cpp))
-CXX_TESTS  += $(TESTS_1516E)
+CXX_TESTS  += $(TESTS_1516E) tests/cxx/test_1516e_abi.py
 
 # The time classes are held to hla/time.c.
 $(BUILD)/tests/cxx/test_1516e_time: $(CORE)
 
+# These run federates on a real RTI.
+REAL_TESTS_1516E = $(addprefix $(BUILD)/tests/cxx/test_1516e_,services faults)
+REAL_CXX_TESTS  += $(REAL_TESTS_1516E)
+$(REAL_TESTS_1516E): $(call cxx_objects,tests/cxx/federate_1516e.cpp)
+$(BUILD)/tests/cxx/test_1516e_services: $(call cxx_objects,tests/cxx/objects_1516e.cpp)
+
 $(TESTS_1516E): $(BUILD)/%: $(BUILD)/objects/%.o $(RTI1516E) $(FEDTIME1516E)
 	$(call say,link) $(LINK_CXX) $(filter %.o,$^) $(filter %.a,$^) $(USE_1516E) $(call libs,cmocka) $(LDLIBS) -o $@
 
-$(RTI1516E_OBJECTS) $(FEDTIME1516E_OBJECTS) $(TESTS_1516E:$(BUILD)/%=$(BUILD)/objects/%.o): | $(GENERATED_1516E)/stamp
+$(RTI1516E_OBJECTS) $(FEDTIME1516E_OBJECTS) $(call cxx_objects,$(wildcard tests/cxx/*1516e*.cpp)): \
+    | $(GENERATED_1516E)/stamp

@@ -26,6 +26,10 @@ DEPLOYMENT = $(PROBE) $(call objects,tests/support/deployment.c tests/support/pr
 REAL_RTI   = $(BUILD)/bin/halyard $(SOAP_MODULE)
 LINK_REAL  = $(LINK) $(filter %.o,$^) $(filter %.a,$^) $(USE_LIBRARY) $(ALL_LIBS) $(call libs,cmocka) -o $@
 
+# The C++ tests that need an RTI start it through tests/cxx/one_rti.h.
+$(REAL_CXX_TESTS): $(call objects,tests/cxx/one_rti.c) $(DEPLOYMENT) | $(REAL_RTI)
+$(REAL_CXX_TESTS): LDLIBS += $(ALL_LIBS)
+
 # A behaviour test is linked once with each kind of world. The simulator has no real threads.
 BEHAVIOURS           = $(patsubst tests/behaviour/%.c,%,$(wildcard tests/behaviour/test_*.c))
 SIMULATED_BEHAVIOURS = $(addprefix $(BUILD)/tests/behaviour/simulated/,$(filter-out test_threads,$(BEHAVIOURS)))
