@@ -40,7 +40,8 @@ static std::string encode(const std::wstring &wide, bool is_strict)
 {
     std::string text;
     for (size_t i = 0; i < wide.size(); i++) {
-        uint32_t point = wide[i], high = point - HIGH_SURROGATES, low = uint32_t(wide[i + 1]) - LOW_SURROGATES;
+        uint32_t point = char32_t(wide[i]), high = point - HIGH_SURROGATES,
+                 low = char32_t(wide[i + 1]) - LOW_SURROGATES;
         if (high < SURROGATES && low < SURROGATES) {
             point = LEAST[3] + high * SURROGATES + low;
             i++;

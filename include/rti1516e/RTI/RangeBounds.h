@@ -14,7 +14,7 @@ class RTI_EXPORT RangeBounds
     RangeBounds();
     RangeBounds(unsigned long lower, unsigned long upper);
     RangeBounds(RangeBounds const &other);
-    ~RangeBounds() RTI_NOEXCEPT;
+    ~RangeBounds() RTI_NOEXCEPT; // NOLINT(performance-trivially-destructible): the ABI has it out of line
     RangeBounds &operator=(RangeBounds const &other);
 
     unsigned long getLowerBound() const;
