@@ -34,3 +34,15 @@ install-hla13: $(RTI13) $(FEDTIME13)
 	install -D -m 644 -t "$(DESTINATION)/include/hla13" include/hla13/*.hh
 	{ printf 'prefix=%s\n' "$(INSTALLED_AT)" | sed 's/ /\\ /g'; sed 's/@VERSION@/$(VERSION)/' lrc-thin/hla13/hla13.pc.in; } | \
 	    install -D -m 644 /dev/stdin "$(DESTINATION)/lib/pkgconfig/hla13.pc"
+
+# The tests are one program, whose last two check that the others have used every service and every callback.
+TEST_13    = $(BUILD)/tests/cxx/test_hla13
+CXX_TESTS += $(TEST_13)
+
+$(TEST_13): $(call cxx_objects,tests/cxx/hla13_cast.cpp $(wildcard tests/cxx/test_hla13_*.cpp)) \
+            $(call objects,tests/integration/fixture.c $(wildcard tests/support/*.c)) $(CORE) $(RTI13) \
+            $(RTI1516E) $(FEDTIME1516E) | $(BUILD)/bin/halyard $(SOAP_MODULE)
+	$(call say,link) $(LINK_CXX) $(filter %.o,$^) $(filter %.a,$^) $(USE_13) $(USE_1516E) $(ALL_LIBS) \
+	    $(call libs,cmocka) -o $@
+
+$(call cxx_objects,tests/cxx/test_hla13_beside_1516e.cpp): | $(GENERATED_1516E)/stamp

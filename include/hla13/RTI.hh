@@ -5,10 +5,6 @@
 #ifndef HALYARD_HLA13_RTI_HH
 #define HALYARD_HLA13_RTI_HH
 
-#ifndef RTI_hh
-#define RTI_hh
-#endif
-
 // Federates count on these coming with the API.
 #include <memory>
 #ifdef RTI_USES_STD_FSTREAM

@@ -128,7 +128,7 @@ class RTI_EXPORT RTI
     typedef EventRetractionHandle_s EventRetractionHandle;
 
     class Exception;
-#define HALYARD_DECLARE(Name) class Name;
+#define HALYARD_DECLARE(Name) class Name; // NOLINT(bugprone-macro-parentheses)
     HALYARD_HLA13_EXCEPTIONS(HALYARD_DECLARE)
 #undef HALYARD_DECLARE
 

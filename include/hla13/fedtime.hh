@@ -62,7 +62,7 @@ class RTI_EXPORT RTIfedTime : public RTI::FedTime
     RTIfedTime operator/(const double &other) const;
 
 #if __cplusplus > 201703L
-    // C++20 also tries a comparison the other way round, which would make that of two RTIfedTimes ambiguous.
+    // C++20 also tries a comparison the other way round, and would then pick one that cannot be turned round.
     RTI::Boolean operator==(const RTIfedTime &other) const
     {
         return *this == other._fedTime;
@@ -70,6 +70,10 @@ class RTI_EXPORT RTIfedTime : public RTI::FedTime
     RTI::Boolean operator!=(const RTIfedTime &other) const
     {
         return *this != other._fedTime;
+    }
+    friend RTI::Boolean operator==(const RTI::FedTime &left, const RTIfedTime &right)
+    {
+        return left.operator==(right);
     }
 #endif
 

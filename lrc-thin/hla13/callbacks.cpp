@@ -188,7 +188,9 @@ hy_callbacks make_callbacks()
     add_object_callbacks(table);
     add_ownership_callbacks(table);
     table.regulation_enabled = WITH_TIME(timeRegulationEnabled);
-    table.constraint_enabled = WITH_TIME(timeConstrainedEnabled);
+    table.constraint_enabled = [](void *context, hy_time time) {
+        DELIVER(timeConstrainedEnabled, RTIfedTime(value_from(time)));
+    };
     table.time_granted = WITH_TIME(timeAdvanceGrant);
     table.request_retraction = [](void *context, hy_retraction retraction) {
         DELIVER(requestRetraction, event_from(retraction));

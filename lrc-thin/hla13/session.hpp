@@ -63,7 +63,7 @@ class Rti : public halyard::Connection::Use
 // The callbacks' context is the session.
 const hy_callbacks &callbacks();
 
-// Gives the RTI a lookahead that it has not been told, if it takes one now.
+// At a grant, or when regulation begins: gives the RTI a lookahead that it has not been told.
 void lookahead_tell(Session *session);
 
 // Sets the four advisory switches as HLA 1.3 has them at first.

@@ -42,9 +42,8 @@ void query(hy_status (*function)(hy_rti *, hy_time *), Session *session, RTI::Fe
 
 void lookahead_tell(Session *session)
 {
-    Lookahead &lookahead = session->lookahead;
-    if (lookahead.is_untold)
-        lookahead.is_untold = !modify_lookahead(Rti(session), RTIfedTime(lookahead.value.load()));
+    if (session->lookahead.is_untold.exchange(false))
+        modify_lookahead(Rti(session), RTIfedTime(session->lookahead.value.load()));
 }
 
 } // namespace hla13

@@ -156,6 +156,27 @@ static void try_regions(void)
     REFUSED(NO_MEMBER, hy_get_ddm_statistics, &(hy_ddm_statistics){0});
 }
 
+static void try_the_ways_of_hla13(void)
+{
+    const hy_attribute_regions pair = {&the.position, 1, &the.region, 1};
+    REFUSED(ALL, hy_replace_publication, the.vehicle, &the.speed, 1, &(bool){0});
+    REFUSED(ALL, hy_replace_subscription, the.vehicle, &the.speed, 1, false, &(bool){0});
+    REFUSED(ALL, hy_replace_subscription_with_regions, the.vehicle, pair, false, &(bool){0});
+    REFUSED(ALL, hy_replace_associations, the.van, pair, &(bool){0});
+    REFUSED(ALL, hy_get_interaction_declarations, the.signal, 0, NULL, NULL);
+    REFUSED(ALL, hy_register_named_instance, the.vehicle, NULL, 0, "bus", &handle);
+    REFUSED(ALL, hy_set_attribute_transportation, the.van, &the.speed, 1, 1);
+    REFUSED(ALL, hy_set_interaction_transportation, the.signal, 1);
+    REFUSED(ALL, hy_enable_regulation_at, hy_float64(1), hy_float64(1));
+    REFUSED(ALL, hy_create_extent, 1, 0, &handle);
+    REFUSED(ALL, hy_get_extents, the.region, &handles, &count);
+    REFUSED(ALL, hy_get_extent_space, the.region, &handle);
+    REFUSED(NO_MEMBER, hy_cancel_and_resign, HY_NO_ACTION);
+    REFUSED(NO_MEMBER, hy_match_name, HY_NAME_OF_OBJECT_CLASS, 0, "vehicle", &handle);
+    REFUSED(NO_MEMBER, hy_get_attribute_space, the.vehicle, the.position, &handle);
+    REFUSED(NO_MEMBER, hy_get_interaction_space, the.flare, &handle);
+}
+
 static void try_lookups_in_the_federation(void)
 {
     REFUSED(NO_MEMBER, hy_get_federate, "bob", &handle);
@@ -216,6 +237,7 @@ static void try_everything(struct probe *probe, unsigned state, hy_status refusa
     try_ownership_management();
     try_time_management();
     try_regions();
+    try_the_ways_of_hla13();
     try_lookups_in_the_federation();
     try_lookups_in_the_fom();
     try_switches();
