@@ -59,3 +59,9 @@ install: $(BUILD)/bin/halyard $(LIBRARY) $(SOAP_MODULE) ## install under PREFIX,
 	install -D -m 644 -t "$(DESTINATION)/include" include/halyard.h
 	install -D -m 644 -t "$(DESTINATION)/share/halyard/wsdl" wsdl/*.wsdl
 	$(call install_pc,lrc-thin/halyard.pc.in)
+	for package in halyard rti1516e hla13; do \
+	    config=$$([ $$package = halyard ] && echo halyard || echo forward); to="$(DESTINATION)/lib/cmake/$$package/$$package"; \
+	    install -D -m 644 lrc-thin/cmake/$$config-config.cmake "$$to-config.cmake" && \
+	    sed 's/@VERSION@/$(VERSION)/' lrc-thin/cmake/config-version.cmake.in | \
+	        install -m 644 /dev/stdin "$$to-config-version.cmake" || exit; \
+	done
