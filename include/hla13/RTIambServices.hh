@@ -177,8 +177,11 @@ class RTI_EXPORT RTI::RTIambassador
     // Delivers the callbacks that are ready, and returns whether more are. It does not wait, unless the federate does
     // nothing but tick: then it waits up to a millisecond for a callback.
     Boolean tick();
-    // Delivers callbacks for `minimum`, and then those that are ready, up to `maximum` in all.
+    // Delivers callbacks for `minimum`, and then those that are ready, up to `maximum` in all. If `maximum` is the
+    // smaller, it waits up to `minimum` for one callback.
     Boolean tick(TickTime minimum, TickTime maximum);
+    // CERTI's addition: waits for one callback, however long that takes.
+    Boolean tick2();
 
   private:
     RTIambPrivateData *session;

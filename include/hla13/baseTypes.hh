@@ -163,15 +163,14 @@ class RTI_EXPORT RTI::Exception
 };
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
-#define HALYARD_EXCEPTION_BODY(Name)                                               \
-    {public : Name(const char *reason) : Exception(reason){_name = #Name;          \
-    }                                                                              \
-    Name(RTI::ULong serial, const char *reason = NULL) : Exception(serial, reason) \
-    {                                                                              \
-        _name = #Name;                                                             \
-    }                                                                              \
-    }                                                                              \
-    ;
+// clang-format off
+#define HALYARD_EXCEPTION_BODY(Name) \
+    { \
+      public: \
+        Name(const char *reason) : Exception(reason) { _name = #Name; } \
+        Name(RTI::ULong serial, const char *reason = NULL) : Exception(serial, reason) { _name = #Name; } \
+    };
+// clang-format on
 // Defines an exception of the federate's own.
 #define RTI_EXCEPT(Name) class Name : public RTI::Exception HALYARD_EXCEPTION_BODY(Name)
 #define HALYARD_DEFINE(Name) class RTI_EXPORT RTI::Name : public RTI::Exception HALYARD_EXCEPTION_BODY(Name)

@@ -136,7 +136,12 @@ RTI::Boolean RTI::RTIambassador::tick()
 
 RTI::Boolean RTI::RTIambassador::tick(TickTime minimum, TickTime maximum)
 {
-    return evoke(session, minimum, &maximum);
+    return evoke(session, minimum, maximum < minimum ? nullptr : &maximum);
+}
+
+RTI::Boolean RTI::RTIambassador::tick2()
+{
+    return tick(HUGE_VAL, 0);
 }
 
 void RTI::RTIambassador::createFederationExecution(const char *federation, const char *file)

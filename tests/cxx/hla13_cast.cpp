@@ -102,7 +102,7 @@ void every_service_is_called(void **)
         fixture_run(TEXT("%s /proc/%d/exe | %s > '%s' && cd '%s/lib' && "
                          "%s --defined-only libRTI-NG.so libFedTime.so | %s | comm -3 - '%s' && grep -c tick '%s'",
                          list, getpid(), services, called, deployment_build(), list, services, called, called));
-    assert_string_equal(unused.text, "2\n"); // no difference, and lists that are not empty: there are two ticks
+    assert_string_equal(unused.text, "3\n"); // no difference, and lists that are not empty: there are three ticks
 }
 
 } // namespace

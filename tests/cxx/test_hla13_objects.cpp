@@ -1,6 +1,7 @@
 // HLA 1.3: connecting, federations, names, declarations and objects.
 #include <sys/resource.h>
 
+#include <cmath>
 #include <csignal>
 #include <stdexcept>
 
@@ -265,6 +266,18 @@ STORY(an_exception_in_a_callback_ends_only_that_tick)
     assert_throws(bob.next(), RTIinternalError, "ConcurrentAccessAttempted");
     expect(bob, "reflectAttributeValues tug Flag=red");
     bob.on_callback = nullptr;
+}
+
+STORY(a_tick_can_wait_for_one_callback)
+{
+    ann->registerFederationSynchronizationPoint("ready", "");
+    ann->tick(HUGE_VAL, 0);
+    assert_int_equal(ann.lines.size(), 1);
+    ann->tick2();
+    assert_int_equal(ann.lines.size(), 2);
+    expect(ann, "synchronizationPointRegistrationSucceeded ready");
+    expect(ann, "announceSynchronizationPoint ready");
+    expect(bob, "announceSynchronizationPoint ready");
 }
 
 // Sleeping is counted, and not timed.
