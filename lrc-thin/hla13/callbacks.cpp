@@ -96,7 +96,7 @@ void add_federation_callbacks(hy_callbacks &table)
         DELIVER(initiateFederateRestore, label, handle_from(handle));
     };
     table.restored = [](void *context) {
-        session_of(context)->lookahead.is_untold = false;
+        prepare(context, "federationRestored", [&] { lookahead_restore(session_of(context)); });
         end_restore(context, "federationRestored");
         DELIVER(federationRestored);
     };

@@ -65,6 +65,8 @@ const hy_callbacks &callbacks();
 
 // At a grant, or when regulation begins: gives the RTI a lookahead that it has not been told.
 void lookahead_tell(Session *session);
+// After a restore: takes the saved lookahead, if the federate was regulating.
+void lookahead_restore(Session *session);
 
 // Sets the four advisory switches as HLA 1.3 has them at first.
 void switches_reset(hy_rti *rti);

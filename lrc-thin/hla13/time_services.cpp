@@ -46,6 +46,14 @@ void lookahead_tell(Session *session)
         modify_lookahead(Rti(session), RTIfedTime(session->lookahead.value.load()));
 }
 
+void lookahead_restore(Session *session)
+{
+    hy_time saved;
+    session->lookahead.is_untold = false;
+    if (hy_query_lookahead(Rti(session), &saved) == HY_OK)
+        session->lookahead.value = value_from(saved);
+}
+
 } // namespace hla13
 
 using namespace hla13;

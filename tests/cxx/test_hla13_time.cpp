@@ -203,6 +203,23 @@ STORY(saves_and_restores_can_fail)
     expect_both("federationNotRestored");
 }
 
+STORY(a_restore_brings_back_the_lookahead)
+{
+    ann->enableTimeRegulation(RTIfedTime(0), RTIfedTime(1));
+    expect(ann, "timeRegulationEnabled @0");
+    ann->requestFederationSave("dawn");
+    begin_saving("dawn");
+    bob->federateSaveComplete();
+    expect_both("federationSaved");
+    ann->modifyLookahead(RTIfedTime(3));
+    begin_restoring("dawn");
+    ann->federateRestoreComplete();
+    bob->federateRestoreComplete();
+    expect_both("federationRestored");
+    ann->disableTimeRegulation();
+    assert_true(QUERY(ann, queryLookahead) == 1);
+}
+
 STORY(a_token_finds_a_region_again_after_a_restore)
 {
     RTI::DimensionHandle x = ann->getDimensionHandle("X", sea);
