@@ -33,12 +33,15 @@ $(FEDTIME1516E).1: $(FEDTIME1516E_OBJECTS) $(RTI1516E) $(EXPORTS_1516E)
 $(RTI1516E) $(FEDTIME1516E): %: %.1
 	$(call say,link) ln -sf $(<F) $@
 
+# A handle or a time takes the place of a pointer, so a 32-bit machine builds and installs without these libraries.
+ifneq ($(shell $(CC) $(CPPFLAGS) $(CFLAGS) -dM -E -xc /dev/null | grep -w __LP64__),)
 all: $(RTI1516E) $(FEDTIME1516E)
+install: install-1516e
+endif
 
 HEADERS_1516E = $(DESTINATION)/include/rti1516e/RTI
 
 .PHONY: install-1516e
-install: install-1516e
 install-1516e: $(RTI1516E) $(FEDTIME1516E)
 	install -D -m 755 -t "$(DESTINATION)/lib" $(^:=.1)
 	for library in $(^F); do ln -sf $$library.1 "$(DESTINATION)/lib/$$library"; done

@@ -1,6 +1,7 @@
 """The ABI of the 1516e C++ API, on which federates built with other vendors' headers depend, and its headers."""
 
 import os
+import platform
 import re
 import subprocess
 from pathlib import Path
@@ -113,6 +114,14 @@ def test_slots_layouts_and_ways_to_override(standard: str) -> None:
     for name in "Calls", "Callbacks":
         slots = demangle(re.findall(rf"\.(?:quad|xword)\s+(_ZNK?\d+{name}\w+)", assembly))
         assert [slot.removeprefix(f"{name}::") for slot in slots] == [f"~{name}()"] * 2 + pinned(name.lower())
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="needs a compiler that has -m32")
+@pytest.mark.parametrize("bits", [32, 64])
+def test_only_a_64_bit_build_has_the_libraries(bits: int, tmp_path: Path) -> None:
+    plan = run("env", "-u", "MAKEFLAGS", "make", "-n", "all", "install", f"BUILD={tmp_path}", f"CFLAGS=-m{bits}")
+    assert "libhalyard.so" in plan
+    assert ("librti1516e.so" in plan) == (bits == 64)
 
 
 def test_the_exports_are_the_apis() -> None:
