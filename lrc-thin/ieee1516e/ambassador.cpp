@@ -1,6 +1,7 @@
 // The RTIambassador. Its methods are generated from api.table; those that are more than one call of libhalyard come to
 // the members below, which fail as failure.hpp describes.
 #include <RTI/RTI1516.h>
+#include <thread>
 
 #include "lrc-thin/ieee1516e/convert.hpp"
 #include "lrc-thin/ieee1516e/failure.hpp"
@@ -11,12 +12,31 @@ namespace halyard
 namespace
 {
 
+// What a callback needs until it has returned, even if it deletes the ambassador.
+struct Session {
+    Recipient recipient{connection};
+    Connection connection; // the first to be destroyed, which ends the callbacks
+};
+
 class Ambassador final : public RTIambassador
 {
   public:
+    // A connection cannot be closed from within its callback. That falls to another thread, or to the running evoke.
+    ~Ambassador() override
+    {
+        hy_disable_callbacks(Connection::Use(connection));
+        if (recipient.is_in_callback())
+            std::thread(&Ambassador::let_go, std::move(session)).detach();
+    }
+
 #include "ieee1516e/calls.inc"
 
   private:
+    static void let_go(std::shared_ptr<Session> session)
+    {
+        session.reset();
+    }
+
     // libhalyard has no such rule for connecting, and cannot apply it within connectionLost.
     void check_outside_callback() const
     {
@@ -53,8 +73,8 @@ class Ambassador final : public RTIambassador
                 const std::wstring &time)
     {
         List<hy_module> modules(foms);
-        Text mim_name = mim ? to_c(*mim) : Text();
-        hy_module mim_module = {mim_name, nullptr, 0};
+        std::string mim_path = mim ? to_path(*mim) : "";
+        hy_module mim_module = {mim_path.c_str(), nullptr, 0};
         check(hy_create_federation_with(Connection::Use(connection), to_c(federation), modules.data(), modules.size(),
                                         mim ? &mim_module : nullptr, time_type_named(time)));
     }
@@ -97,7 +117,7 @@ class Ambassador final : public RTIambassador
         return {lower, upper};
     }
 
-    void report_thrown()
+    static void report_thrown(Connection &connection)
     {
         std::string sentence;
         if (connection.take_failure(sentence))
@@ -108,12 +128,13 @@ class Ambassador final : public RTIambassador
     bool evoke(double least_seconds, const double *most_seconds)
     {
         check_outside_callback();
-        report_thrown();
-        Connection::Use rti(connection);
+        std::shared_ptr<Session> kept = session;
+        report_thrown(kept->connection);
+        Connection::Use rti(kept->connection);
         bool more = false;
         check(most_seconds ? hy_evoke_many(rti, least_seconds, *most_seconds, &more)
                            : hy_evoke(rti, least_seconds, &more));
-        report_thrown();
+        report_thrown(kept->connection);
         return more;
     }
 
@@ -139,8 +160,9 @@ class Ambassador final : public RTIambassador
     }
 
     std::mutex opening;
-    Recipient recipient{connection};
-    Connection connection; // the first to be destroyed, which ends the callbacks
+    std::shared_ptr<Session> session = std::make_shared<Session>();
+    Recipient &recipient = session->recipient;
+    Connection &connection = session->connection;
 };
 
 } // namespace

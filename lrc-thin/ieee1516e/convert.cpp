@@ -103,22 +103,22 @@ void assign(LogicalTimeInterval &interval, hy_time c_interval)
 
 // ---- Text and lists
 
-static const char *keep(std::forward_list<std::string> &texts, const std::wstring &text)
+static const char *keep(std::forward_list<std::string> &texts, std::string text)
 {
-    texts.push_front(to_utf8(text));
+    texts.push_front(std::move(text));
     return texts.front().c_str();
 }
 
 List<const char *>::List(const std::set<std::wstring> &names)
 {
     for (const std::wstring &name : names)
-        push_back(keep(texts, name));
+        push_back(keep(texts, to_utf8(name)));
 }
 
 List<hy_module>::List(const std::vector<std::wstring> &designators)
 {
     for (const std::wstring &designator : designators)
-        push_back({keep(texts, designator), nullptr, 0});
+        push_back({keep(texts, to_path(designator)), nullptr, 0});
 }
 
 List<hy_attribute_regions>::List(const AttributeHandleSetRegionHandleSetPairVector &pairs)

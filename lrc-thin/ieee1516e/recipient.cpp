@@ -100,8 +100,12 @@ class Loan
     size_t size;
 };
 
-// Whose callback the thread is in. A callback may evoke another ambassador's.
-thread_local const Recipient *innermost;
+// The callbacks that the thread is in. One may evoke another ambassador's.
+struct Frame {
+    const Recipient *recipient;
+    const Frame *outer;
+};
+thread_local const Frame *innermost;
 
 std::string describe_exception()
 {
@@ -118,10 +122,10 @@ std::string describe_exception()
 template <class Callback> void deliver(void *context, const char *name, Callback callback)
 {
     Recipient &recipient = *static_cast<Recipient *>(context);
-    const Recipient *outer = innermost;
-    innermost = &recipient;
+    Frame frame = {&recipient, innermost};
+    innermost = &frame;
     recipient.connection.deliver(name, describe_exception, [&] { callback(*recipient.federate); });
-    innermost = outer;
+    innermost = frame.outer;
 }
 
 // The ambassador is not connected by the time that the federate hears of it, so another thread may connect at once.
@@ -281,7 +285,10 @@ Recipient::~Recipient()
 
 bool Recipient::is_in_callback() const
 {
-    return innermost == this;
+    for (const Frame *frame = innermost; frame; frame = frame->outer)
+        if (frame->recipient == this)
+            return true;
+    return false;
 }
 
 hy_callbacks Recipient::callbacks()

@@ -1,5 +1,6 @@
 #include "lrc-thin/ieee1516e/text.hpp"
 
+#include <algorithm>
 #include <cstdint>
 #include <cstdio>
 #include <stdexcept>
@@ -64,6 +65,13 @@ std::string to_utf8(const std::wstring &wide)
 std::string to_utf8_loosely(const std::wstring &wide)
 {
     return encode(wide, false);
+}
+
+std::string to_path(const std::wstring &wide)
+{
+    auto is_signed_byte = [](int32_t number) { return number && number >= INT8_MIN && number <= INT8_MAX; };
+    bool is_bytes = std::all_of(wide.begin(), wide.end(), is_signed_byte);
+    return is_bytes ? std::string(wide.begin(), wide.end()) : to_utf8(wide);
 }
 
 // Reads the character at `index`, and moves past it. The string's final NUL ends a sequence that is cut short.

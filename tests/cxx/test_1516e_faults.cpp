@@ -167,6 +167,17 @@ TEST(wide_strings_keep_every_character_or_are_refused)
     ann.expect("objectInstanceNameReservationSucceeded", L"fine");
 }
 
+TEST(a_path_may_have_been_widened_byte_by_byte)
+{
+    Federate ann;
+    ann.connect();
+    const signed char narrow[] = "no/s\u00e9ance.xml";
+    std::wstring path(narrow, narrow + sizeof narrow - 1);
+    assert_refused(CouldNotOpenFDD, L"'no/s\u00e9ance.xml'", ann->createFederationExecution(L"none", path));
+    assert_refused(CouldNotOpenMIM, L"'no/s\u00e9ance.xml'",
+                   ann->createFederationExecutionWithMIM(L"none", {CHART}, path));
+}
+
 // ---- Callbacks
 
 static void evoke_until_it_throws(Federate &federate)
@@ -252,6 +263,41 @@ TEST(an_ambassador_connects_again_with_another_federate_and_model)
     assert_true(has_heard);
     bob->resignFederationExecution(NO_ACTION);
     bob->disconnect();
+}
+
+static void check_deletion_from_a_callback(CallbackModel model)
+{
+    Pair pair;
+    Federate &ann = pair.ann, listener;
+    RTIambassador *doomed = RTIambassadorFactory().createRTIambassador().release();
+    doomed->connect(listener, model, current_settings());
+    doomed->joinFederationExecution(L"type", pair.federation);
+    doomed->disableCallbacks();
+    ann->registerFederationSynchronizationPoint(L"gone", {});
+    ann.expect("synchronizationPointRegistrationSucceeded", L"gone");
+    ann.expect("announceSynchronizationPoint", L"gone", VariableLengthData());
+    ann->synchronizationPointAchieved(L"gone");
+    pair.bob.expect("announceSynchronizationPoint", L"gone", VariableLengthData());
+    pair.bob->synchronizationPointAchieved(L"gone");
+
+    std::mutex enabling;
+    listener.in_next_callback([&] {
+        std::lock_guard<std::mutex> lock(enabling);
+        delete doomed;
+    });
+    {
+        std::lock_guard<std::mutex> lock(enabling);
+        doomed->enableCallbacks();
+    }
+    if (model == HLA_EVOKED)
+        doomed->evokeCallback(60);
+    ann.expect("federationSynchronized", L"gone", FederateHandleSet());
+}
+
+TEST(a_callback_may_delete_its_ambassador_and_the_federate_is_dropped)
+{
+    check_deletion_from_a_callback(HLA_EVOKED);
+    check_deletion_from_a_callback(HLA_IMMEDIATE);
 }
 
 // ---- Memory
@@ -412,10 +458,12 @@ int main()
         cmocka_unit_test(a_handle_is_a_value_with_the_mims_encoding),
         cmocka_unit_test(a_time_of_the_wrong_type_is_refused),
         cmocka_unit_test(wide_strings_keep_every_character_or_are_refused),
+        cmocka_unit_test(a_path_may_have_been_widened_byte_by_byte),
         cmocka_unit_test(an_evoked_callback_that_throws_fails_its_evoke),
         cmocka_unit_test(an_immediate_callback_that_throws_fails_the_next_evoke),
         cmocka_unit_test(a_callback_may_make_most_calls_in_either_model),
         cmocka_unit_test(an_ambassador_connects_again_with_another_federate_and_model),
+        cmocka_unit_test(a_callback_may_delete_its_ambassador_and_the_federate_is_dropped),
         cmocka_unit_test(copies_of_values_outlast_their_callbacks),
         cmocka_unit_test(a_steady_flow_of_updates_and_grants_allocates_nothing),
         cmocka_unit_test(long_lists_arrive_whole),
