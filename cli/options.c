@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "hla/typed_file.h"
 #include "host/log_level.h"
 
 #define SHORTEST_LEASE 0.1
@@ -108,6 +109,41 @@ static hy_status set_wire(struct options *options, const char *value)
     return HY_OK;
 }
 
+static hy_status set_tls_cert(struct options *options, const char *value)
+{
+    options->server.route.certificate = value;
+    return HY_OK;
+}
+
+static hy_status set_tls_key(struct options *options, const char *value)
+{
+    options->server.route.key = value;
+    return HY_OK;
+}
+
+static hy_status set_client_ca(struct options *options, const char *value)
+{
+    options->server.client_ca = value;
+    return HY_OK;
+}
+
+static hy_status set_ca(struct options *options, const char *value)
+{
+    options->server.route.ca = value;
+    return HY_OK;
+}
+
+static hy_status set_proxy(struct options *options, const char *value)
+{
+    options->server.route.proxy = value;
+    return settings_check_proxy(value);
+}
+
+static hy_status set_token_file(struct options *options, const char *value)
+{
+    return typed_file_read_token(value, &options->pool, &options->server.route.token);
+}
+
 static hy_status set_log_level(struct options *options, const char *value)
 {
     return log_level_named(value, &options->log_level) ? HY_OK : must_be("debug, info, warning or error");
@@ -125,6 +161,12 @@ static const struct flag {
     {"--site", "NAME", "federates that name this site prefer this Local Service", set_site},
     {"--algorithms", "LIST", "the algorithms to offer, with commas between (default: all)", set_algorithms},
     {"--wire", "stream|soap", "what a Local Service dials its peers with (default stream)", set_wire},
+    {"--tls-cert", "FILE", "serve https with this certificate, and show it to servers that ask", set_tls_cert},
+    {"--tls-key", "FILE", "the certificate's private key", set_tls_key},
+    {"--client-ca", "FILE", "require of every client a certificate from these authorities", set_client_ca},
+    {"--ca", "FILE", "the authorities that sign other services' certificates (default: the system's)", set_ca},
+    {"--proxy", "URL|none", "reach other services through this proxy (default: as the environment says)", set_proxy},
+    {"--token-file", "FILE", "this service's own token, which it sends with its calls", set_token_file},
     {"--log-level", "LEVEL", "debug, info, warning or error (default info)", set_log_level},
 };
 
@@ -156,6 +198,8 @@ static hy_status read_flag(struct options *options, int count, char **arguments,
     if (!*value)
         return fail(HY_RTI_INTERNAL_ERROR, "%s needs a value: %s", flag->name, flag->value);
     hy_status status = flag->set(options, value);
+    if (status == HY_INVALID_LOCAL_SETTINGS_DESIGNATOR) /* a whole sentence, about a value that may be secret */
+        return fail(status, "%s: %s", flag->name, status_text());
     return status ? fail(status, "%s must be %s, not '%s'", flag->name, status_text(), value) : HY_OK;
 }
 

@@ -27,11 +27,18 @@ enum key {
     KEY_DDM_MODE,
     KEY_LEASE,
     KEY_FILE,
+    KEY_CA,
+    KEY_PROXY,
+    KEY_TOKEN,
+    KEY_TOKEN_FILE,
+    KEY_TLS_CERT,
+    KEY_TLS_KEY,
     KEY_COUNT
 };
 
-static const char *const keys[] = {"index",     "local",    "site",  "wire", "tm", "ddm",
-                                   "ddm.cells", "ddm.mode", "lease", "file", NULL};
+static const char *const keys[] = {"index",     "local",      "site",     "wire",    "tm", "ddm",
+                                   "ddm.cells", "ddm.mode",   "lease",    "file",    "ca", "proxy",
+                                   "token",     "token.file", "tls.cert", "tls.key", NULL};
 static const char *const modes[] = {"distributed", "central", NULL};
 static const char *const wires[] = {"stream", "soap", NULL};
 const char *const settings_time_algorithms[] = {"adaptive", "async", "sync", "hybrid", "pull", "central", NULL};
@@ -115,6 +122,47 @@ static hy_status read_cells(char *text)
     return HY_OK;
 }
 
+hy_status settings_check_token(const char *token)
+{
+    for (const unsigned char *at = (const unsigned char *)token; *at; at++)
+        if (*at <= ' ' || *at > '~')
+            return refuse("a token is one word of ASCII letters, digits and punctuation");
+    return HY_OK;
+}
+
+static bool is_port(const char *text, size_t size)
+{
+    return strspn(text, DIGITS) == size && strtoul(text, NULL, 10) - 1 < UINT16_MAX;
+}
+
+/* [SCHEME://][USER:PASSWORD@]HOST[:PORT][/] */
+static bool is_proxy_url(const char *url)
+{
+    if (!strncasecmp(url, "http://", strlen("http://")) || !strncasecmp(url, "https://", strlen("https://")))
+        url = strstr(url, "://") + strlen("://");
+    size_t size = strcspn(url, "/?# \t");
+    if (url[size] && strcmp(url + size, "/") != 0)
+        return false;
+    const char *host = strchr(url, '@') ? strchr(url, '@') + 1 : url;
+    const char *colon = strchr(strchr(host, ']') ? strchr(host, ']') : host, ':');
+    return !strchr("/:", *host) && !strchr(host, '@') && (!colon || is_port(colon + 1, strcspn(colon + 1, "/")));
+}
+
+hy_status settings_check_proxy(const char *proxy)
+{
+    if (text_is_valid(proxy, strlen(proxy)) && is_proxy_url(proxy))
+        return HY_OK;
+    return refuse(
+        "a proxy is none, or a URL such as http://USER:PASSWORD@proxy.example:3128, where a password has %%40 for "
+        "'@', %%3B for ';' and so on");
+}
+
+/* What a message may quote of a value. */
+static const char *shown(enum key key, const char *value)
+{
+    return key == KEY_TOKEN || key == KEY_PROXY ? "(hidden)" : value;
+}
+
 /* Checks a value, and rewrites it in place in its canonical spelling. */
 static hy_status read_value(struct draft *draft, enum key key, char *value)
 {
@@ -123,7 +171,7 @@ static hy_status read_value(struct draft *draft, enum key key, char *value)
     if (key == KEY_FILE)
         return draft->is_file ? refuse("a settings file cannot name another file") : HY_OK;
     if (!text_is_valid(value, strlen(value)))
-        return refuse("the value of %s is not UTF-8 text: '%.200s'", keys[key], value);
+        return refuse("the value of %s is not UTF-8 text: '%.200s'", keys[key], shown(key, value));
     size_t chosen;
     switch (key) {
     case KEY_INDEX:
@@ -141,6 +189,10 @@ static hy_status read_value(struct draft *draft, enum key key, char *value)
         return choose("ddm.mode", modes, value, &chosen);
     case KEY_LEASE:
         return read_lease(value, &draft->lease_ms);
+    case KEY_PROXY:
+        return settings_check_proxy(value);
+    case KEY_TOKEN:
+        return settings_check_token(value);
     default:
         return HY_OK;
     }
@@ -154,9 +206,11 @@ static hy_status set(struct draft *draft, enum key key, char *value)
     if (status)
         return status;
     if (earlier && (key == KEY_LEASE ? earlier_lease_ms != draft->lease_ms : strcmp(earlier, value) != 0))
-        return refuse("%s is given twice, as '%.200s' and as '%.200s'", keys[key], earlier, value);
+        return refuse("%s is given twice, as '%.200s' and as '%.200s'", keys[key], shown(key, earlier),
+                      shown(key, value));
     draft->values[key] = value;
-    return HY_OK;
+    return draft->values[KEY_TOKEN] && draft->values[KEY_TOKEN_FILE] ? refuse("give token or token.file, not both")
+                                                                     : HY_OK;
 }
 
 /* In "site=Lab #2" only the writer knows whether a comment starts, so quotes have to say. */
@@ -169,7 +223,7 @@ static hy_status set_as_written(struct draft *draft, enum key key, char *value)
     }
     if (*value == '#' || strstr(value, " #") || strstr(value, "\t#"))
         return refuse("the value of %s, '%.200s', has a '#'; give a comment its own line, or quote the value",
-                      keys[key], value);
+                      keys[key], shown(key, value));
     return set(draft, key, value);
 }
 
@@ -184,7 +238,7 @@ static hy_status set_index_at(struct draft *draft, const char *what, const char 
     if (address[size] && port && strcmp(address + size + 1, port) != 0)
         return refuse("the port is given twice, in '%.200s' and as '%.200s'", address, port);
     port = address[size] ? address + size + 1 : port ? port : DEFAULT_PORT;
-    if (!size || strpbrk(address, "/?#@ \t") || port[strspn(port, DIGITS)] || strtoul(port, NULL, 10) - 1 >= UINT16_MAX)
+    if (!size || strpbrk(address, "/?#@ \t") || !is_port(port, strlen(port)))
         return refuse("%s must give a host, and a port from 1 to 65535, not '%.*s' and '%.200s'", what,
                       size < 200 ? (int)size : 200, address, port);
     char *url =
@@ -283,10 +337,18 @@ static void fill_gaps(struct settings *settings, const struct draft *draft)
         [KEY_DDM] = &settings->ddm,
         [KEY_DDM_CELLS] = &settings->ddm_cells,
         [KEY_DDM_MODE] = &settings->ddm_mode,
+        [KEY_CA] = &settings->ca,
+        [KEY_PROXY] = &settings->proxy,
+        [KEY_TLS_CERT] = &settings->tls_cert,
+        [KEY_TLS_KEY] = &settings->tls_key,
     };
     for (size_t key = 0; key < KEY_COUNT; key++)
         if (fields[key] && !*fields[key])
             *fields[key] = draft->values[key];
+    if (!settings->token && !settings->token_file) {
+        settings->token = draft->values[KEY_TOKEN];
+        settings->token_file = draft->values[KEY_TOKEN_FILE];
+    }
     if (!settings->lease_ms)
         settings->lease_ms = draft->lease_ms;
 }

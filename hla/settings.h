@@ -26,6 +26,10 @@ struct settings {
     const char *ddm_cells; /* in plain digits */
     const char *ddm_mode;  /* "distributed" or "central" */
     const char *file;      /* more settings, which only the LRC reads */
+    const char *ca;
+    const char *proxy;              /* may hold a password */
+    const char *token, *token_file; /* at most one of them */
+    const char *tls_cert, *tls_key;
     uint64_t lease_ms;
     struct pool pool;
 };
@@ -42,5 +46,9 @@ hy_status settings_read_lines(struct settings *settings, const char *text, const
 /* The settings that concern the Local Service (tm, ddm and lease), as text that settings_read takes. It lives in
  * settings->pool, and is NULL if memory ran out. */
 const char *settings_for_service(struct settings *settings);
+
+/* Checks for the values that are secret; a failure does not quote them. A token that passes is fit for a header. */
+hy_status settings_check_token(const char *token);
+hy_status settings_check_proxy(const char *proxy);
 
 void settings_free(struct settings *settings);

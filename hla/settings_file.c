@@ -1,58 +1,11 @@
 /* Apart from settings.c, so that no service links code that opens a path from a client's settings. */
 #include "hla/settings.h"
 
-#include <errno.h>
-#include <stdio.h>
-
-#include "base/status.h"
-#include "hla/typed_text.h"
-
-#define refuse(...) fail(HY_INVALID_LOCAL_SETTINGS_DESIGNATOR, __VA_ARGS__)
-
-enum { LARGEST_FILE = 64 * 1024 };
-
-static hy_status read_content(const char *path, struct buffer *content)
-{
-    if (!buffer_reserve(content, LARGEST_FILE + 1))
-        return fail_out_of_memory();
-    FILE *file = fopen(path, "rbe");
-    if (!file)
-        return refuse("cannot open the settings file %s: %s", path, strerror(errno));
-    content->size = fread(content->data, 1, LARGEST_FILE + 1, file);
-    int error = ferror(file) ? errno : 0;
-    fclose(file);
-    if (error)
-        return refuse("cannot read the settings file %s: %s", path, strerror(error));
-    if (content->size > LARGEST_FILE)
-        return refuse("%s is over %d KB, too large for a settings file", path, LARGEST_FILE / 1024);
-    return HY_OK;
-}
-
-/* Leaves a final zero byte in `text`. */
-static hy_status decode(const char *path, hy_bytes content, struct buffer *text)
-{
-    const char *charset = typed_text_wide_charset(content);
-    hy_status status = charset ? typed_text_decode(content, charset, text) : HY_OK;
-    if (status == HY_COULD_NOT_DECODE)
-        return refuse("%s:%u: %s", path, typed_text_last_line(buffer_bytes(text)), status_text());
-    if (status || (!charset && !buffer_append(text, content.data, content.size)) || !buffer_append(text, "", 1))
-        return fail_out_of_memory();
-    hy_bytes before_zero = {text->data, strlen((const char *)text->data)};
-    if (before_zero.size + 1 < text->size)
-        return refuse("%s:%u: this line holds a zero byte; is it a text file?", path,
-                      typed_text_last_line(before_zero));
-    return HY_OK;
-}
+#include "hla/typed_file.h"
 
 hy_status settings_read_file(struct settings *settings, const char *path)
 {
-    struct buffer content = {0}, text = {0};
-    hy_status status = read_content(path, &content);
-    if (!status)
-        status = decode(path, buffer_bytes(&content), &text);
-    if (!status)
-        status = settings_read_lines(settings, (const char *)text.data, path);
-    buffer_free(&content);
-    buffer_free(&text);
-    return status;
+    char *text;
+    hy_status status = typed_file_read("settings file", path, &settings->pool, &text);
+    return status ? status : settings_read_lines(settings, text, path);
 }

@@ -82,7 +82,8 @@ static hy_status give_outbox(struct dialled_pipe *dialled)
 static void dialled_flush(struct pipe *pipe)
 {
     struct dialled_pipe *dialled = (struct dialled_pipe *)pipe;
-    hy_status status = dialled->transport ? HY_OK : dialled->class->open(dialled->url, &dialled->transport);
+    const struct route *route = &pipe->host->server->options.route;
+    hy_status status = dialled->transport ? HY_OK : dialled->class->open(dialled->url, route, &dialled->transport);
     if (!status)
         status = give_outbox(dialled);
     if (!status && pipe->is_closed && !dialled_backlog(pipe))

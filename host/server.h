@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/host.h"
+#include "wire/route.h"
 
 struct server;
 
@@ -10,6 +11,8 @@ struct server_options {
     const char *advertise;          /* the base URL as others reach it, with no final slash; or NULL */
     const char *data;               /* the directory of the databases; NULL keeps them in memory */
     enum wire wire;                 /* that host_dial uses */
+    struct route route;             /* of every call and dial; with a certificate, the server speaks https */
+    const char *client_ca;          /* a PEM file of those who sign the certificates that clients must have; or NULL */
     struct service_options service; /* a NULL index is this process's own */
 };
 

@@ -61,11 +61,12 @@ static hy_status start_session(hy_rti *rti, const char *designator)
 {
     uint64_t deadline = platform_now() + CONNECT_PATIENCE;
     hy_status status;
-    if ((status = locate_settings(&rti->settings, designator)) || (status = choose_wire(rti)) ||
+    if ((status = locate_settings(&rti->settings, designator)) ||
+        (status = locate_route(&rti->settings, &rti->dialer.route)) || (status = choose_wire(rti)) ||
         (status = make_identity(rti)) || (status = platform_monitor_new(&rti->monitor)) ||
         (status = platform_waiter_new(&rti->reader.waiter)) ||
         (status = platform_waiter_new(&rti->helper.watcher.waiter)) ||
-        (status = locate_service(&rti->settings, rti->reader.waiter, deadline, &rti->dialer.urls)))
+        (status = locate_service(&rti->settings, &rti->dialer.route, rti->reader.waiter, deadline, &rti->dialer.urls)))
         return status;
     rti->lease = (rti->settings.lease_ms ? rti->settings.lease_ms : DEFAULT_LEASE_MS) * MILLISECOND;
     rti->heard_at = platform_now();

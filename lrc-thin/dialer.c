@@ -16,7 +16,7 @@ bool dialer_dial(struct dialer *dialer, uint64_t now, uint64_t longest_pause)
     dialer->pause = time_min(time_max(2 * dialer->pause, DIALER_SHORTEST_PAUSE_MS * MILLISECOND), longest_pause);
     if (platform_transport(dialer->wire, &dialer->class))
         note_failure(dialer, status_text());
-    else if (dialer->class->open(dialer->urls.items[dialer->chosen], &dialer->pipe))
+    else if (dialer->class->open(dialer->urls.items[dialer->chosen], &dialer->route, &dialer->pipe))
         note_failure(dialer, dialer->class->explanation());
     return dialer->pipe != NULL;
 }

@@ -7,6 +7,7 @@
 struct dialer {
     struct text_list urls; /* tried in turn until one has answered */
     size_t chosen;
+    struct route route;
     enum wire wire;
     bool wire_is_fixed; /* otherwise a server that refuses one wire is tried on the other */
     bool has_switched;

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/status.h"
+#include "hla/typed_file.h"
 
 #define ENDPOINT "/local"
 #define RETRY_PAUSE (50 * MILLISECOND)
@@ -20,6 +21,17 @@ hy_status locate_settings(struct settings *settings, const char *designator)
     return status ? status : read_with_file(settings, getenv("HALYARD_SETTINGS"), "HALYARD_SETTINGS");
 }
 
+hy_status locate_route(struct settings *settings, struct route *result)
+{
+    struct route route = {settings->ca, settings->proxy, settings->token, settings->tls_cert, settings->tls_key};
+    hy_status status = HY_OK;
+    if (settings->token_file)
+        status = typed_file_read_token(settings->token_file, &settings->pool, &route.token);
+    if (!status)
+        *result = route;
+    return status;
+}
+
 /* Whether the URL's path ends so. In http://local the host does. */
 static bool has_suffix(const char *url, const char *suffix)
 {
@@ -27,8 +39,8 @@ static bool has_suffix(const char *url, const char *suffix)
     return last && last > url && last[-1] != '/' && !strcmp(last, suffix);
 }
 
-static hy_status ask_index(struct settings *settings, struct platform_waiter *waiter, uint64_t deadline,
-                           struct text_list *urls)
+static hy_status ask_index(struct settings *settings, const struct route *route, struct platform_waiter *waiter,
+                           uint64_t deadline, struct text_list *urls)
 {
     char *index = pool_text(&settings->pool, settings->index ? settings->index : DEFAULT_INDEX);
     if (!index)
@@ -38,7 +50,7 @@ static hy_status ask_index(struct settings *settings, struct platform_waiter *wa
 
     uint64_t grace_end = platform_now() + STARTING_GRACE;
     for (;;) {
-        hy_status status = platform_find_local(index, settings->site, deadline, &settings->pool, urls);
+        hy_status status = platform_find_local(index, settings->site, route, deadline, &settings->pool, urls);
         if (status != HY_CONNECTION_FAILED)
             return status;
         if (platform_now() >= grace_end)
@@ -47,12 +59,12 @@ static hy_status ask_index(struct settings *settings, struct platform_waiter *wa
     }
 }
 
-hy_status locate_service(struct settings *settings, struct platform_waiter *waiter, uint64_t deadline,
-                         struct text_list *urls)
+hy_status locate_service(struct settings *settings, const struct route *route, struct platform_waiter *waiter,
+                         uint64_t deadline, struct text_list *urls)
 {
     const char *local = settings->local;
     if (!local)
-        return ask_index(settings, waiter, deadline, urls);
+        return ask_index(settings, route, waiter, deadline, urls);
     if (!has_suffix(local, ENDPOINT) && !(local = pool_format(&settings->pool, "%s" ENDPOINT, local)))
         return fail_out_of_memory();
     settings->local = local;

@@ -52,8 +52,8 @@ void platform_waiter_free(struct platform_waiter *waiter);
 
 /* Asks the index once for a Local Service, and blocks until the deadline at most. `index` is a base URL, and `site` may
  * be NULL. The endpoints, at least one and the best first, are made in the pool. Fails with ConnectionFailed. */
-hy_status platform_find_local(const char *index, const char *site, uint64_t deadline, struct pool *pool,
-                              struct text_list *urls);
+hy_status platform_find_local(const char *index, const char *site, const struct route *route, uint64_t deadline,
+                              struct pool *pool, struct text_list *urls);
 
 /* Fails with ConnectionFailed if that wire's transport is not installed. The class stays valid for good. */
 hy_status platform_transport(enum wire wire, const struct transport_class **result);

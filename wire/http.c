@@ -144,15 +144,30 @@ static hy_status inspect_url(const char *url, bool *is_local)
     return code ? fail(HY_CONNECTION_FAILED, "cannot use the URL '%s': %s", url, curl_url_strerror(code)) : HY_OK;
 }
 
-hy_status http_transfer_new(const char *url, CURL **result)
+static CURLcode follow_route(CURL *transfer, const struct route *route, bool is_local)
+{
+    const char *proxy = route->proxy ? route->proxy : is_local ? "none" : NULL;
+    CURLcode code = curl_easy_setopt(transfer, CURLOPT_PROXY, curl_strequal(proxy, "none") ? "" : proxy);
+    if (code || (route->proxy && (code = curl_easy_setopt(transfer, CURLOPT_NOPROXY, ""))) ||
+        (route->ca && (code = curl_easy_setopt(transfer, CURLOPT_CAINFO, route->ca))) ||
+        (route->ca && (code = curl_easy_setopt(transfer, CURLOPT_CAPATH, NULL))) ||
+        (code = curl_easy_setopt(transfer, CURLOPT_SSLCERT, route->certificate)) ||
+        (code = curl_easy_setopt(transfer, CURLOPT_SSLKEY, route->key)) ||
+        (code = curl_easy_setopt(transfer, CURLOPT_XOAUTH2_BEARER, route->token)))
+        return code;
+    if (route->token)
+        curl_easy_setopt(transfer, CURLOPT_HTTPAUTH, CURLAUTH_BEARER);
+    return curl_easy_setopt(transfer, CURLOPT_SSLVERSION, (long)CURL_SSLVERSION_TLSv1_2);
+}
+
+hy_status http_transfer_new(const char *url, const struct route *route, CURL **result)
 {
     bool is_local = false;
     hy_status status = inspect_url(url, &is_local);
     if (status)
         return status;
     CURL *transfer = curl_easy_init();
-    if (!transfer || curl_easy_setopt(transfer, CURLOPT_URL, url) ||
-        (is_local && curl_easy_setopt(transfer, CURLOPT_PROXY, ""))) {
+    if (!transfer || curl_easy_setopt(transfer, CURLOPT_URL, url) || follow_route(transfer, route, is_local)) {
         curl_easy_cleanup(transfer);
         return multi_failure(CURLM_OUT_OF_MEMORY);
     }

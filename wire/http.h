@@ -32,6 +32,6 @@ CURL *http_client_next_ended(struct http_client *client, CURLcode *code);
 
 /* A transfer to an http or https URL. It raises no signal, its sockets close on exec, and it ignores the environment's
  * proxy if the URL is on loopback. */
-hy_status http_transfer_new(const char *url, CURL **result);
+hy_status http_transfer_new(const char *url, const struct route *route, CURL **result);
 /* Explains why a transfer to `url` ended with `code`. */
 hy_status http_transfer_failure(CURL *transfer, const char *url, CURLcode code);

@@ -32,12 +32,13 @@ static int before_request(void *context, char *their_address, char *our_address,
     return CURL_PREREQFUNC_OK;
 }
 
-hy_status soap_post_open(struct soap_post *post, struct http_client *client, struct soap_codec *codec, const char *url)
+hy_status soap_post_open(struct soap_post *post, struct http_client *client, struct soap_codec *codec, const char *url,
+                         const struct route *route)
 {
     *post = (struct soap_post){client, codec, memory_text(url)};
     if (!post->url)
         return fail(HY_CONNECTION_FAILED, "out of memory");
-    hy_status status = http_transfer_new(url, &post->transfer);
+    hy_status status = http_transfer_new(url, route, &post->transfer);
     if (status)
         return status;
     curl_easy_setopt(post->transfer, CURLOPT_HTTPHEADER, headers);

@@ -16,7 +16,8 @@ struct soap_post {
 };
 
 /* The struct must stay where it is until it is closed, which it must be even if this fails. */
-hy_status soap_post_open(struct soap_post *post, struct http_client *client, struct soap_codec *codec, const char *url);
+hy_status soap_post_open(struct soap_post *post, struct http_client *client, struct soap_codec *codec, const char *url,
+                         const struct route *route);
 /* A zeroed struct may be closed too. */
 void soap_post_close(struct soap_post *post);
 

@@ -71,23 +71,23 @@ static void pipe_free(struct soap_pipe *pipe)
     free(pipe);
 }
 
-static hy_status start_opening(struct soap_pipe *pipe, const char *url)
+static hy_status start_opening(struct soap_pipe *pipe, const char *url, const struct route *route)
 {
     hy_status status = soap_codec_new(&pipe->codec);
-    if (status || (status = soap_post_open(&pipe->sender, &pipe->client, pipe->codec, url)) ||
-        (status = soap_post_open(&pipe->waiter, &pipe->client, pipe->codec, url)) ||
+    if (status || (status = soap_post_open(&pipe->sender, &pipe->client, pipe->codec, url, route)) ||
+        (status = soap_post_open(&pipe->waiter, &pipe->client, pipe->codec, url, route)) ||
         (status = http_client_open(&pipe->client)))
         return status;
     curl_easy_setopt(pipe->sender.transfer, CURLOPT_TIMEOUT_MS, (long)OPENING_TIMEOUT_MS);
     return post(&pipe->sender, MESSAGE(open_pipe, 0));
 }
 
-static hy_status soap_pipe_open(const char *url, struct transport **result)
+static hy_status soap_pipe_open(const char *url, const struct route *route, struct transport **result)
 {
     struct soap_pipe *pipe = memory_new(sizeof *pipe);
     if (!pipe)
         return as_broken(fail_out_of_memory());
-    hy_status status = start_opening(pipe, url);
+    hy_status status = start_opening(pipe, url, route);
     if (status)
         pipe_free(pipe);
     else

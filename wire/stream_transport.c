@@ -38,15 +38,15 @@ static int64_t now_ms(void)
     return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
-static hy_status start_connecting(struct stream *stream, const char *url)
+static hy_status start_connecting(struct stream *stream, const char *url, const struct route *route)
 {
     stream->websocket.is_client = true;
     stream->opening_deadline = now_ms() + OPENING_TIMEOUT_MS;
     stream->url = pool_text(&stream->pool, url);
     if (!stream->url)
         return fail(HY_CONNECTION_FAILED, "out of memory");
-    hy_status status = http_transfer_new(url, &stream->transfer);
-    if (status || (status = upgrade_prepare(url, &stream->pool, &stream->upgrade)) ||
+    hy_status status = http_transfer_new(url, route, &stream->transfer);
+    if (status || (status = upgrade_prepare(url, route->token, &stream->pool, &stream->upgrade)) ||
         (status = http_client_open(&stream->client)))
         return status;
     curl_easy_setopt(stream->transfer, CURLOPT_CONNECT_ONLY, 1L);
@@ -55,12 +55,12 @@ static hy_status start_connecting(struct stream *stream, const char *url)
     return http_client_add(&stream->client, stream->transfer);
 }
 
-static hy_status stream_open(const char *url, struct transport **result)
+static hy_status stream_open(const char *url, const struct route *route, struct transport **result)
 {
     struct stream *stream = memory_new(sizeof *stream);
     if (!stream)
         return fail(HY_CONNECTION_FAILED, "out of memory");
-    hy_status status = start_connecting(stream, url);
+    hy_status status = start_connecting(stream, url, route);
     if (status)
         stream_close((struct transport *)stream);
     else

@@ -19,20 +19,21 @@ static const char *url_part(CURLU *url, CURLUPart part, const char *prefix, stru
     return copy;
 }
 
-static const char *request_text(CURLU *url, const char *key, struct pool *pool)
+static const char *request_text(CURLU *url, const char *key, const char *token, struct pool *pool)
 {
     const char *path = url_part(url, CURLUPART_PATH, "", pool), *query = url_part(url, CURLUPART_QUERY, "?", pool);
     const char *host = url_part(url, CURLUPART_HOST, "", pool), *port = url_part(url, CURLUPART_PORT, ":", pool);
-    if (!path || !query || !host || !port)
+    const char *authorization = token ? pool_format(pool, "Authorization: Bearer %s\r\n", token) : "";
+    if (!path || !query || !host || !port || !authorization)
         return NULL;
     return pool_format(pool,
-                       "GET %s%s HTTP/1.1\r\nHost: %s%s\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n"
+                       "GET %s%s HTTP/1.1\r\nHost: %s%s\r\n%sConnection: Upgrade\r\nUpgrade: websocket\r\n"
                        "Sec-WebSocket-Key: %s\r\nSec-WebSocket-Version: " WEBSOCKET_VERSION "\r\n"
                        "Sec-WebSocket-Protocol: " WEBSOCKET_PROTOCOL END_OF_HEADERS,
-                       path, query, host, port, key);
+                       path, query, host, port, authorization, key);
 }
 
-hy_status upgrade_prepare(const char *url, struct pool *pool, struct upgrade *result)
+hy_status upgrade_prepare(const char *url, const char *token, struct pool *pool, struct upgrade *result)
 {
     char key[WEBSOCKET_KEY_LENGTH + 1];
     hy_status status = websocket_new_key(key);
@@ -40,7 +41,7 @@ hy_status upgrade_prepare(const char *url, struct pool *pool, struct upgrade *re
         return status;
     CURLU *parts = curl_url();
     CURLUcode code = parts ? curl_url_set(parts, CURLUPART_URL, url, 0) : CURLUE_OUT_OF_MEMORY;
-    const char *request = code ? NULL : request_text(parts, key, pool);
+    const char *request = code ? NULL : request_text(parts, key, token, pool);
     curl_url_cleanup(parts);
     if (!request)
         return fail(HY_CONNECTION_FAILED, "cannot use the URL '%s': %s", url,

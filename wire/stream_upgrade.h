@@ -9,7 +9,8 @@ struct upgrade {
     char accept[WEBSOCKET_ACCEPT_LENGTH + 1];
 };
 
-hy_status upgrade_prepare(const char *url, struct pool *pool, struct upgrade *result);
+/* The token may be NULL. */
+hy_status upgrade_prepare(const char *url, const char *token, struct pool *pool, struct upgrade *result);
 
 /* Takes the server's consent from the front of `input`; returns STATUS_PENDING until all its headers have come.
  * On failure, `is_refusal` says whether the answer was HTTP at all. */

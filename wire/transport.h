@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/buffer.h"
+#include "wire/route.h"
 
 struct transport;
 
@@ -14,8 +15,8 @@ struct transport_watch {
 
 /* After a failure, which is HY_CONNECTION_FAILED with an explanation, only `close` may be called. */
 struct transport_class {
-    /* Starts to connect to a Local Service's endpoint. Packets may be sent at once. */
-    hy_status (*open)(const char *url, struct transport **result);
+    /* Starts to connect to a Local Service's endpoint. Packets may be sent at once. The route must outlive it. */
+    hy_status (*open)(const char *url, const struct route *route, struct transport **result);
     /* Copies one packet, given in two parts, and writes as much as can be written now. */
     hy_status (*send)(struct transport *transport, const hy_bytes parts[2]);
     /* Makes progress both ways, and appends to `frames` the whole frames that have arrived. It reads a bounded amount;

@@ -13,10 +13,10 @@ static size_t on_body(char *data, size_t size, size_t count, void *body)
     return ((struct buffer *)body)->size + size <= LARGEST_ANSWER && buffer_append(body, data, size) ? size : 0;
 }
 
-static hy_status fetch(const char *url, uint64_t deadline, long *code, struct buffer *body)
+static hy_status fetch(const char *url, const struct route *route, uint64_t deadline, long *code, struct buffer *body)
 {
     CURL *transfer;
-    hy_status status = http_transfer_new(url, &transfer);
+    hy_status status = http_transfer_new(url, route, &transfer);
     if (status)
         return status;
     uint64_t now = platform_now();
@@ -60,13 +60,13 @@ static const char *request_url(const char *index, const char *site, struct pool 
     return url;
 }
 
-hy_status platform_find_local(const char *index, const char *site, uint64_t deadline, struct pool *pool,
-                              struct text_list *urls)
+hy_status platform_find_local(const char *index, const char *site, const struct route *route, uint64_t deadline,
+                              struct pool *pool, struct text_list *urls)
 {
     const char *request = request_url(index, site, pool);
     struct buffer body = {0};
     long code = 0;
-    hy_status status = request ? fetch(request, deadline, &code, &body) : fail_out_of_memory();
+    hy_status status = request ? fetch(request, route, deadline, &code, &body) : fail_out_of_memory();
     if (!status) {
         json_t *answer = json_loadb((const char *)body.data, body.size, 0, NULL);
         status = read_answer(index, code, answer, pool, urls);

@@ -80,7 +80,8 @@ struct outcome fixture_request(const char *server, const char *path, const char 
     struct buffer text = {0};
     long code = 0;
     CURL *transfer;
-    assert_done(http_transfer_new(TEXT("%s%s", deployment_process(deployment, server)->url, path), &transfer));
+    assert_done(
+        http_transfer_new(TEXT("%s%s", deployment_process(deployment, server)->url, path), DEFAULT_ROUTE, &transfer));
     struct curl_slist *headers = curl_slist_append(NULL, "Content-Type: text/xml; charset=utf-8");
     if (body) {
         curl_easy_setopt(transfer, CURLOPT_POSTFIELDS, body);

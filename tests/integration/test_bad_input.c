@@ -109,12 +109,14 @@ static const char *find_explanation(hy_bytes frames)
 }
 
 /* Sends a packet on a new pipe, and waits for the service to object. */
+static const struct route route;
+
 static void check_objection(const struct transport_class *wire, hy_bytes start, hy_bytes rest, const char *cause)
 {
     struct transport *pipe;
     struct buffer frames = {0};
     const char *explanation = NULL;
-    assert_done(wire->open(TEXT("%s/local", deployment_process(deployment, "local0")->url), &pipe));
+    assert_done(wire->open(TEXT("%s/local", deployment_process(deployment, "local0")->url), &route, &pipe));
     hy_status status = wire->send(pipe, (hy_bytes[]){start, rest});
     for (double end = fixture_seconds() + DEPLOYMENT_PATIENCE_SECONDS; !status && !explanation;) {
         struct transport_watch watch = wire->watch(pipe);

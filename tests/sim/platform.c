@@ -135,9 +135,10 @@ void platform_waiter_free(struct platform_waiter *waiter)
     free(waiter);
 }
 
-hy_status platform_find_local(const char *index, const char *site, uint64_t deadline, struct pool *pool,
-                              struct text_list *urls)
+hy_status platform_find_local(const char *index, const char *site, const struct route *route, uint64_t deadline,
+                              struct pool *pool, struct text_list *urls)
 {
+    (void)route;
     struct place *here = fiber_place(fiber_current()), *there = machine_place(index);
     struct host *host = machine_named(there->name);
     sim_sleep(network_delay(here, there));
@@ -182,8 +183,9 @@ static void on_closed(void *context, const char *why)
     wake_readers(transport);
 }
 
-static hy_status transport_open(const char *url, struct transport **result)
+static hy_status transport_open(const char *url, const struct route *route, struct transport **result)
 {
+    (void)route;
     static int descriptors;
     struct transport *transport = memory_new(sizeof *transport);
     transport->descriptor = ++descriptors;

@@ -111,7 +111,7 @@ static bool is_healthy(const struct process *process)
     char url[sizeof process->url + sizeof "/healthz"];
     snprintf(url, sizeof url, "%s/healthz", process->url);
     CURL *transfer;
-    if (http_transfer_new(url, &transfer))
+    if (http_transfer_new(url, DEFAULT_ROUTE, &transfer))
         return false;
     long code = 0;
     curl_easy_setopt(transfer, CURLOPT_WRITEFUNCTION, discard);

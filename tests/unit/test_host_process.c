@@ -322,7 +322,7 @@ static hy_status echo_through(const struct transport_class *class, const char *u
 {
     struct transport *transport;
     struct buffer frames = {0};
-    hy_status status = class->open(url, &transport);
+    hy_status status = class->open(url, DEFAULT_ROUTE, &transport);
     if (status)
         return status;
     status = class->send(transport, (hy_bytes[2]){frame});

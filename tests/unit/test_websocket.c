@@ -147,7 +147,8 @@ static void dial(struct scene *scene, bool is_listening)
     assert_int_equal(is_listening ? listen(scene->listener, 1) : 0, 0);
     char url[64];
     snprintf(url, sizeof url, "http://127.0.0.1:%d/local", ntohs(address.sin_port));
-    assert_ok(stream_transport.open(url, &scene->transport));
+    static const struct route route;
+    assert_ok(stream_transport.open(url, &route, &scene->transport));
 }
 
 /* Pumps until the transport fails or has frames, or until `descriptor` has input. */
@@ -263,7 +264,7 @@ TEST(a_refusal_is_told_from_other_failures)
     assert_false(stream_transport.was_refused(scene.transport));
     end_scene(&scene);
 
-    assert_int_equal(stream_transport.open("no URL", &scene.transport), HY_CONNECTION_FAILED);
+    assert_int_equal(stream_transport.open("no URL", DEFAULT_ROUTE, &scene.transport), HY_CONNECTION_FAILED);
     assert_contains(status_text(), "cannot use the URL 'no URL'");
 }
 

@@ -128,8 +128,9 @@ static hy_status pipe_pump(struct transport *pipe, struct buffer *frames)
     return HY_OK;
 }
 
-static hy_status pipe_open(const char *url, struct transport **result)
+static hy_status pipe_open(const char *url, const struct route *route, struct transport **result)
 {
+    (void)route;
     assert_false(fake.is_connected);
     snprintf(fake.url, sizeof fake.url, "%s", url);
     fake.dials++;
@@ -177,9 +178,10 @@ hy_status platform_transport(enum wire wire, const struct transport_class **resu
     return HY_OK;
 }
 
-hy_status platform_find_local(const char *index, const char *site, uint64_t deadline, struct pool *pool,
-                              struct text_list *urls)
+hy_status platform_find_local(const char *index, const char *site, const struct route *route, uint64_t deadline,
+                              struct pool *pool, struct text_list *urls)
 {
+    (void)route;
     static const char *url;
     (void)deadline;
     if (fake.is_down)
