@@ -32,8 +32,7 @@ install-hla13: $(RTI13) $(FEDTIME13)
 	ln -sf libRTI-NG.so.1 "$(DESTINATION)/lib/libRTI-NG.so"
 	ln -sf libFedTime.so.1 "$(DESTINATION)/lib/libFedTime.so"
 	install -D -m 644 -t "$(DESTINATION)/include/hla13" include/hla13/*.hh
-	{ printf 'prefix=%s\n' "$(INSTALLED_AT)" | sed 's/ /\\ /g'; sed 's/@VERSION@/$(VERSION)/' lrc-thin/hla13/hla13.pc.in; } | \
-	    install -D -m 644 /dev/stdin "$(DESTINATION)/lib/pkgconfig/hla13.pc"
+	$(call install_pc,lrc-thin/hla13/hla13.pc.in)
 
 # The tests are one program, whose last two check that the others have used every service and every callback.
 TEST_13    = $(BUILD)/tests/cxx/test_hla13

@@ -4,6 +4,7 @@
 #include <time.h>
 
 #include <cmath>
+#include <memory>
 
 namespace hla13
 {
@@ -52,10 +53,20 @@ void forget_membership(Session *session)
     session->lookahead.is_untold = false;
 }
 
-void release(Session *session)
+struct Release {
+    void operator()(Session *session) const
+    {
+        if (--session->holders == 0)
+            delete session;
+    }
+};
+using Hold = std::unique_ptr<Session, Release>;
+
+// A callback may delete its ambassador, so the session must last until the tick is over.
+Hold hold(Session *session)
 {
-    if (--session->ambassadors == 0)
-        delete session;
+    session->holders++;
+    return Hold(session);
 }
 
 hy_resign_action action_of(RTI::ResignAction action)
@@ -120,23 +131,27 @@ RTI::RTIambassador &RTI::RTIambassador::operator=(const RTIambassador &other)
 
 RTI::RTIambassador::~RTIambassador()
 {
-    release(session);
+    if (--session->ambassadors)
+        return;
+    session->federate = nullptr;
+    Release()(session);
 }
 
 RTI::Boolean RTI::RTIambassador::tick()
 {
-    if (nanoseconds_now() - session->last_tick_ended > SPINNING_GAP_NANOSECONDS)
-        session->idle_ticks = 0;
-    if (++session->idle_ticks > SPINNING_TICKS)
-        evoke(session, SPINNING_WAIT_SECONDS, nullptr);
-    Boolean more = evoke(session, 0, &LONGEST_TICK_SECONDS);
-    session->last_tick_ended = nanoseconds_now();
+    Hold held = hold(session);
+    if (nanoseconds_now() - held->last_tick_ended > SPINNING_GAP_NANOSECONDS)
+        held->idle_ticks = 0;
+    if (++held->idle_ticks > SPINNING_TICKS)
+        evoke(held.get(), SPINNING_WAIT_SECONDS, nullptr);
+    Boolean more = evoke(held.get(), 0, &LONGEST_TICK_SECONDS);
+    held->last_tick_ended = nanoseconds_now();
     return more;
 }
 
 RTI::Boolean RTI::RTIambassador::tick(TickTime minimum, TickTime maximum)
 {
-    return evoke(session, minimum, maximum < minimum ? nullptr : &maximum);
+    return evoke(hold(session).get(), minimum, maximum < minimum ? nullptr : &maximum);
 }
 
 RTI::Boolean RTI::RTIambassador::tick2()

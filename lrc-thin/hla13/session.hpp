@@ -37,6 +37,7 @@ class ReleaseRequests
 
 struct RTIambPrivateData {
     std::atomic<unsigned> ambassadors{1};
+    std::atomic<unsigned> holders{1}; // the ambassadors as one, and each tick that is running
     std::atomic<RTI::FederateAmbassador *> federate{nullptr};
     hla13::Regions regions;
     hla13::Lookahead lookahead;

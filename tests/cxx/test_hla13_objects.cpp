@@ -280,6 +280,30 @@ STORY(a_tick_can_wait_for_one_callback)
     expect(bob, "announceSynchronizationPoint ready");
 }
 
+STORY(a_callback_may_delete_its_ambassador)
+{
+    struct Quitter : NullFederateAmbassador {
+        void announceSynchronizationPoint(const char *, const char *) override
+        {
+            delete rti;
+            rti = nullptr;
+        }
+        RTI::RTIambassador *rti = new RTI::RTIambassador;
+    } quitter;
+    setenv("HALYARD_SETTINGS", ann.settings, 1);
+    quitter.rti->joinFederationExecution("quitter", federation, &quitter);
+    ann->registerFederationSynchronizationPoint("ready", "");
+    while (quitter.rti)
+        quitter.rti->tick();
+    expect(ann, "synchronizationPointRegistrationSucceeded ready");
+    for (Federate *federate : {&ann, &bob}) {
+        expect(*federate, "announceSynchronizationPoint ready");
+        (*federate)->synchronizationPointAchieved("ready");
+    }
+    expect(ann, "federationSynchronized ready"); // so the third has been dropped
+    expect(bob, "federationSynchronized ready");
+}
+
 // Sleeping is counted, and not timed.
 STORY(a_federate_that_only_ticks_sleeps)
 {
