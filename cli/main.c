@@ -11,6 +11,8 @@ static const struct command {
 } commands[] = {
     {"up", "up", "run all seven services in one process", command_up},
     {"serve", "serve ROLE", "run one service", command_serve},
+    {"init", "init DIR --host NAME...", "make the certificates and first tokens of a deployment", command_init},
+    {"token", "token create|list|revoke", "manage the tokens", command_token},
     {"fom", "fom check|show FILE...", "check FOM modules, or print their classes", command_fom},
 };
 
