@@ -17,6 +17,7 @@ struct exchange {
     struct buffer body; /* of the request, and then of the response; after an upgrade, the socket's first input */
     struct pool pool;   /* lasts as long as the exchange */
     int socket;         /* after an upgrade; otherwise -1 */
+    bool may_compress;  /* the upgrade agreed on it */
 
     struct exchanges *all;
     struct MHD_Connection *connection;

@@ -8,6 +8,7 @@
 #include "host/listener.h"
 #include "host/pipe.h"
 #include "host/server.h"
+#include "wire/compression.h"
 
 struct server {
     struct server_options options;
@@ -54,3 +55,5 @@ void host_close(struct host *host);
 void route_exchange(struct server *server, struct exchange *exchange);
 /* Decodes a POST, and hands it to whoever serves the operation. */
 void request_serve(struct host *host, struct exchange *exchange);
+/* Has the reply compressed, if the client takes that and it pays. */
+void request_compress_reply(struct request *request, struct compressor *compressor);

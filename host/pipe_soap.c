@@ -16,6 +16,7 @@ struct soap_pipe {
     struct request *waiter; /* the open waitForFrames */
     struct timer *timer;    /* ends its wait; if there is none, ticks */
     unsigned idle_ticks;
+    struct compressor compressor; /* the next waitForFrames shows that a batch has arrived */
 };
 
 static void start_idling(struct soap_pipe *soap)
@@ -64,6 +65,7 @@ static void answer_with_batch(struct soap_pipe *soap)
     if (soap_batch_take(buffer_bytes(&soap->outbox), &pool, &batch, &size)) {
         pipe_break(&soap->pipe);
     } else {
+        request_compress_reply(soap->waiter, &soap->compressor);
         answer_waiter(soap, batch);
         buffer_drop(&soap->outbox, size);
     }
@@ -150,6 +152,7 @@ static void wait_for_frames(struct host *host, struct request *request, const st
         fail_and_break(soap, request);
         return;
     }
+    gauge_note_arrival(&soap->compressor.gauge);
     soap->waiter = request;
     timer_start(soap->timer, LONGEST_WAIT_MS);
     pipe_stir(&soap->pipe);

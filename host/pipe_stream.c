@@ -50,8 +50,10 @@ static void write_output(struct stream_pipe *stream)
     if (!output->size)
         return;
     ssize_t size = send(stream->exchange->socket, output->data, output->size, MSG_DONTWAIT | MSG_NOSIGNAL);
-    if (size > 0)
-        buffer_drop(output, (size_t)size);
+    if (size <= 0)
+        return;
+    buffer_drop(output, (size_t)size);
+    gauge_note_write(&stream->websocket.compressor.gauge, stream->exchange->socket, (size_t)size, output->size);
 }
 
 static void stream_send(struct pipe *pipe, const hy_bytes parts[2])
@@ -90,6 +92,7 @@ void stream_pipe_accept(struct host *host, struct exchange *exchange)
     struct stream_pipe *stream = pipe_new(host, &stream_kind, sizeof *stream);
     stream->exchange = exchange;
     stream->watcher = (struct watcher){&host->server->loop, on_ready, stream};
+    stream->websocket.compressor.is_agreed = exchange->may_compress;
     stream->websocket.input = exchange->body;
     exchange->body = (struct buffer){0};
     host->class->accept(host->service, &stream->pipe);

@@ -1,4 +1,6 @@
 /* SOAP requests that have come in. */
+#include <strings.h>
+
 #include "base/status.h"
 #include "host/hosting.h"
 
@@ -10,11 +12,17 @@ struct request {
     struct exchange *exchange;
     const struct type *operation;
     const char *cookie; /* to set */
+    struct compressor *compressor;
 };
 
 static void answer(struct request *request, unsigned outcome)
 {
+    bool is_compressed = request->compressor && compressor_send_body(request->compressor, &request->exchange->body, 0);
     exchange_answer(request->exchange, outcome, SOAP_CONTENT_TYPE);
+    if (is_compressed)
+        exchange_add_header(request->exchange, MHD_HTTP_HEADER_CONTENT_ENCODING, COMPRESSION_CODING);
+    if (request->operation == &open_pipe_type)
+        exchange_add_header(request->exchange, MHD_HTTP_HEADER_ACCEPT_ENCODING, COMPRESSION_CODING);
     if (request->cookie)
         exchange_add_header(request->exchange, MHD_HTTP_HEADER_SET_COOKIE, request->cookie);
 }
@@ -42,6 +50,13 @@ void request_reply(struct request *request, const void *response)
     request_fail(request, HY_RTI_INTERNAL_ERROR);
 }
 
+void request_compress_reply(struct request *request, struct compressor *compressor)
+{
+    const char *codings = exchange_value(request->exchange, MHD_HEADER_KIND, MHD_HTTP_HEADER_ACCEPT_ENCODING);
+    compressor->is_agreed = compression_is_accepted(codings);
+    request->compressor = compressor;
+}
+
 const char *request_session(const struct request *request)
 {
     return exchange_value(request->exchange, MHD_COOKIE_KIND, SESSION_COOKIE);
@@ -60,8 +75,39 @@ static hy_status check_contract(const struct contract *contract, const struct ty
     return fail(HY_RTI_INTERNAL_ERROR, "the %s service has no operation <%s>", contract->role, operation->name);
 }
 
+/* Undoes the body's Content-Encoding, or else answers and returns false. */
+static bool expand_body(struct exchange *exchange)
+{
+    const char *coding = exchange_value(exchange, MHD_HEADER_KIND, MHD_HTTP_HEADER_CONTENT_ENCODING);
+    if (!coding || !*coding || !strcasecmp(coding, "identity"))
+        return true;
+    if (strcasecmp(coding, COMPRESSION_CODING) != 0) {
+        exchange_answer_text(exchange, MHD_HTTP_UNSUPPORTED_MEDIA_TYPE,
+                             "The Content-Encoding must be " COMPRESSION_CODING ", or none.");
+        exchange_add_header(exchange, MHD_HTTP_HEADER_ACCEPT_ENCODING, COMPRESSION_CODING);
+        return false;
+    }
+    struct buffer body = {0};
+    enum expansion outcome =
+        compression_expand(COMPRESSION_BODY, buffer_bytes(&exchange->body), SOAP_BODY_LIMIT, &body);
+    buffer_free(&exchange->body);
+    if (outcome == EXPANDED) {
+        exchange->body = body;
+        return true;
+    }
+    buffer_free(&body);
+    if (outcome == EXPANSION_CORRUPT)
+        exchange_answer_text(exchange, MHD_HTTP_BAD_REQUEST, "The body is not whole, valid " COMPRESSION_CODING ".");
+    else
+        exchange_answer_text(exchange, MHD_HTTP_CONTENT_TOO_LARGE, "A request may expand to at most %d bytes.",
+                             SOAP_BODY_LIMIT);
+    return false;
+}
+
 void request_serve(struct host *host, struct exchange *exchange)
 {
+    if (!expand_body(exchange))
+        return;
     struct request *request = pool_new(&exchange->pool, sizeof *request);
     *request = (struct request){host, exchange};
     struct message message;

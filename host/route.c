@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "host/hosting.h"
 #include "wire/websocket.h"
+#include "wire/websocket_deflate.h"
 
 #define API_PREFIX "/api/"
 
@@ -111,6 +112,10 @@ static void answer_upgrade(struct exchange *exchange)
         exchange_add_header(exchange, MHD_HTTP_HEADER_UPGRADE, "websocket");
         exchange_add_header(exchange, MHD_HTTP_HEADER_SEC_WEBSOCKET_ACCEPT, accept);
         exchange_add_header(exchange, MHD_HTTP_HEADER_SEC_WEBSOCKET_PROTOCOL, WEBSOCKET_PROTOCOL);
+        const char *offers = exchange_value(exchange, MHD_HEADER_KIND, MHD_HTTP_HEADER_SEC_WEBSOCKET_EXTENSIONS);
+        exchange->may_compress = websocket_deflate_is_offered(offers);
+        if (exchange->may_compress)
+            exchange_add_header(exchange, MHD_HTTP_HEADER_SEC_WEBSOCKET_EXTENSIONS, WEBSOCKET_DEFLATE);
     }
 }
 

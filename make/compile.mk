@@ -1,7 +1,7 @@
 # Generated code, and how any source becomes an object. SANITIZE=address,undefined instruments everything; give such a
 # build a BUILD directory of its own.
 
-PACKAGES = gsoap libmicrohttpd jansson sqlite3 libuv libcurl libxml-2.0 nettle gnutls cmocka
+PACKAGES = gsoap libmicrohttpd jansson sqlite3 libuv libcurl libxml-2.0 nettle gnutls zlib cmocka
 libs     = $(shell pkg-config --libs $(1))
 # Libraries' headers count as system headers, so that their warnings are not ours.
 PACKAGE_FLAGS := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGES) 2>/dev/null))

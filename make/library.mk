@@ -12,13 +12,13 @@ $(LRC): $(LRC_OBJECTS)
 # The encoders are named because nothing in the library calls them, and the archive would leave them out.
 $(BUILD)/lib/$(SONAME): $(LRC_OBJECTS) $(call objects,$(call sources,lrc-thin/posix) $(wildcard hla/encoding*.c)) \
                         $(CORE)
-	$(call say,link) $(LINK) -shared -Wl,-soname,$(SONAME),-z,defs $^ $(call libs,libcurl jansson nettle) -lm -o $@
+	$(call say,link) $(LINK) -shared -Wl,-soname,$(SONAME),-z,defs $^ $(call libs,libcurl jansson nettle zlib) -lm -o $@
 
 $(LIBRARY): $(BUILD)/lib/$(SONAME)
 	$(call say,link) ln -sf $(SONAME) $@
 
 $(SOAP_MODULE): $(call objects,$(call sources,lrc-thin/soap)) $(CORE)
-	$(call say,link) $(LINK) -shared -Wl,-z,defs $^ $(call libs,gsoap libcurl nettle) -lm -o $@
+	$(call say,link) $(LINK) -shared -Wl,-z,defs $^ $(call libs,gsoap libcurl nettle zlib) -lm -o $@
 
 # How a program in the build directory links the library.
 USE_LIBRARY = -L$(BUILD)/lib -Wl,-rpath,$(abspath $(BUILD)/lib) -lhalyard

@@ -14,7 +14,7 @@ $(HOST): $(call objects,$(call sources,host))
 $(BUILD)/archives/%.a:
 	$(call say,archive) rm -f $@ && $(AR) rcs $@ $^
 
-ALL_LIBS = $(call libs,gsoap libmicrohttpd jansson sqlite3 libuv libcurl libxml-2.0 nettle gnutls) -lm
+ALL_LIBS = $(call libs,gsoap libmicrohttpd jansson sqlite3 libuv libcurl libxml-2.0 nettle gnutls zlib) -lm
 
 $(BUILD)/bin/halyard: $(call objects,$(call sources,cli)) $(SERVICES) $(HOST) $(CORE)
 	$(call say,link) $(LINK) $^ $(ALL_LIBS) -o $@

@@ -12,6 +12,7 @@ static struct curl_slist headers[] = {
     {"Accept:", &headers[3]},
     {"Expect:", NULL},
 };
+static struct curl_slist compressed_headers = {"Content-Encoding: " COMPRESSION_CODING, headers};
 
 static size_t on_response(char *data, size_t size, size_t count, void *context)
 {
@@ -41,7 +42,6 @@ hy_status soap_post_open(struct soap_post *post, struct http_client *client, str
     hy_status status = http_transfer_new(url, route, &post->transfer);
     if (status)
         return status;
-    curl_easy_setopt(post->transfer, CURLOPT_HTTPHEADER, headers);
     curl_easy_setopt(post->transfer, CURLOPT_BUFFERSIZE, (long)RECEIVE_BUFFER);
     curl_easy_setopt(post->transfer, CURLOPT_WRITEFUNCTION, on_response);
     curl_easy_setopt(post->transfer, CURLOPT_WRITEDATA, &post->response);
@@ -72,8 +72,23 @@ void soap_post_close(struct soap_post *post)
 hy_status soap_post_prepare(struct soap_post *post, struct message request)
 {
     post->prepared.size = 0;
+    post->is_compressed = false;
     post->prepared_type = request.type;
     return soap_encode_message(post->codec, &post->prepared, request);
+}
+
+void soap_post_compress(struct soap_post *post, struct compressor *compressor, const char *secret)
+{
+    struct buffer *body = &post->prepared;
+    const uint8_t *at = memmem(body->data, body->size, secret, strlen(secret));
+    post->is_compressed = at && compressor_send_body(compressor, body, (size_t)(at - body->data) + strlen(secret));
+}
+
+bool soap_post_may_compress(const struct soap_post *post)
+{
+    struct curl_header *header;
+    return !curl_easy_header(post->transfer, "Accept-Encoding", 0, CURLH_HEADER, -1, &header) &&
+           compression_is_accepted(header->value);
 }
 
 hy_status soap_post_start(struct soap_post *post)
@@ -82,6 +97,7 @@ hy_status soap_post_start(struct soap_post *post)
     post->request = post->prepared;
     post->request_type = post->prepared_type;
     post->prepared = spare;
+    curl_easy_setopt(post->transfer, CURLOPT_HTTPHEADER, post->is_compressed ? &compressed_headers : headers);
     curl_easy_setopt(post->transfer, CURLOPT_POSTFIELDSIZE_LARGE, (curl_off_t)post->request.size);
     curl_easy_setopt(post->transfer, CURLOPT_POSTFIELDS, post->request.data);
     post->was_sent = false;

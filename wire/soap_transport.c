@@ -12,6 +12,7 @@ struct soap_pipe {
     char *name;               /* NULL until openPipe has been answered */
     struct buffer outbox;     /* frames that are in no request yet */
     size_t prepared, sending; /* bytes of frames in the next sendFrames, and in the open one */
+    struct compressor compressor;
     bool was_refused;
     struct pool pool; /* for one request or response */
 };
@@ -49,9 +50,12 @@ static hy_status keep_sending(struct soap_pipe *pipe)
         return is_worth_it && soap_post_is_written(&pipe->sender) ? prepare_batch(pipe) : HY_OK;
     }
     hy_status status = pipe->prepared ? HY_OK : prepare_batch(pipe);
+    if (status)
+        return status;
     pipe->sending = pipe->prepared;
     pipe->prepared = 0;
-    return status ? status : soap_post_start(&pipe->sender);
+    soap_post_compress(&pipe->sender, &pipe->compressor, pipe->name);
+    return soap_post_start(&pipe->sender);
 }
 
 static hy_status keep_waiting(struct soap_pipe *pipe)
@@ -79,6 +83,7 @@ static hy_status start_opening(struct soap_pipe *pipe, const char *url, const st
         (status = http_client_open(&pipe->client)))
         return status;
     curl_easy_setopt(pipe->sender.transfer, CURLOPT_TIMEOUT_MS, (long)OPENING_TIMEOUT_MS);
+    curl_easy_setopt(pipe->waiter.transfer, CURLOPT_ACCEPT_ENCODING, COMPRESSION_CODING);
     return post(&pipe->sender, MESSAGE(open_pipe, 0));
 }
 
@@ -107,6 +112,7 @@ static hy_status soap_pipe_send(struct transport *transport, const hy_bytes part
 static hy_status on_opened(struct soap_pipe *pipe, CURLcode code)
 {
     const void *response;
+    pipe->compressor.is_agreed = soap_post_may_compress(&pipe->sender);
     hy_status status = soap_post_finish(&pipe->sender, code, &pipe->pool, &response);
     pipe->was_refused = status && !code;
     if (status)
@@ -120,6 +126,7 @@ static hy_status on_sent(struct soap_pipe *pipe, CURLcode code)
 {
     const void *response;
     pipe->sending = 0;
+    gauge_note_arrival(&pipe->compressor.gauge);
     return soap_post_finish(&pipe->sender, code, &pipe->pool, &response);
 }
 

@@ -97,10 +97,18 @@ static size_t write_some(struct stream *stream, hy_bytes bytes)
     return written;
 }
 
+static void write_messages(struct stream *stream)
+{
+    struct buffer *output = &stream->websocket.output;
+    size_t written = write_some(stream, buffer_bytes(output));
+    buffer_drop(output, written);
+    gauge_note_write(&stream->websocket.compressor.gauge, stream->socket, written, output->size);
+}
+
 static void write_output(struct stream *stream)
 {
     if (stream->phase == OPEN) {
-        buffer_drop(&stream->websocket.output, write_some(stream, buffer_bytes(&stream->websocket.output)));
+        write_messages(stream);
     } else if (stream->phase == UPGRADING) {
         hy_bytes *request = &stream->upgrade.request;
         size_t written = write_some(stream, *request);
@@ -129,7 +137,7 @@ static hy_status go_on_upgrading(struct stream *stream)
 {
     hy_status status = read_input(stream);
     if (!status)
-        status = upgrade_read_answer(&stream->upgrade, stream->url, &stream->websocket.input, &stream->was_refused);
+        status = upgrade_read_answer(&stream->upgrade, stream->url, &stream->websocket, &stream->was_refused);
     if (!status)
         stream->phase = OPEN;
     return status == STATUS_PENDING ? HY_OK : status;

@@ -3,6 +3,7 @@
 #include <curl/curl.h>
 
 #include "base/status.h"
+#include "wire/websocket_deflate.h"
 
 enum { LONGEST_ANSWER = 64 * 1024 };
 
@@ -29,6 +30,7 @@ static const char *request_text(CURLU *url, const char *key, const char *token, 
     return pool_format(pool,
                        "GET %s%s HTTP/1.1\r\nHost: %s%s\r\n%sConnection: Upgrade\r\nUpgrade: websocket\r\n"
                        "Sec-WebSocket-Key: %s\r\nSec-WebSocket-Version: " WEBSOCKET_VERSION "\r\n"
+                       "Sec-WebSocket-Extensions: " WEBSOCKET_DEFLATE "\r\n"
                        "Sec-WebSocket-Protocol: " WEBSOCKET_PROTOCOL END_OF_HEADERS,
                        path, query, host, port, authorization, key);
 }
@@ -51,17 +53,28 @@ hy_status upgrade_prepare(const char *url, const char *token, struct pool *pool,
     return HY_OK;
 }
 
-/* `name` includes the colon. */
+/* Where the header's value starts, or NULL. `name` includes the colon. */
+static const char *find_header(const char *headers, const char *name)
+{
+    for (const char *line = headers; (line = strchr(line, '\n'));)
+        if (curl_strnequal(++line, name, strlen(name)))
+            return line + strlen(name) + strspn(line + strlen(name), " \t");
+    return NULL;
+}
+
 static bool has_header(const char *headers, const char *name, const char *value)
 {
-    for (const char *line = headers; (line = strchr(line, '\n'));) {
-        if (!curl_strnequal(++line, name, strlen(name)))
-            continue;
-        const char *at = line + strlen(name);
-        at += strspn(at, " \t");
-        return !strncmp(at, value, strlen(value)) && strcspn(at, " \t\r") == strlen(value);
-    }
-    return false;
+    const char *at = find_header(headers, name);
+    return at && !strncmp(at, value, strlen(value)) && strcspn(at, " \t\r") == strlen(value);
+}
+
+static hy_status read_extensions(const char *url, const char *headers, struct websocket *websocket)
+{
+    const char *extensions = find_header(headers, "Sec-WebSocket-Extensions:");
+    if (extensions && !websocket_deflate_is_granted(extensions))
+        return fail(HY_CONNECTION_FAILED, "%s chose a WebSocket extension that we did not offer", url);
+    websocket->compressor.is_agreed = extensions;
+    return HY_OK;
 }
 
 static hy_status check_headers(const struct upgrade *upgrade, const char *url, const char *headers)
@@ -77,8 +90,10 @@ static hy_status check_headers(const struct upgrade *upgrade, const char *url, c
     return HY_OK;
 }
 
-hy_status upgrade_read_answer(const struct upgrade *upgrade, const char *url, struct buffer *input, bool *is_refusal)
+hy_status upgrade_read_answer(const struct upgrade *upgrade, const char *url, struct websocket *websocket,
+                              bool *is_refusal)
 {
+    struct buffer *input = &websocket->input;
     char *headers = (char *)input->data;
     if (input->size < strlen(VERSION_PREFIX))
         return STATUS_PENDING;
@@ -89,6 +104,8 @@ hy_status upgrade_read_answer(const struct upgrade *upgrade, const char *url, st
         return STATUS_PENDING;
     *end = 0;
     hy_status status = check_headers(upgrade, url, headers);
+    if (!status)
+        status = read_extensions(url, headers, websocket);
     *is_refusal = status != HY_OK;
     buffer_drop(input, (size_t)(end - headers) + strlen(END_OF_HEADERS));
     return status;

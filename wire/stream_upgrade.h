@@ -12,6 +12,7 @@ struct upgrade {
 /* The token may be NULL. */
 hy_status upgrade_prepare(const char *url, const char *token, struct pool *pool, struct upgrade *result);
 
-/* Takes the server's consent from the front of `input`; returns STATUS_PENDING until all its headers have come.
+/* Takes the server's consent from the front of the input; returns STATUS_PENDING until all its headers have come.
  * On failure, `is_refusal` says whether the answer was HTTP at all. */
-hy_status upgrade_read_answer(const struct upgrade *upgrade, const char *url, struct buffer *input, bool *is_refusal);
+hy_status upgrade_read_answer(const struct upgrade *upgrade, const char *url, struct websocket *websocket,
+                              bool *is_refusal);

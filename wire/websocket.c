@@ -14,7 +14,8 @@
 enum opcode { CONTINUATION = 0, TEXT = 1, BINARY = 2, CLOSE = 8, PING = 9, PONG = 10 };
 enum close_code { NORMAL = 1000, PROTOCOL_ERROR = 1002, UNSUPPORTED_DATA = 1003, INVALID_DATA = 1007, TOO_BIG = 1009 };
 
-enum { FINAL_BIT = 0x80, RESERVED_BITS = 0x70, OPCODE_BITS = 0x0f, MASKED_BIT = 0x80, SIZE_BITS = 0x7f };
+enum { FINAL_BIT = 0x80, RESERVED_BITS = 0x70, COMPRESSED_BIT = 0x40, OPCODE_BITS = 0x0f };
+enum { MASKED_BIT = 0x80, SIZE_BITS = 0x7f };
 enum { LARGEST_SHORT_SIZE = 125, SIZE_IN_2_BYTES = 126, SIZE_IN_8_BYTES = 127, MASK_SIZE = 4, LONGEST_HEADER = 14 };
 
 enum {
@@ -86,10 +87,10 @@ static void copy_masked(uint8_t *to, const uint8_t *from, size_t size, const uin
         to[at] = from[at] ^ mask[(offset + at) % MASK_SIZE];
 }
 
-static uint8_t *put_header(uint8_t *at, enum opcode opcode, bool is_masked, uint64_t size)
+static uint8_t *put_header(uint8_t *at, uint8_t kind, bool is_masked, uint64_t size)
 {
     int size_bytes = size <= LARGEST_SHORT_SIZE ? 0 : size <= UINT16_MAX ? 2 : 8;
-    *at++ = FINAL_BIT | opcode;
+    *at++ = FINAL_BIT | kind;
     *at++ = (is_masked ? MASKED_BIT : 0) | (size_bytes == 8 ? SIZE_IN_8_BYTES : size_bytes ? SIZE_IN_2_BYTES : size);
     while (size_bytes--)
         *at++ = (uint8_t)(size >> 8 * size_bytes);
@@ -108,7 +109,8 @@ static hy_status take_mask(struct websocket *websocket, uint8_t mask[MASK_SIZE])
     return HY_OK;
 }
 
-static hy_status put_fragment(struct websocket *websocket, enum opcode opcode, hy_bytes first, hy_bytes second)
+/* `kind` is an opcode, and perhaps COMPRESSED_BIT. */
+static hy_status put_fragment(struct websocket *websocket, uint8_t kind, hy_bytes first, hy_bytes second)
 {
     struct buffer *output = &websocket->output;
     size_t size = first.size + second.size;
@@ -116,7 +118,7 @@ static hy_status put_fragment(struct websocket *websocket, enum opcode opcode, h
         return HY_OK;
     if (!buffer_reserve(output, LONGEST_HEADER + size))
         return out_of_memory();
-    uint8_t *at = put_header(output->data + output->size, opcode, websocket->is_client, size);
+    uint8_t *at = put_header(output->data + output->size, kind, websocket->is_client, size);
     if (websocket->is_client) {
         hy_status status = take_mask(websocket, at);
         if (status)
@@ -132,11 +134,21 @@ static hy_status put_fragment(struct websocket *websocket, enum opcode opcode, h
     return HY_OK;
 }
 
+static hy_status put_message(struct websocket *websocket, const hy_bytes parts[2])
+{
+    struct buffer compressed;
+    if (!compressor_try(&websocket->compressor, COMPRESSION_MESSAGE, parts, &compressed))
+        return put_fragment(websocket, BINARY, parts[0], parts[1]);
+    hy_status status = put_fragment(websocket, BINARY | COMPRESSED_BIT, buffer_bytes(&compressed), (hy_bytes){0});
+    buffer_free(&compressed);
+    return status;
+}
+
 static hy_status put_in_pieces(struct websocket *websocket, hy_bytes frames)
 {
     hy_status status = HY_OK;
     while (frames.size && !status)
-        status = put_fragment(websocket, BINARY, batch_take(&frames, USUAL_MESSAGE), (hy_bytes){0});
+        status = put_message(websocket, (hy_bytes[2]){batch_take(&frames, USUAL_MESSAGE)});
     return status;
 }
 
@@ -144,7 +156,7 @@ hy_status websocket_send(struct websocket *websocket, const hy_bytes parts[2])
 {
     size_t size = parts[0].size + parts[1].size;
     if (size && size <= USUAL_MESSAGE)
-        return put_fragment(websocket, BINARY, parts[0], parts[1]);
+        return put_message(websocket, parts);
     hy_status status = put_in_pieces(websocket, parts[0]);
     return status ? status : put_in_pieces(websocket, parts[1]);
 }
@@ -213,9 +225,15 @@ static hy_status refuse(struct websocket *websocket, enum close_code code, const
     return fail(HY_CONNECTION_FAILED, "the other end broke the WebSocket protocol: %s", reason);
 }
 
+static hy_status refuse_as_too_big(struct websocket *websocket)
+{
+    return refuse(websocket, TOO_BIG, "a message is over the limit of 64 MB");
+}
+
 static hy_status check_header(struct websocket *websocket, const struct fragment *fragment)
 {
-    if (fragment->flags & RESERVED_BITS)
+    uint8_t allowed = websocket->compressor.is_agreed && fragment->opcode == BINARY ? COMPRESSED_BIT : 0;
+    if (fragment->flags & RESERVED_BITS & ~allowed)
         return refuse(websocket, PROTOCOL_ERROR, "a reserved bit is set");
     if (fragment->is_masked == websocket->is_client)
         return refuse(websocket, PROTOCOL_ERROR, "a client must mask what it sends, and a server must not");
@@ -231,7 +249,7 @@ static hy_status check_header(struct websocket *websocket, const struct fragment
         if (websocket->is_assembling != (fragment->opcode == CONTINUATION))
             return refuse(websocket, PROTOCOL_ERROR, "the fragments of a message are out of order");
         if (fragment->size > MESSAGE_LIMIT - websocket->assembled.size)
-            return refuse(websocket, TOO_BIG, "a message is over the limit of 64 MB");
+            return refuse_as_too_big(websocket);
         return HY_OK;
     case TEXT:
         return refuse(websocket, UNSUPPORTED_DATA, "a message is text, not binary");
@@ -249,8 +267,26 @@ static hy_status on_close(struct websocket *websocket, hy_bytes payload)
                 (const char *)payload.data + 2);
 }
 
-static hy_status on_data(struct websocket *websocket, bool is_final, hy_bytes payload, hy_bytes *message)
+static hy_status expand(struct websocket *websocket, hy_bytes *payload)
 {
+    switch (compression_expand(COMPRESSION_MESSAGE, *payload, MESSAGE_LIMIT, &websocket->expanded)) {
+    case EXPANDED:
+        *payload = buffer_bytes(&websocket->expanded);
+        return HY_OK;
+    case EXPANSION_CORRUPT:
+        return refuse(websocket, INVALID_DATA, "a compressed message is corrupt");
+    case EXPANSION_TOO_LARGE:
+        return refuse_as_too_big(websocket);
+    default:
+        return out_of_memory();
+    }
+}
+
+static hy_status on_data(struct websocket *websocket, uint8_t flags, hy_bytes payload, hy_bytes *message)
+{
+    bool is_final = flags & FINAL_BIT;
+    if (!websocket->is_assembling)
+        websocket->is_compressed = flags & COMPRESSED_BIT;
     if (websocket->is_assembling || !is_final) {
         if (!buffer_append(&websocket->assembled, payload.data, payload.size))
             return out_of_memory();
@@ -259,6 +295,9 @@ static hy_status on_data(struct websocket *websocket, bool is_final, hy_bytes pa
     websocket->is_assembling = !is_final;
     if (!is_final)
         return HY_OK;
+    hy_status status = websocket->is_compressed ? expand(websocket, &payload) : HY_OK;
+    if (status)
+        return status;
     for (hy_bytes rest = payload, frame; rest.size;)
         if (frame_next(&rest, &frame))
             return refuse(websocket, INVALID_DATA, "a message ends in the middle of a frame");
@@ -281,7 +320,7 @@ static hy_status on_fragment(struct websocket *websocket, const struct fragment 
     case PONG:
         return HY_OK;
     default:
-        return on_data(websocket, fragment->flags & FINAL_BIT, payload, message);
+        return on_data(websocket, fragment->flags, payload, message);
     }
 }
 
@@ -291,6 +330,8 @@ hy_status websocket_receive(struct websocket *websocket, hy_bytes *packet)
     while (!message.size) {
         buffer_drop(&websocket->input, websocket->returned);
         websocket->returned = 0;
+        if (websocket->is_compressed)
+            buffer_free(&websocket->expanded);
         if (!websocket->is_assembling)
             buffer_drop(&websocket->assembled, websocket->assembled.size);
 
@@ -314,4 +355,5 @@ void websocket_free(struct websocket *websocket)
     buffer_free(&websocket->input);
     buffer_free(&websocket->output);
     buffer_free(&websocket->assembled);
+    buffer_free(&websocket->expanded);
 }

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "base/buffer.h"
+#include "wire/compression.h"
 
 #define WEBSOCKET_PROTOCOL "halyard"
 #define WEBSOCKET_VERSION "13"
@@ -14,11 +15,13 @@ enum { WEBSOCKET_KEY_LENGTH = 24, WEBSOCKET_ACCEPT_LENGTH = 28, WEBSOCKET_LARGES
 struct websocket {
     bool is_client;
     struct buffer input, output;
+    struct compressor compressor; /* its user says whether the handshake agreed on it, and keeps its gauge */
 
     size_t read_size;        /* doubles whenever a read fills it */
     size_t returned;         /* bytes at the front of `input` that the caller may still be looking at */
     struct buffer assembled; /* a message that came in several fragments */
-    bool is_assembling;
+    struct buffer expanded;  /* one that came compressed */
+    bool is_assembling, is_compressed;
     bool is_closed;     /* our close is in `output`, and nothing may follow it */
     uint32_t masks[64]; /* random; fetched in bulk, to spare a system call for each message */
     size_t masks_left;
