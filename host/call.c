@@ -77,8 +77,9 @@ struct call *host_call(struct host *host, const char *url, struct message messag
     struct calls *all = &host->server->calls;
     struct call *call = memory_new(sizeof *call);
     *call = (struct call){host, done, context, .timer = timer_new(host, on_timer, call), .timeout_ms = timeout_ms};
-    hy_status status =
-        soap_post_open(&call->post, &all->client, host->server->codec, url, &host->server->options.route);
+    const struct route *route;
+    url = server_way_to(host->server, url, &route);
+    hy_status status = soap_post_open(&call->post, &all->client, host->server->codec, url, route);
     if (status || (status = soap_post_prepare(&call->post, message)))
         fail_soon(call, status);
     join_queue(call, status ? &all->started : &all->waiting);

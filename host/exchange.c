@@ -9,6 +9,8 @@
 
 #include "base/memory.h"
 #include "base/status.h"
+#include "host/wrong_scheme.h"
+#include "wire/refusal.h"
 #include "wire/soap.h"
 
 enum { CONNECTION_MEMORY = 64 * 1024 };
@@ -40,6 +42,8 @@ static void answer(struct exchange *exchange, unsigned outcome, struct MHD_Respo
     exchange->outcome = outcome;
     exchange->response = response;
     enter_state(exchange, EXCHANGE_ANSWERED);
+    if (outcome == MHD_HTTP_UNAUTHORIZED || outcome == MHD_HTTP_FORBIDDEN)
+        exchange_add_header(exchange, REFUSAL_HEADER, exchange->objection ? REFUSAL_OF_CERTIFICATE : REFUSAL_OF_ACCESS);
 }
 
 void exchange_answer(struct exchange *exchange, unsigned outcome, const char *content_type)
@@ -63,13 +67,19 @@ void exchange_answer_text(struct exchange *exchange, unsigned outcome, const cha
     exchange_add_header(exchange, MHD_HTTP_HEADER_X_CONTENT_TYPE_OPTIONS, "nosniff");
 }
 
+static int socket_of(struct MHD_Connection *connection)
+{
+    return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+}
+
+/* Under TLS, `socket` is one of a pair, and each run of libmicrohttpd moves bytes between that and the connection. */
 static void on_upgraded(void *context, struct MHD_Connection *connection, void *request_context, const char *input,
                         size_t size, MHD_socket socket, struct MHD_UpgradeResponseHandle *upgrade)
 {
-    (void)context, (void)connection;
+    (void)context;
     struct exchange *exchange = request_context;
     /* libmicrohttpd turns Nagle's algorithm back on as it hands the socket over. */
-    setsockopt(socket, IPPROTO_TCP, TCP_NODELAY, &(int){true}, sizeof(int));
+    setsockopt(socket_of(connection), IPPROTO_TCP, TCP_NODELAY, &(int){true}, sizeof(int));
     exchange->socket = socket;
     exchange->upgrade = upgrade;
     exchange->body.size = 0;
@@ -111,9 +121,30 @@ static enum MHD_Result refuse_as_too_large(struct exchange *exchange)
     return queue_response(exchange);
 }
 
+static enum MHD_Result refuse_certificate(struct exchange *exchange)
+{
+    exchange_answer_text(exchange, MHD_HTTP_FORBIDDEN, "%s", exchange->objection);
+    return queue_response(exchange);
+}
+
+/* A certificate is judged after the handshake, so that its owner can be told what is wrong; a good one only once. */
+static void check_certificate(struct exchange *exchange)
+{
+    struct MHD_Connection *connection = exchange->connection;
+    bool *is_trusted = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+    if (*is_trusted)
+        return;
+    gnutls_session_t session = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_GNUTLS_SESSION)->tls_session;
+    *is_trusted = !tls_check_client(exchange->all->tls, session);
+    if (!*is_trusted)
+        exchange->objection = pool_text(&exchange->pool, status_text());
+}
+
 static enum MHD_Result on_headers(struct exchange *exchange)
 {
     TAILQ_INSERT_TAIL(&exchange->all->in_state[EXCHANGE_RECEIVING], exchange, link);
+    if (exchange->all->tls->client_ca)
+        check_certificate(exchange);
     const char *length = exchange_value(exchange, MHD_HEADER_KIND, MHD_HTTP_HEADER_CONTENT_LENGTH);
     return length && strtoull(length, NULL, 10) > SOAP_BODY_LIMIT ? refuse_as_too_large(exchange) : MHD_YES;
 }
@@ -122,7 +153,7 @@ static enum MHD_Result on_headers(struct exchange *exchange)
 static void on_body(struct exchange *exchange, const char *data, size_t size)
 {
     exchange->is_too_large |= exchange->body.size + size > SOAP_BODY_LIMIT;
-    if (exchange->is_too_large)
+    if (exchange->is_too_large || exchange->objection)
         buffer_free(&exchange->body);
     else
         buffer_append(&exchange->body, data, size);
@@ -144,6 +175,8 @@ static enum MHD_Result on_request(void *all, struct MHD_Connection *connection, 
         *size = 0;
         return MHD_YES;
     }
+    if (exchange->objection)
+        return refuse_certificate(exchange);
     if (exchange->is_too_large)
         return refuse_as_too_large(exchange);
     MHD_suspend_connection(connection);
@@ -169,9 +202,15 @@ static void on_completed(void *all, struct MHD_Connection *connection, void **co
 static void on_connection(void *context, struct MHD_Connection *connection, void **socket_context,
                           enum MHD_ConnectionNotificationCode event)
 {
-    (void)connection, (void)socket_context;
     struct exchanges *all = context;
-    all->must_run |= event == MHD_CONNECTION_NOTIFY_CLOSED;
+    if (event == MHD_CONNECTION_NOTIFY_CLOSED) {
+        all->must_run = true;
+        free(*socket_context);
+        return;
+    }
+    *socket_context = memory_new(sizeof(bool)); /* for check_certificate */
+    if (all->tls->certificate)
+        wrong_scheme_answer(socket_of(connection));
 }
 
 __attribute__((format(printf, 2, 0))) static void on_log(void *context, const char *format, va_list arguments)
@@ -188,20 +227,34 @@ static void run(void *context)
     all->must_run |= MHD_get_timeout(all->daemon, &(MHD_UNSIGNED_LONG_LONG){0}); /* with no timeouts, it means now */
 }
 
-hy_status exchanges_open(struct exchanges *all, uv_loop_t *loop, int socket, unsigned most_connections)
+hy_status exchanges_open(struct exchanges *all, uv_loop_t *loop, int socket, const struct tls *tls,
+                         unsigned most_connections)
 {
-    *all = (struct exchanges){.watcher = {loop, run, all}};
+    *all = (struct exchanges){.tls = tls, .watcher = {loop, run, all}};
     for (size_t i = 0; i < COUNT_OF(all->in_state); i++)
         TAILQ_INIT(&all->in_state[i]);
+    struct MHD_OptionItem tls_options[] = {
+        {tls->certificate ? MHD_OPTION_HTTPS_MEM_CERT : MHD_OPTION_END, 0, (void *)tls->certificate},
+        {MHD_OPTION_HTTPS_MEM_KEY, 0, (void *)tls->key},
+        {MHD_OPTION_HTTPS_PRIORITIES, 0, TLS_PRIORITIES},
+        {tls->client_ca ? MHD_OPTION_HTTPS_MEM_TRUST : MHD_OPTION_END, 0, (void *)tls->client_ca},
+        {MHD_OPTION_END, 0, NULL},
+    };
+    unsigned flags = MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | MHD_ALLOW_UPGRADE | MHD_USE_ERROR_LOG;
+    if (tls->certificate) {
+        flags |= MHD_USE_TLS;
+        wrong_scheme_watch(socket);
+    }
     // clang-format off
     all->daemon = MHD_start_daemon(
-        MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | MHD_ALLOW_UPGRADE | MHD_USE_ERROR_LOG, 0, NULL, NULL, on_request, all,
+        flags, 0, NULL, NULL, on_request, all,
         MHD_OPTION_EXTERNAL_LOGGER, on_log, NULL,
         MHD_OPTION_LISTEN_SOCKET, socket,
         MHD_OPTION_CONNECTION_LIMIT, most_connections,
         MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)CONNECTION_MEMORY,
         MHD_OPTION_NOTIFY_COMPLETED, on_completed, all,
         MHD_OPTION_NOTIFY_CONNECTION, on_connection, all,
+        MHD_OPTION_ARRAY, tls_options,
         MHD_OPTION_END);
     // clang-format on
     if (!all->daemon)

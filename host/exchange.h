@@ -7,6 +7,7 @@
 
 #include "base/buffer.h"
 #include "base/pool.h"
+#include "host/tls.h"
 #include "host/watcher.h"
 
 enum exchange_state { EXCHANGE_RECEIVING, EXCHANGE_ARRIVED, EXCHANGE_TAKEN, EXCHANGE_ANSWERED, EXCHANGE_SENDING };
@@ -25,19 +26,22 @@ struct exchange {
     struct MHD_Response *response;
     unsigned outcome;
     bool is_too_large;
+    const char *objection; /* to the client's certificate; or NULL */
     enum exchange_state state;
     TAILQ_ENTRY(exchange) link;
 };
 
 struct exchanges {
     struct MHD_Daemon *daemon;
+    const struct tls *tls;
     struct watcher watcher;
     bool must_run;
     TAILQ_HEAD(exchange_queue, exchange) in_state[EXCHANGE_SENDING + 1];
 };
 
 /* Takes over the listening socket. */
-hy_status exchanges_open(struct exchanges *all, uv_loop_t *loop, int socket, unsigned most_connections);
+hy_status exchanges_open(struct exchanges *all, uv_loop_t *loop, int socket, const struct tls *tls,
+                         unsigned most_connections);
 /* The next exchange that has arrived, or NULL. */
 struct exchange *exchanges_take(struct exchanges *all);
 /* Lets the responses out. Returns whether there is more to do at once. */

@@ -81,6 +81,7 @@ hy_status host_open(struct server *server, const struct service_class *class, co
 {
     struct host *host = pool_new(&server->pool, sizeof *host);
     *host = (struct host){server, class, .url = pool_format(&server->pool, "%s/%s", base_url, class->contract->role)};
+    host->inner_url = pool_format(&server->pool, "%s/%s", server->listener.inner_url, class->contract->role);
     host->sync_timer = timer_new(host, start_sync, host);
     vector_push(&server->hosts, host);
     return store_open(server->options.data, class->contract->role, &host->store);

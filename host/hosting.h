@@ -8,11 +8,14 @@
 #include "host/listener.h"
 #include "host/pipe.h"
 #include "host/server.h"
+#include "host/tls.h"
 #include "wire/compression.h"
 
 struct server {
     struct server_options options;
     struct listener listener;
+    struct tls tls;
+    struct route inner_route; /* from one of this process's services to another */
     struct vector hosts;
 
     uv_loop_t loop;
@@ -33,7 +36,7 @@ struct host {
     struct server *server;
     const struct service_class *class;
     void *service;
-    const char *url;
+    const char *url, *inner_url; /* for others, and for this process */
     bool is_running, is_leaving, is_done;
 
     struct store *store;
@@ -43,6 +46,10 @@ struct host {
 
     struct map soap_pipes; /* by name */
 };
+
+/* Where to connect for an endpoint, and how. A service of this process is reached at the listener itself, because its
+ * advertised address may lead nowhere from inside. */
+const char *server_way_to(const struct server *server, const char *url, const struct route **route);
 
 /* Opens the store. The host joins server->hosts even if that fails. */
 hy_status host_open(struct server *server, const struct service_class *class, const char *base_url);

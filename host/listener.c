@@ -66,28 +66,29 @@ static bool listen_at(int socket, union address *address)
            !listen(socket, SOMAXCONN) && !getsockname(socket, &address->any, &size);
 }
 
-static const char *url_of(struct pool *pool, const char *host, unsigned port)
+static const char *url_of(struct pool *pool, const char *scheme, const char *host, unsigned port)
 {
-    return strchr(host, ':') ? pool_format(pool, "http://[%s]:%u", host, port)
-                             : pool_format(pool, "http://%s:%u", host, port);
+    return strchr(host, ':') ? pool_format(pool, "%s://[%s]:%u", scheme, host, port)
+                             : pool_format(pool, "%s://%s:%u", scheme, host, port);
 }
 
-static struct listener describe(int socket, const union address *address, const char *host, struct pool *pool)
+static struct listener describe(int socket, const union address *address, const char *scheme, const char *host,
+                                struct pool *pool)
 {
     bool is_v4 = address->any.sa_family == AF_INET;
     unsigned port = ntohs(is_v4 ? address->v4.sin_port : address->v6.sin6_port);
     uint32_t v4 = ntohl(address->v4.sin_addr.s_addr);
     bool is_loopback = is_v4 ? v4 >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET : IN6_IS_ADDR_LOOPBACK(&address->v6.sin6_addr);
-    const char *url = url_of(pool, host, port);
+    const char *url = url_of(pool, scheme, host, port);
     if (is_v4 ? v4 != INADDR_ANY : !IN6_IS_ADDR_UNSPECIFIED(&address->v6.sin6_addr))
         return (struct listener){socket, is_loopback, url, url, url};
     char name[HOST_NAME_MAX + 1] = "localhost";
     gethostname(name, sizeof name);
-    return (struct listener){socket, false, url, url_of(pool, is_v4 ? "127.0.0.1" : "::1", port),
-                             url_of(pool, name, port)};
+    return (struct listener){socket, false, url, url_of(pool, scheme, is_v4 ? "127.0.0.1" : "::1", port),
+                             url_of(pool, scheme, name, port)};
 }
 
-hy_status listener_open(const char *address, struct pool *pool, struct listener *result)
+hy_status listener_open(const char *address, bool has_tls, struct pool *pool, struct listener *result)
 {
     char *host;
     const char *port;
@@ -99,7 +100,7 @@ hy_status listener_open(const char *address, struct pool *pool, struct listener 
         return status;
     int descriptor = socket(resolved.any.sa_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
     if (descriptor >= 0 && listen_at(descriptor, &resolved)) {
-        *result = describe(descriptor, &resolved, host, pool);
+        *result = describe(descriptor, &resolved, has_tls ? "https" : "http", host, pool);
         return HY_OK;
     }
     status = fail(HY_CONNECTION_FAILED, "cannot listen on %s: %s", address, strerror(errno));

@@ -4,7 +4,7 @@
 #include "base/pool.h"
 #include "halyard.h"
 
-/* The URLs are http://HOST:PORT. They differ only for a wildcard address. */
+/* The URLs are http://HOST:PORT, or https. They differ only for a wildcard address. */
 struct listener {
     int socket;
     bool is_loopback;
@@ -14,4 +14,4 @@ struct listener {
 };
 
 /* `address` is HOST:PORT, or [HOST]:PORT for IPv6. The URLs are made in the pool. */
-hy_status listener_open(const char *address, struct pool *pool, struct listener *result);
+hy_status listener_open(const char *address, bool has_tls, struct pool *pool, struct listener *result);

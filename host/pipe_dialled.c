@@ -8,6 +8,7 @@
 struct dialled_pipe {
     struct pipe pipe;
     char *url;
+    const struct route *route;
     const struct transport_class *class;
     struct transport *transport; /* NULL until the end of the turn, and after a failure */
     struct watcher watcher;
@@ -82,8 +83,8 @@ static hy_status give_outbox(struct dialled_pipe *dialled)
 static void dialled_flush(struct pipe *pipe)
 {
     struct dialled_pipe *dialled = (struct dialled_pipe *)pipe;
-    const struct route *route = &pipe->host->server->options.route;
-    hy_status status = dialled->transport ? HY_OK : dialled->class->open(dialled->url, route, &dialled->transport);
+    hy_status status =
+        dialled->transport ? HY_OK : dialled->class->open(dialled->url, dialled->route, &dialled->transport);
     if (!status)
         status = give_outbox(dialled);
     if (!status && pipe->is_closed && !dialled_backlog(pipe))
@@ -110,7 +111,7 @@ static const struct pipe_kind dialled_kind = {dialled_send, dialled_backlog, dia
 struct pipe *host_dial(struct host *host, const char *url, const struct pipe_listener *listener, void *context)
 {
     struct dialled_pipe *dialled = pipe_new(host, &dialled_kind, sizeof *dialled);
-    dialled->url = memory_text(url);
+    dialled->url = memory_text(server_way_to(host->server, url, &dialled->route));
     dialled->may_fall_back = host->server->options.wire == WIRE_STREAM;
     dialled->class = dialled->may_fall_back ? &stream_transport : &soap_transport;
     dialled->watcher = (struct watcher){&host->server->loop, on_ready, dialled};

@@ -62,9 +62,12 @@ const char *request_session(const struct request *request)
     return exchange_value(request->exchange, MHD_COOKIE_KIND, SESSION_COOKIE);
 }
 
+/* With no Path, the cookie holds for the directory that the client asked in, whatever prefix a proxy has stripped. */
 void request_set_session(struct request *request, const char *session)
 {
-    request->cookie = pool_format(&request->exchange->pool, SESSION_COOKIE "=%s; HttpOnly; Path=/", session);
+    bool is_secure = request->host->server->tls.certificate || !strncmp(request->host->url, "https:", strlen("https:"));
+    request->cookie =
+        pool_format(&request->exchange->pool, SESSION_COOKIE "=%s; HttpOnly%s", session, is_secure ? "; Secure" : "");
 }
 
 static hy_status check_contract(const struct contract *contract, const struct type *operation)

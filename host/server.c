@@ -97,6 +97,18 @@ const char *server_address(const struct server *server)
     return server->listener.url;
 }
 
+const char *server_way_to(const struct server *server, const char *url, const struct route **route)
+{
+    VECTOR_EACH (struct host, host, &server->hosts) {
+        if (!strcmp(url, host->url) || !strcmp(url, host->inner_url)) {
+            *route = &server->inner_route;
+            return host->inner_url;
+        }
+    }
+    *route = &server->options.route;
+    return url;
+}
+
 /* Returns how many descriptors the process may have. */
 static unsigned set_up_process(void)
 {
@@ -139,18 +151,23 @@ static void close_loop(struct server *server)
 
 static hy_status open_listener(struct server *server, const char *role)
 {
+    bool has_tls = server->tls.certificate;
     const char *as_before = port_note_apply(server->options.data, role, server->options.listen, &server->pool);
-    if (as_before && !listener_open(as_before, &server->pool, &server->listener))
+    if (as_before && !listener_open(as_before, has_tls, &server->pool, &server->listener))
         return HY_OK;
-    return listener_open(server->options.listen, &server->pool, &server->listener);
+    return listener_open(server->options.listen, has_tls, &server->pool, &server->listener);
 }
 
 static hy_status open_network(struct server *server, const char *role, unsigned most_connections)
 {
-    hy_status status = soap_codec_new(&server->codec);
-    if (status || (status = calls_open(&server->calls, &server->loop)) || (status = open_listener(server, role)))
+    hy_status status = tls_load(&server->options, &server->pool, &server->tls);
+    if (status || (status = soap_codec_new(&server->codec)) || (status = calls_open(&server->calls, &server->loop)) ||
+        (status = open_listener(server, role)))
         return status;
-    return exchanges_open(&server->exchanges, &server->loop, server->listener.socket, most_connections);
+    server->inner_route = server->options.route;
+    server->inner_route.proxy = "none";
+    server->inner_route.pin = server->tls.pin;
+    return exchanges_open(&server->exchanges, &server->loop, server->listener.socket, &server->tls, most_connections);
 }
 
 /* No service starts until every store has opened. */

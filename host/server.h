@@ -21,7 +21,7 @@ struct server_options {
 hy_status server_open(const struct server_options *options, const struct service_class *const *classes,
                       struct server **result);
 
-/* http://HOST:PORT, with the host as it was given and the port as it turned out. */
+/* http://HOST:PORT or https, with the host as it was given and the port as it turned out. */
 const char *server_address(const struct server *server);
 
 /* Serves until SIGTERM or SIGINT. If a commit fails, it ends the process. */

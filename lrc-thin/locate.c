@@ -21,11 +21,27 @@ hy_status locate_settings(struct settings *settings, const char *designator)
     return status ? status : read_with_file(settings, getenv("HALYARD_SETTINGS"), "HALYARD_SETTINGS");
 }
 
+static hy_status check_tls_files(const struct route *route)
+{
+    if (!route->certificate != !route->key)
+        return fail(HY_INVALID_LOCAL_SETTINGS_DESIGNATOR, "tls.cert and tls.key go together");
+    struct pool pool = {0};
+    const char *text;
+    hy_status status =
+        route->ca ? typed_file_read_pem("file of authorities", "CERTIFICATE", route->ca, &pool, &text) : HY_OK;
+    if (!status && route->certificate)
+        status = typed_file_read_pem("certificate file", "CERTIFICATE", route->certificate, &pool, &text);
+    if (!status && route->key)
+        status = typed_file_read_pem("key file", "PRIVATE KEY", route->key, &pool, &text);
+    pool_free(&pool);
+    return status;
+}
+
 hy_status locate_route(struct settings *settings, struct route *result)
 {
     struct route route = {settings->ca, settings->proxy, settings->token, settings->tls_cert, settings->tls_key};
-    hy_status status = HY_OK;
-    if (settings->token_file)
+    hy_status status = check_tls_files(&route);
+    if (!status && settings->token_file)
         status = typed_file_read_token(settings->token_file, &settings->pool, &route.token);
     if (!status)
         *result = route;

@@ -13,7 +13,7 @@
  */
 hy_status locate_settings(struct settings *settings, const char *designator);
 
-/* Reads the token file, if there is one. The route's text lives in settings->pool. */
+/* Reads the token file and checks the TLS files, if there are any. The route's text lives in settings->pool. */
 hy_status locate_route(struct settings *settings, struct route *result);
 
 /* The endpoint lives in settings->pool. This may block until the deadline, and uses the waiter to pause. */

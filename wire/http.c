@@ -144,6 +144,15 @@ static hy_status inspect_url(const char *url, bool *is_local)
     return code ? fail(HY_CONNECTION_FAILED, "cannot use the URL '%s': %s", url, curl_url_strerror(code)) : HY_OK;
 }
 
+static CURLcode trust_only(CURL *transfer, const char *pin)
+{
+    curl_easy_setopt(transfer, CURLOPT_CAINFO, NULL);
+    curl_easy_setopt(transfer, CURLOPT_CAPATH, NULL);
+    curl_easy_setopt(transfer, CURLOPT_SSL_VERIFYPEER, 0L);
+    curl_easy_setopt(transfer, CURLOPT_SSL_VERIFYHOST, 0L);
+    return curl_easy_setopt(transfer, CURLOPT_PINNEDPUBLICKEY, pin);
+}
+
 static CURLcode follow_route(CURL *transfer, const struct route *route, bool is_local)
 {
     const char *proxy = route->proxy ? route->proxy : is_local ? "none" : NULL;
@@ -154,6 +163,8 @@ static CURLcode follow_route(CURL *transfer, const struct route *route, bool is_
         (code = curl_easy_setopt(transfer, CURLOPT_SSLCERT, route->certificate)) ||
         (code = curl_easy_setopt(transfer, CURLOPT_SSLKEY, route->key)) ||
         (code = curl_easy_setopt(transfer, CURLOPT_XOAUTH2_BEARER, route->token)))
+        return code;
+    if (route->pin && (code = trust_only(transfer, route->pin)))
         return code;
     if (route->token)
         curl_easy_setopt(transfer, CURLOPT_HTTPAUTH, CURLAUTH_BEARER);

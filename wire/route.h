@@ -8,6 +8,7 @@ struct route {
     const char *token;       /* visible ASCII only, so that it is fit for a header */
     const char *certificate; /* PEM files: our own certificate, for a server that asks, and its key */
     const char *key;
+    const char *pin; /* "sha256//" and base 64: trust the one server that has this public key, under any name */
 };
 
 #define DEFAULT_ROUTE (&(const struct route){0})

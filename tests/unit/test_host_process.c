@@ -165,7 +165,7 @@ TEST(an_unready_service_is_unhealthy)
 TEST(the_session_is_a_cookie)
 {
     assert_answer(post(ENVELOPE("<connect><localSettingsDesignator>s3</localSettingsDesignator></connect>")), 200,
-                  "Set-Cookie: halyard-session=s3; HttpOnly; Path=/\r\n");
+                  "Set-Cookie: halyard-session=s3; HttpOnly\r\n");
     const char *who = ENVELOPE("<getFederateName><federateDesignator>1</federateDesignator></getFederateName>");
     assert_answer(read_all(start_post("Cookie: a=b; halyard-session=s3\r\n", who)), 200, "Return>s3</");
     assert_answer(read_all(start_post("Cookie: halyard-session=\xff\r\n", who)), 500, "cannot be sent");
