@@ -45,6 +45,7 @@ struct host {
     bool is_sync_due, is_syncing;
 
     struct map soap_pipes; /* by name */
+    bool has_fallen_back;  /* from the stream to the soap wire */
 };
 
 /* Where to connect for an endpoint, and how. A service of this process is reached at the listener itself, because its

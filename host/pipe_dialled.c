@@ -26,10 +26,17 @@ static void hang_up(struct dialled_pipe *dialled)
     dialled->given = 0;
 }
 
+/* Behind a proxy, every dial is refused alike. */
+static void log_falling_back(struct host *host)
+{
+    host_log(host, host->has_fallen_back ? LOG_LEVEL_DEBUG : LOG_LEVEL_INFO, "%s; trying the soap wire", status_text());
+    host->has_fallen_back = true;
+}
+
 static void on_failure(struct dialled_pipe *dialled)
 {
-    if (dialled->may_fall_back && dialled->class->was_refused(dialled->transport)) {
-        host_log(dialled->pipe.host, LOG_LEVEL_INFO, "%s; trying the soap wire", status_text());
+    if (dialled->may_fall_back && obstacle_may_spare_other_wire(dialled->class->obstacle(dialled->transport))) {
+        log_falling_back(dialled->pipe.host);
         hang_up(dialled);
         dialled->class = &soap_transport;
         dialled->may_fall_back = false;

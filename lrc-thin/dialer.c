@@ -21,10 +21,26 @@ bool dialer_dial(struct dialer *dialer, uint64_t now, uint64_t longest_pause)
     return dialer->pipe != NULL;
 }
 
+void dialer_succeed(struct dialer *dialer)
+{
+    dialer->pause = DIALER_SHORTEST_PAUSE_MS * MILLISECOND;
+    dialer->has_worked = true;
+    if (dialer->pipe)
+        dialer->failure[0] = 0;
+}
+
 void dialer_move_on(struct dialer *dialer)
 {
     if (dialer->has_failed)
         dialer->chosen = (dialer->chosen + 1) % dialer->urls.count;
+}
+
+/* Once a wire has worked, a proxy's failure to reach the service says nothing against it. */
+static bool should_switch_wire(const struct dialer *dialer)
+{
+    if (dialer->wire_is_fixed)
+        return false;
+    return dialer->has_worked ? dialer->obstacle == OBSTACLE_WIRE : obstacle_may_spare_other_wire(dialer->obstacle);
 }
 
 static void switch_wire(struct dialer *dialer)
@@ -47,7 +63,9 @@ static void switch_wire(struct dialer *dialer)
 void dialer_break(struct dialer *dialer)
 {
     note_failure(dialer, dialer->class->explanation());
-    if (!dialer->wire_is_fixed && dialer->class->was_refused(dialer->pipe))
+    dialer->obstacle = dialer->class->obstacle(dialer->pipe);
+    dialer->lasting_failures += obstacle_is_lasting(dialer->obstacle);
+    if (should_switch_wire(dialer))
         switch_wire(dialer);
     dialer_hang_up(dialer);
 }

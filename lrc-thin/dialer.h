@@ -10,15 +10,17 @@ struct dialer {
     struct route route;
     enum wire wire;
     bool wire_is_fixed; /* otherwise a server that refuses one wire is tried on the other */
-    bool has_switched;
+    bool has_switched, has_worked;
 
     const struct transport_class *class;
     struct transport *pipe; /* NULL between pipes */
     uint64_t dialled_at;
-    uint64_t pause; /* from one dial to the next; its user resets it once a pipe works */
+    uint64_t pause; /* from one dial to the next */
 
     bool has_failed;                /* on every wire that is worth trying */
     char failure[STATUS_TEXT_SIZE]; /* why the last pipe ended */
+    enum obstacle obstacle;
+    size_t lasting_failures; /* how many dials have met an obstacle that lasts */
 };
 
 static inline uint64_t dialer_next_dial(const struct dialer *dialer)
@@ -26,10 +28,19 @@ static inline uint64_t dialer_next_dial(const struct dialer *dialer)
     return dialer->dialled_at + dialer->pause;
 }
 
+/* Whether to give up at once. Before a session, each Local Service gets a try; within one, only the token is final. */
+static inline bool dialer_is_barred(const struct dialer *dialer)
+{
+    return dialer->has_worked ? dialer->obstacle == OBSTACLE_TOKEN : dialer->lasting_failures >= dialer->urls.count;
+}
+
 enum { DIALER_SHORTEST_PAUSE_MS = 10 };
 
 /* Starts a pipe, and returns whether there is one. Each dial doubles the pause, up to `longest_pause`. */
 bool dialer_dial(struct dialer *dialer, uint64_t now, uint64_t longest_pause);
+
+/* Notes that the service has answered on the present pipe. */
+void dialer_succeed(struct dialer *dialer);
 
 /* Turns to the next Local Service, if the last dial has failed on every wire. */
 void dialer_move_on(struct dialer *dialer);

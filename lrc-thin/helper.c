@@ -36,6 +36,8 @@ static void listen_or_excuse(hy_rti *rti, uint64_t now)
 /* A server that is just starting gets a moment; one that says nothing at all gets all our patience. */
 static uint64_t giving_up_time(const hy_rti *rti)
 {
+    if (dialer_is_barred(&rti->dialer))
+        return 0;
     bool is_refused = !rti_is_established(rti) && !rti->dialer.pipe && rti->dialer.has_failed;
     return rti->heard_at + (is_refused ? time_min(STARTING_GRACE, rti->patience) : rti->patience);
 }
@@ -43,13 +45,15 @@ static uint64_t giving_up_time(const hy_rti *rti)
 static void give_up(hy_rti *rti)
 {
     const struct dialer *dialer = &rti->dialer;
-    if (rti_is_established(rti))
+    if (dialer_is_barred(dialer))
+        status_explain("%s", dialer->failure);
+    else if (rti_is_established(rti))
         status_explain("the Local Service at %s has been silent for the whole lease of %" PRIu64 " ms%s%s",
                        dialer->urls.items[dialer->chosen], rti->lease / MILLISECOND, *dialer->failure ? ": " : "",
                        dialer->failure);
     else
-        status_explain("cannot reach the Local Service at %s: %s; " HOW_TO_START, dialer->urls.items[dialer->chosen],
-                       *dialer->failure ? dialer->failure : "it does not answer");
+        status_explain("cannot reach the Local Service at %s: %s%s", dialer->urls.items[dialer->chosen],
+                       *dialer->failure ? dialer->failure : "it does not answer", locate_advice(dialer->obstacle));
     rti_end(rti);
 }
 

@@ -66,11 +66,13 @@ static hy_status ask_index(struct settings *settings, const struct route *route,
 
     uint64_t grace_end = platform_now() + STARTING_GRACE;
     for (;;) {
-        hy_status status = platform_find_local(index, settings->site, route, deadline, &settings->pool, urls);
+        enum obstacle obstacle;
+        hy_status status =
+            platform_find_local(index, settings->site, route, deadline, &settings->pool, urls, &obstacle);
         if (status != HY_CONNECTION_FAILED)
             return status;
-        if (platform_now() >= grace_end)
-            return fail(status, "%s; " HOW_TO_START, status_text());
+        if (obstacle_is_lasting(obstacle) || platform_now() >= grace_end)
+            return fail(status, "%s%s", status_text(), locate_advice(obstacle));
         platform_waiter_wait(waiter, -1, 0, platform_now() + RETRY_PAUSE);
     }
 }

@@ -7,7 +7,11 @@
 #define STARTING_GRACE (1500 * MILLISECOND)
 #define CONNECT_PATIENCE (4500 * MILLISECOND)
 
-#define HOW_TO_START "if no RTI is running, start one with `halyard up`"
+/* What to add to the sentence about a failure to connect. Other obstacles bring their own advice. */
+static inline const char *locate_advice(enum obstacle obstacle)
+{
+    return obstacle == OBSTACLE_NETWORK ? "; if no RTI is running, start one with `halyard up`" : "";
+}
 
 /* The designator, then a file that it names, then HALYARD_SETTINGS and its file: each fills in what is still lacking.
  */

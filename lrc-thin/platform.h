@@ -51,9 +51,10 @@ void platform_waiter_wake(struct platform_waiter *waiter);
 void platform_waiter_free(struct platform_waiter *waiter);
 
 /* Asks the index once for a Local Service, and blocks until the deadline at most. `index` is a base URL, and `site` may
- * be NULL. The endpoints, at least one and the best first, are made in the pool. Fails with ConnectionFailed. */
+ * be NULL. The endpoints, at least one and the best first, are made in the pool. Fails with ConnectionFailed, and
+ * then sets `obstacle`. */
 hy_status platform_find_local(const char *index, const char *site, const struct route *route, uint64_t deadline,
-                              struct pool *pool, struct text_list *urls);
+                              struct pool *pool, struct text_list *urls, enum obstacle *obstacle);
 
 /* Fails with ConnectionFailed if that wire's transport is not installed. The class stays valid for good. */
 hy_status platform_transport(enum wire wire, const struct transport_class **result);

@@ -154,8 +154,7 @@ static hy_status on_packet(hy_rti *rti, hy_bytes packet)
 static void on_heard(hy_rti *rti)
 {
     rti->heard_at = platform_now();
-    rti->dialer.pause = DIALER_SHORTEST_PAUSE_MS * MILLISECOND;
-    rti->dialer.failure[0] = 0;
+    dialer_succeed(&rti->dialer);
     if (rti_is_established(rti))
         rti->patience = rti->lease;
 }

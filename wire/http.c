@@ -2,13 +2,16 @@
 
 #include <arpa/inet.h>
 #include <errno.h>
+#include <netinet/tcp.h>
 #include <poll.h>
 #include <sys/epoll.h>
 #include <unistd.h>
 
 #include "base/status.h"
+#include "wire/proxy.h"
 
 enum { EVENTS_AT_ONCE = 64, MOST_KEPT_CONNECTIONS = 1024 };
+enum { PROBE_AFTER_SECONDS = 2, PROBE_EVERY_SECONDS = 1, LONGEST_SILENCE_MS = 5000 };
 
 static hy_status multi_failure(CURLMcode code)
 {
@@ -114,32 +117,38 @@ CURL *http_client_next_ended(struct http_client *client, CURLcode *code)
     return message->easy_handle;
 }
 
+static bool is_loopback(const struct sockaddr *address)
+{
+    if (address->sa_family == AF_INET6)
+        return IN6_IS_ADDR_LOOPBACK(&((const struct sockaddr_in6 *)address)->sin6_addr);
+    return ntohl(((const struct sockaddr_in *)address)->sin_addr.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET;
+}
+
+/* TCP doubles its pauses while packets vanish, so after an outage it may stay idle for as long again. The kernel is
+ * told to end such a connection instead, and a new one is dialled. The probes find an outage when only the other end
+ * has something to send, and keep a NAT from forgetting the connection. A busy or stopped process still answers them.
+ */
+static void limit_silence(int socket)
+{
+    setsockopt(socket, SOL_SOCKET, SO_KEEPALIVE, &(int){true}, sizeof(int));
+    setsockopt(socket, IPPROTO_TCP, TCP_KEEPIDLE, &(int){PROBE_AFTER_SECONDS}, sizeof(int));
+    setsockopt(socket, IPPROTO_TCP, TCP_KEEPINTVL, &(int){PROBE_EVERY_SECONDS}, sizeof(int));
+    setsockopt(socket, IPPROTO_TCP, TCP_USER_TIMEOUT, &(int){LONGEST_SILENCE_MS}, sizeof(int));
+}
+
 static curl_socket_t open_socket(void *context, curlsocktype purpose, struct curl_sockaddr *address)
 {
     (void)context, (void)purpose;
-    return socket(address->family, address->socktype | SOCK_CLOEXEC, address->protocol);
+    int descriptor = socket(address->family, address->socktype | SOCK_CLOEXEC, address->protocol);
+    if (descriptor >= 0 && !is_loopback(&address->addr))
+        limit_silence(descriptor);
+    return descriptor;
 }
 
-/* libcurl has put a numeric address in its usual form. */
-static bool is_loopback(const char *host)
+static hy_status check_url(const char *url)
 {
-    struct in_addr address;
-    if (inet_pton(AF_INET, host, &address) == 1)
-        return ntohl(address.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET;
-    const char *last_dot = strrchr(host, '.');
-    return curl_strequal(last_dot ? last_dot + 1 : host, "localhost") || !strcmp(host, "[::1]");
-}
-
-static hy_status inspect_url(const char *url, bool *is_local)
-{
-    char *host = NULL;
     CURLU *parts = curl_url();
     CURLUcode code = parts ? curl_url_set(parts, CURLUPART_URL, url, 0) : CURLUE_OUT_OF_MEMORY;
-    if (!code)
-        code = curl_url_get(parts, CURLUPART_HOST, &host, 0);
-    if (!code)
-        *is_local = is_loopback(host);
-    curl_free(host);
     curl_url_cleanup(parts);
     return code ? fail(HY_CONNECTION_FAILED, "cannot use the URL '%s': %s", url, curl_url_strerror(code)) : HY_OK;
 }
@@ -153,11 +162,11 @@ static CURLcode trust_only(CURL *transfer, const char *pin)
     return curl_easy_setopt(transfer, CURLOPT_PINNEDPUBLICKEY, pin);
 }
 
-static CURLcode follow_route(CURL *transfer, const struct route *route, bool is_local)
+static CURLcode follow_route(CURL *transfer, const char *url, const struct route *route)
 {
-    const char *proxy = route->proxy ? route->proxy : is_local ? "none" : NULL;
-    CURLcode code = curl_easy_setopt(transfer, CURLOPT_PROXY, curl_strequal(proxy, "none") ? "" : proxy);
-    if (code || (route->proxy && (code = curl_easy_setopt(transfer, CURLOPT_NOPROXY, ""))) ||
+    const char *proxy = proxy_for(url, route);
+    CURLcode code = curl_easy_setopt(transfer, CURLOPT_PROXY, proxy ? proxy : "");
+    if (code || (code = curl_easy_setopt(transfer, CURLOPT_NOPROXY, "")) ||
         (route->ca && (code = curl_easy_setopt(transfer, CURLOPT_CAINFO, route->ca))) ||
         (route->ca && (code = curl_easy_setopt(transfer, CURLOPT_CAPATH, NULL))) ||
         (code = curl_easy_setopt(transfer, CURLOPT_SSLCERT, route->certificate)) ||
@@ -173,12 +182,11 @@ static CURLcode follow_route(CURL *transfer, const struct route *route, bool is_
 
 hy_status http_transfer_new(const char *url, const struct route *route, CURL **result)
 {
-    bool is_local = false;
-    hy_status status = inspect_url(url, &is_local);
+    hy_status status = check_url(url);
     if (status)
         return status;
     CURL *transfer = curl_easy_init();
-    if (!transfer || curl_easy_setopt(transfer, CURLOPT_URL, url) || follow_route(transfer, route, is_local)) {
+    if (!transfer || curl_easy_setopt(transfer, CURLOPT_URL, url) || follow_route(transfer, url, route)) {
         curl_easy_cleanup(transfer);
         return multi_failure(CURLM_OUT_OF_MEMORY);
     }
@@ -192,12 +200,10 @@ hy_status http_transfer_new(const char *url, const struct route *route, CURL **r
     return HY_OK;
 }
 
-hy_status http_transfer_failure(CURL *transfer, const char *url, CURLcode code)
+const char *http_transfer_cause(CURL *transfer, CURLcode code)
 {
     long error = 0;
     curl_easy_getinfo(transfer, CURLINFO_OS_ERRNO, &error);
-    if (!error || (code != CURLE_COULDNT_CONNECT && code != CURLE_SEND_ERROR && code != CURLE_RECV_ERROR))
-        return fail(HY_CONNECTION_FAILED, "cannot reach %s: %s", url, curl_easy_strerror(code));
-    errno = (int)error;
-    return fail(HY_CONNECTION_FAILED, "cannot reach %s: %m", url);
+    bool is_from_system = code == CURLE_COULDNT_CONNECT || code == CURLE_SEND_ERROR || code == CURLE_RECV_ERROR;
+    return error && is_from_system ? strerror((int)error) : curl_easy_strerror(code);
 }

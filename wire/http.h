@@ -30,8 +30,8 @@ hy_status http_client_pump(struct http_client *client);
 /* The next transfer that has ended, and how; or NULL. It is still in the client. */
 CURL *http_client_next_ended(struct http_client *client, CURLcode *code);
 
-/* A transfer to an http or https URL. It raises no signal, its sockets close on exec, and it ignores the environment's
- * proxy if the URL is on loopback. */
+/* A transfer to an http or https URL. It raises no signal, its sockets close on exec, and beyond loopback it fails once
+ * the network has been silent for a few seconds. */
 hy_status http_transfer_new(const char *url, const struct route *route, CURL **result);
-/* Explains why a transfer to `url` ended with `code`. */
-hy_status http_transfer_failure(CURL *transfer, const char *url, CURLcode code);
+/* A few words on why a transfer ended with `code`. wire/attempt.h gives whole sentences. */
+const char *http_transfer_cause(CURL *transfer, CURLcode code);

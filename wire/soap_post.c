@@ -39,7 +39,7 @@ hy_status soap_post_open(struct soap_post *post, struct http_client *client, str
     *post = (struct soap_post){client, codec, memory_text(url)};
     if (!post->url)
         return fail(HY_CONNECTION_FAILED, "out of memory");
-    hy_status status = http_transfer_new(url, route, &post->transfer);
+    hy_status status = attempt_start(&post->attempt, post->url, route, &post->transfer);
     if (status)
         return status;
     curl_easy_setopt(post->transfer, CURLOPT_BUFFERSIZE, (long)RECEIVE_BUFFER);
@@ -101,6 +101,7 @@ hy_status soap_post_start(struct soap_post *post)
     curl_easy_setopt(post->transfer, CURLOPT_POSTFIELDSIZE_LARGE, (curl_off_t)post->request.size);
     curl_easy_setopt(post->transfer, CURLOPT_POSTFIELDS, post->request.data);
     post->was_sent = false;
+    post->attempt.obstacle = OBSTACLE_NETWORK;
     hy_status status = http_client_add(post->client, post->transfer);
     post->is_started = !status;
     return status;
@@ -119,8 +120,9 @@ static hy_status read_answer(struct soap_post *post, CURLcode code, struct pool 
         return fail(HY_CONNECTION_FAILED, "%s closed the connection", post->url);
     if (code == CURLE_WRITE_ERROR)
         return fail(HY_CONNECTION_FAILED, "the answer from %s is too large to hold", post->url);
-    if (code)
-        return http_transfer_failure(post->transfer, post->url, code);
+    hy_status status = attempt_check(&post->attempt, post->transfer, code, buffer_bytes(&post->response));
+    if (status)
+        return status;
     long outcome = 0;
     curl_easy_getinfo(post->transfer, CURLINFO_RESPONSE_CODE, &outcome);
     if (outcome != HTTP_OK && outcome != HTTP_FAULT)

@@ -2,8 +2,8 @@
  * A request is sent at most once. */
 #pragma once
 
+#include "wire/attempt.h"
 #include "wire/compression.h"
-#include "wire/http.h"
 #include "wire/soap.h"
 
 struct soap_post {
@@ -11,13 +11,14 @@ struct soap_post {
     struct soap_codec *codec;
     char *url;
     CURL *transfer;
+    struct attempt attempt;
     struct buffer prepared, request, response;
     const struct type *prepared_type, *request_type;
     bool is_compressed; /* `prepared` */
     bool is_started, was_sent;
 };
 
-/* The struct must stay where it is until it is closed, which it must be even if this fails. */
+/* The struct must stay where it is until it is closed, which it must be even if this fails. So must the route. */
 hy_status soap_post_open(struct soap_post *post, struct http_client *client, struct soap_codec *codec, const char *url,
                          const struct route *route);
 /* A zeroed struct may be closed too. */

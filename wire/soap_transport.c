@@ -13,7 +13,6 @@ struct soap_pipe {
     struct buffer outbox;     /* frames that are in no request yet */
     size_t prepared, sending; /* bytes of frames in the next sendFrames, and in the open one */
     struct compressor compressor;
-    bool was_refused;
     struct pool pool; /* for one request or response */
 };
 
@@ -114,7 +113,8 @@ static hy_status on_opened(struct soap_pipe *pipe, CURLcode code)
     const void *response;
     pipe->compressor.is_agreed = soap_post_may_compress(&pipe->sender);
     hy_status status = soap_post_finish(&pipe->sender, code, &pipe->pool, &response);
-    pipe->was_refused = status && !code;
+    if (status && !code && pipe->sender.attempt.obstacle == OBSTACLE_NETWORK)
+        pipe->sender.attempt.obstacle = OBSTACLE_WIRE;
     if (status)
         return status;
     curl_easy_setopt(pipe->sender.transfer, CURLOPT_TIMEOUT_MS, 0L);
@@ -177,9 +177,11 @@ static size_t soap_pipe_backlog(const struct transport *transport)
     return pipe->outbox.size + pipe->prepared + pipe->sending;
 }
 
-static bool soap_pipe_was_refused(const struct transport *transport)
+static enum obstacle soap_pipe_obstacle(const struct transport *transport)
 {
-    return ((const struct soap_pipe *)transport)->was_refused;
+    const struct soap_pipe *pipe = (const struct soap_pipe *)transport;
+    enum obstacle waiter = pipe->waiter.attempt.obstacle;
+    return waiter != OBSTACLE_NETWORK ? waiter : pipe->sender.attempt.obstacle;
 }
 
 /* closePipe gets out only if it can be written at once. If not, the service drops the pipe when it has been idle. */
@@ -198,7 +200,7 @@ const struct transport_class soap_transport = {
     .pump = soap_pipe_pump,
     .watch = soap_pipe_watch,
     .backlog = soap_pipe_backlog,
-    .was_refused = soap_pipe_was_refused,
+    .obstacle = soap_pipe_obstacle,
     .close = soap_pipe_close,
     .explanation = status_text,
 };

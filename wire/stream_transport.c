@@ -8,7 +8,7 @@
 
 #include "base/memory.h"
 #include "base/status.h"
-#include "wire/http.h"
+#include "wire/proxy.h"
 #include "wire/stream_upgrade.h"
 
 enum phase { CONNECTING, UPGRADING, OPEN };
@@ -19,12 +19,12 @@ struct stream {
     int64_t opening_deadline;
     struct http_client client;
     CURL *transfer;
+    struct attempt attempt;
     curl_socket_t socket;
     struct upgrade upgrade;
     struct websocket websocket;
     bool is_layered; /* TLS may be holding input, of which the socket shows nothing */
     bool may_hold_input;
-    bool was_refused;
     CURLcode write_failure;
     struct pool pool;
 };
@@ -45,7 +45,7 @@ static hy_status start_connecting(struct stream *stream, const char *url, const 
     stream->url = pool_text(&stream->pool, url);
     if (!stream->url)
         return fail(HY_CONNECTION_FAILED, "out of memory");
-    hy_status status = http_transfer_new(url, route, &stream->transfer);
+    hy_status status = attempt_start(&stream->attempt, stream->url, route, &stream->transfer);
     if (status || (status = upgrade_prepare(url, route->token, &stream->pool, &stream->upgrade)) ||
         (status = http_client_open(&stream->client)))
         return status;
@@ -74,14 +74,10 @@ static hy_status go_on_connecting(struct stream *stream)
     hy_status status = http_client_pump(&stream->client);
     if (status || !http_client_next_ended(&stream->client, &code))
         return status;
-    long proxy_answer = 0;
-    curl_easy_getinfo(stream->transfer, CURLINFO_HTTP_CONNECTCODE, &proxy_answer);
-    stream->was_refused = proxy_answer >= 300;
-    if (stream->was_refused)
-        return fail(HY_CONNECTION_FAILED, "the proxy refused a tunnel to %s with HTTP %ld", stream->url, proxy_answer);
     if (code || (code = curl_easy_getinfo(stream->transfer, CURLINFO_ACTIVESOCKET, &stream->socket)))
-        return http_transfer_failure(stream->transfer, stream->url, code);
-    stream->is_layered = proxy_answer || !curl_strnequal(stream->url, "http:", strlen("http:"));
+        return attempt_fail(&stream->attempt, stream->transfer, code);
+    stream->is_layered =
+        proxy_for(stream->url, stream->attempt.route) || !curl_strnequal(stream->url, "http:", strlen("http:"));
     stream->phase = UPGRADING;
     return HY_OK;
 }
@@ -130,14 +126,14 @@ static hy_status read_input(struct stream *stream)
         return fail(HY_CONNECTION_FAILED, "%s closed the connection", stream->url);
     if (code == CURLE_AGAIN)
         code = stream->write_failure;
-    return code ? http_transfer_failure(stream->transfer, stream->url, code) : HY_OK;
+    return code ? attempt_fail(&stream->attempt, stream->transfer, code) : HY_OK;
 }
 
 static hy_status go_on_upgrading(struct stream *stream)
 {
     hy_status status = read_input(stream);
     if (!status)
-        status = upgrade_read_answer(&stream->upgrade, stream->url, &stream->websocket, &stream->was_refused);
+        status = upgrade_read_answer(&stream->upgrade, &stream->attempt, &stream->websocket);
     if (!status)
         stream->phase = OPEN;
     return status == STATUS_PENDING ? HY_OK : status;
@@ -204,9 +200,9 @@ static size_t stream_backlog(const struct transport *transport)
     return ((const struct stream *)transport)->websocket.output.size;
 }
 
-static bool stream_was_refused(const struct transport *transport)
+static enum obstacle stream_obstacle(const struct transport *transport)
 {
-    return ((const struct stream *)transport)->was_refused;
+    return ((const struct stream *)transport)->attempt.obstacle;
 }
 
 static void stream_close(struct transport *transport)
@@ -231,7 +227,7 @@ const struct transport_class stream_transport = {
     .pump = stream_pump,
     .watch = stream_watch,
     .backlog = stream_backlog,
-    .was_refused = stream_was_refused,
+    .obstacle = stream_obstacle,
     .close = stream_close,
     .explanation = status_text,
 };

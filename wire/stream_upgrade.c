@@ -1,8 +1,9 @@
 #include "wire/stream_upgrade.h"
 
-#include <curl/curl.h>
+#include <stdlib.h>
 
 #include "base/status.h"
+#include "wire/refusal.h"
 #include "wire/websocket_deflate.h"
 
 enum { LONGEST_ANSWER = 64 * 1024 };
@@ -90,8 +91,18 @@ static hy_status check_headers(const struct upgrade *upgrade, const char *url, c
     return HY_OK;
 }
 
-hy_status upgrade_read_answer(const struct upgrade *upgrade, const char *url, struct websocket *websocket,
-                              bool *is_refusal)
+/* A refusal's body may say why. Ours end with their first line; others are not waited for. */
+static hy_status check_refusal(struct attempt *attempt, const char *headers, hy_bytes body)
+{
+    struct answer_head head = {strtol(headers + strcspn(headers, " \r"), NULL, 10),
+                               find_header(headers, REFUSAL_HEADER ":"), find_header(headers, "Content-Type:"),
+                               .is_tunnelled = true};
+    if (head.refusal && body.size < LONGEST_ANSWER && !memchr(body.data, '\n', body.size))
+        return STATUS_PENDING;
+    return attempt_check_answer(attempt, head, body);
+}
+
+hy_status upgrade_read_answer(const struct upgrade *upgrade, struct attempt *attempt, struct websocket *websocket)
 {
     struct buffer *input = &websocket->input;
     char *headers = (char *)input->data;
@@ -99,14 +110,17 @@ hy_status upgrade_read_answer(const struct upgrade *upgrade, const char *url, st
         return STATUS_PENDING;
     char *end = memmem(headers, input->size, END_OF_HEADERS, strlen(END_OF_HEADERS));
     if (memcmp(headers, VERSION_PREFIX, strlen(VERSION_PREFIX)) != 0 || (!end && input->size > LONGEST_ANSWER))
-        return fail(HY_CONNECTION_FAILED, "%s did not answer in HTTP", url);
+        return fail(HY_CONNECTION_FAILED, "%s did not answer in HTTP", attempt->url);
     if (!end)
         return STATUS_PENDING;
+    size_t size = (size_t)(end - headers) + strlen(END_OF_HEADERS);
     *end = 0;
-    hy_status status = check_headers(upgrade, url, headers);
+    hy_status status = check_refusal(attempt, headers, (hy_bytes){headers + size, input->size - size});
+    if (!status && ((status = check_headers(upgrade, attempt->url, headers)) ||
+                    (status = read_extensions(attempt->url, headers, websocket))))
+        attempt->obstacle = OBSTACLE_WIRE;
+    *end = END_OF_HEADERS[0];
     if (!status)
-        status = read_extensions(url, headers, websocket);
-    *is_refusal = status != HY_OK;
-    buffer_drop(input, (size_t)(end - headers) + strlen(END_OF_HEADERS));
+        buffer_drop(input, size);
     return status;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/pool.h"
+#include "wire/attempt.h"
 #include "wire/websocket.h"
 
 struct upgrade {
@@ -13,6 +14,5 @@ struct upgrade {
 hy_status upgrade_prepare(const char *url, const char *token, struct pool *pool, struct upgrade *result);
 
 /* Takes the server's consent from the front of the input; returns STATUS_PENDING until all its headers have come.
- * On failure, `is_refusal` says whether the answer was HTTP at all. */
-hy_status upgrade_read_answer(const struct upgrade *upgrade, const char *url, struct websocket *websocket,
-                              bool *is_refusal);
+ * A failure sets the attempt's obstacle. */
+hy_status upgrade_read_answer(const struct upgrade *upgrade, struct attempt *attempt, struct websocket *websocket);

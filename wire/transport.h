@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/buffer.h"
+#include "wire/obstacle.h"
 #include "wire/route.h"
 
 struct transport;
@@ -26,8 +27,8 @@ struct transport_class {
     struct transport_watch (*watch)(const struct transport *transport);
     /* The bytes that were sent but have not left yet. */
     size_t (*backlog)(const struct transport *transport);
-    /* After a failure: whether an HTTP server answered, but refused this wire. The other wire may then work. */
-    bool (*was_refused)(const struct transport *transport);
+    /* After a failure: what was in the way. */
+    enum obstacle (*obstacle)(const struct transport *transport);
     void (*close)(struct transport *transport);
     /* A module has a status_text of its own, so the explanation of a failure is fetched through this. */
     const char *(*explanation)(void);

@@ -3,7 +3,7 @@
 
 #include "base/status.h"
 #include "lrc-thin/platform.h"
-#include "wire/http.h"
+#include "wire/attempt.h"
 
 enum { LARGEST_ANSWER = 64 * 1024, HTTP_OK = 200 };
 
@@ -13,10 +13,12 @@ static size_t on_body(char *data, size_t size, size_t count, void *body)
     return ((struct buffer *)body)->size + size <= LARGEST_ANSWER && buffer_append(body, data, size) ? size : 0;
 }
 
-static hy_status fetch(const char *url, const struct route *route, uint64_t deadline, long *code, struct buffer *body)
+static hy_status fetch(const char *url, const struct route *route, uint64_t deadline, long *code, struct buffer *body,
+                       enum obstacle *obstacle)
 {
     CURL *transfer;
-    hy_status status = http_transfer_new(url, route, &transfer);
+    struct attempt attempt;
+    hy_status status = attempt_start(&attempt, url, route, &transfer);
     if (status)
         return status;
     uint64_t now = platform_now();
@@ -24,8 +26,9 @@ static hy_status fetch(const char *url, const struct route *route, uint64_t dead
     curl_easy_setopt(transfer, CURLOPT_WRITEFUNCTION, on_body);
     curl_easy_setopt(transfer, CURLOPT_WRITEDATA, body);
     CURLcode outcome = curl_easy_perform(transfer);
-    if (outcome && outcome != CURLE_WRITE_ERROR) /* an answer that is too long is simply not ours */
-        status = http_transfer_failure(transfer, url, outcome);
+    if (outcome != CURLE_WRITE_ERROR) /* an answer that is too long is simply not ours */
+        status = attempt_check(&attempt, transfer, outcome, buffer_bytes(body));
+    *obstacle = attempt.obstacle;
     curl_easy_getinfo(transfer, CURLINFO_RESPONSE_CODE, code);
     curl_easy_cleanup(transfer);
     return status;
@@ -61,12 +64,13 @@ static const char *request_url(const char *index, const char *site, struct pool 
 }
 
 hy_status platform_find_local(const char *index, const char *site, const struct route *route, uint64_t deadline,
-                              struct pool *pool, struct text_list *urls)
+                              struct pool *pool, struct text_list *urls, enum obstacle *obstacle)
 {
+    *obstacle = OBSTACLE_NETWORK;
     const char *request = request_url(index, site, pool);
     struct buffer body = {0};
     long code = 0;
-    hy_status status = request ? fetch(request, route, deadline, &code, &body) : fail_out_of_memory();
+    hy_status status = request ? fetch(request, route, deadline, &code, &body, obstacle) : fail_out_of_memory();
     if (!status) {
         json_t *answer = json_loadb((const char *)body.data, body.size, 0, NULL);
         status = read_answer(index, code, answer, pool, urls);

@@ -68,6 +68,13 @@ static void pause_and_repeat(struct errand *errand)
     timer_start(errand->pause, errand->pause_ms);
 }
 
+/* Some proxies cut a long poll after a few seconds, which is no reason to slow down or to warn. */
+static bool was_cut_while_idle(const struct errand *errand)
+{
+    uint64_t lasted = host_now(errand->group->host) - errand->began_at;
+    return errand->message.type == &fetch_notices_type && lasted >= LONGEST_PAUSE_MS && lasted < timeout_ms(errand);
+}
+
 static void on_answer(void *context, hy_status status, const void *response)
 {
     struct errand *errand = context;
@@ -79,6 +86,8 @@ static void on_answer(void *context, hy_status status, const void *response)
         return;
     }
     errand->patience_ms -= spent;
+    if (was_cut_while_idle(errand))
+        errand->pause_ms = 0;
     pause_and_repeat(errand);
 }
 

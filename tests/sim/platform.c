@@ -136,9 +136,10 @@ void platform_waiter_free(struct platform_waiter *waiter)
 }
 
 hy_status platform_find_local(const char *index, const char *site, const struct route *route, uint64_t deadline,
-                              struct pool *pool, struct text_list *urls)
+                              struct pool *pool, struct text_list *urls, enum obstacle *obstacle)
 {
     (void)route;
+    *obstacle = OBSTACLE_NETWORK;
     struct place *here = fiber_place(fiber_current()), *there = machine_place(index);
     struct host *host = machine_named(there->name);
     sim_sleep(network_delay(here, there));
@@ -225,10 +226,10 @@ static size_t transport_backlog(const struct transport *transport)
     return 0;
 }
 
-static bool transport_was_refused(const struct transport *transport)
+static enum obstacle transport_obstacle(const struct transport *transport)
 {
     (void)transport;
-    return false;
+    return OBSTACLE_NETWORK;
 }
 
 static void transport_close(struct transport *transport)
@@ -244,7 +245,7 @@ static void transport_close(struct transport *transport)
 hy_status platform_transport(enum wire wire, const struct transport_class **result)
 {
     static const struct transport_class class = {transport_open,  transport_send,    transport_pump,
-                                                 transport_watch, transport_backlog, transport_was_refused,
+                                                 transport_watch, transport_backlog, transport_obstacle,
                                                  transport_close, status_text};
     (void)wire;
     *result = &class;

@@ -232,7 +232,7 @@ TEST(last_words_outlast_a_failed_write)
     while (!pump_until(&scene, -1))
         continue;
     assert_bytes(buffer_bytes(&scene.frames), BYTES("\1\0\0\0z"));
-    assert_false(stream_transport.was_refused(scene.transport));
+    assert_int_equal(stream_transport.obstacle(scene.transport), OBSTACLE_NETWORK);
     end_scene(&scene);
 }
 
@@ -240,12 +240,14 @@ TEST(a_refusal_is_told_from_other_failures)
 {
     static const struct {
         const char *answer, *cause;
-        bool is_refusal;
+        enum obstacle obstacle;
     } cases[] = {
-        {"HTTP/1.0 403 Not Here\r\n\r\n", "refused a WebSocket with HTTP 403 Not Here", true},
-        {"HTTP/1.1 101 OK\r\nSec-WebSocket-Accept: x\r\n\r\n", "did not accept our WebSocket key", true},
-        {"220 mail is ready\r\n", "did not answer in HTTP", false},
-        {"", "closed the connection", false},
+        {"HTTP/1.0 403 Not Here\r\n\r\n", "refused a WebSocket with HTTP 403 Not Here", OBSTACLE_WIRE},
+        {"HTTP/1.1 101 OK\r\nSec-WebSocket-Accept: x\r\n\r\n", "did not accept our WebSocket key", OBSTACLE_WIRE},
+        {"HTTP/1.1 403 No\r\nHalyard-Refusal: access\r\n\r\nNot you.\n", "HTTP 403, \"Not you.\"", OBSTACLE_TOKEN},
+        {"HTTP/1.1 502 Bad Gateway\r\n\r\n", "a proxy on the way cannot reach", OBSTACLE_GATEWAY},
+        {"220 mail is ready\r\n", "did not answer in HTTP", OBSTACLE_NETWORK},
+        {"", "closed the connection", OBSTACLE_NETWORK},
     };
     struct scene scene;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -255,13 +257,13 @@ TEST(a_refusal_is_told_from_other_failures)
         shutdown(scene.socket, SHUT_WR);
         assert_int_equal(pump_until(&scene, -1), HY_CONNECTION_FAILED);
         assert_contains(status_text(), cases[i].cause);
-        assert_int_equal(stream_transport.was_refused(scene.transport), cases[i].is_refusal);
+        assert_int_equal(stream_transport.obstacle(scene.transport), cases[i].obstacle);
         end_scene(&scene);
     }
     dial(&scene, false);
     assert_int_equal(pump_until(&scene, -1), HY_CONNECTION_FAILED);
     assert_contains(status_text(), "/local: Connection refused");
-    assert_false(stream_transport.was_refused(scene.transport));
+    assert_int_equal(stream_transport.obstacle(scene.transport), OBSTACLE_NETWORK);
     end_scene(&scene);
 
     assert_int_equal(stream_transport.open("no URL", DEFAULT_ROUTE, &scene.transport), HY_CONNECTION_FAILED);

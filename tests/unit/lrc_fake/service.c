@@ -155,10 +155,10 @@ static size_t pipe_backlog(const struct transport *pipe)
     return 0;
 }
 
-static bool pipe_was_refused(const struct transport *pipe)
+static enum obstacle pipe_obstacle(const struct transport *pipe)
 {
     (void)pipe;
-    return fake.refuses_stream && fake.wire == WIRE_STREAM;
+    return fake.refuses_stream && fake.wire == WIRE_STREAM ? OBSTACLE_WIRE : OBSTACLE_NETWORK;
 }
 
 static void pipe_close(struct transport *pipe)
@@ -169,8 +169,8 @@ static void pipe_close(struct transport *pipe)
 
 hy_status platform_transport(enum wire wire, const struct transport_class **result)
 {
-    static const struct transport_class class = {pipe_open,    pipe_send,        pipe_pump,  pipe_watch,
-                                                 pipe_backlog, pipe_was_refused, pipe_close, status_text};
+    static const struct transport_class class = {pipe_open,    pipe_send,     pipe_pump,  pipe_watch,
+                                                 pipe_backlog, pipe_obstacle, pipe_close, status_text};
     if (wire == WIRE_SOAP && fake.lacks_soap)
         return fail(HY_CONNECTION_FAILED, "the soap module is missing");
     fake.wire = wire;
@@ -179,9 +179,10 @@ hy_status platform_transport(enum wire wire, const struct transport_class **resu
 }
 
 hy_status platform_find_local(const char *index, const char *site, const struct route *route, uint64_t deadline,
-                              struct pool *pool, struct text_list *urls)
+                              struct pool *pool, struct text_list *urls, enum obstacle *obstacle)
 {
     (void)route;
+    *obstacle = OBSTACLE_NETWORK;
     static const char *url;
     (void)deadline;
     if (fake.is_down)
