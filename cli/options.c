@@ -144,13 +144,32 @@ static hy_status set_token_file(struct options *options, const char *value)
     return typed_file_read_token(value, &options->pool, &options->server.route.token);
 }
 
+static hy_status set_tokens(struct options *options, const char *value)
+{
+    options->server.tokens = value;
+    return HY_OK;
+}
+
+static hy_status set_secrets(struct options *options, const char *value)
+{
+    options->secrets = value;
+    return HY_OK;
+}
+
+static hy_status set_insecure(struct options *options, const char *value)
+{
+    (void)value;
+    options->server.is_insecure = true;
+    return HY_OK;
+}
+
 static hy_status set_log_level(struct options *options, const char *value)
 {
     return log_level_named(value, &options->log_level) ? HY_OK : must_be("debug, info, warning or error");
 }
 
 static const struct flag {
-    const char *name, *value, *help;
+    const char *name, *value, *help; /* `value` is empty for a flag that takes none */
     hy_status (*set)(struct options *options, const char *value);
 } flags[] = {
     {"--listen", "HOST:PORT", "where to listen; port 0 picks a free one", set_listen},
@@ -166,7 +185,10 @@ static const struct flag {
     {"--client-ca", "FILE", "require of every client a certificate from these authorities", set_client_ca},
     {"--ca", "FILE", "the authorities that sign other services' certificates (default: the system's)", set_ca},
     {"--proxy", "URL|none", "reach other services through this proxy (default: as the environment says)", set_proxy},
-    {"--token-file", "FILE", "this service's own token, which it sends with its calls", set_token_file},
+    {"--token-file", "FILE", "this service's own token, sent with its calls; turns access control on", set_token_file},
+    {"--tokens", "FILE", "the index's table of hashed tokens", set_tokens},
+    {"--secrets", "DIR", "take the certificates, key and tokens that halyard init put here", set_secrets},
+    {"--insecure", "", "allow listening beyond loopback without TLS or tokens", set_insecure},
     {"--log-level", "LEVEL", "debug, info, warning or error (default info)", set_log_level},
 };
 
@@ -193,6 +215,8 @@ static hy_status read_flag(struct options *options, int count, char **arguments,
     const struct flag *flag = flag_named(argument, length);
     if (!flag)
         return fail(HY_RTI_INTERNAL_ERROR, "there is no flag %.*s", (int)length, argument);
+    if (!*flag->value)
+        return argument[length] ? fail(HY_RTI_INTERNAL_ERROR, "%s takes no value", flag->name) : flag->set(options, "");
     bool has_next = *at + 1 < count && strncmp(arguments[*at + 1], "--", 2) != 0;
     const char *value = argument[length] ? argument + length + 1 : has_next ? arguments[++*at] : "";
     if (!*value)

@@ -10,6 +10,7 @@
 struct options {
     struct server_options server;
     enum log_level log_level;
+    const char *secrets;
     const char *role; /* the one argument that is not a flag */
     bool wants_help;
     struct pool pool;

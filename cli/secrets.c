@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "base/status.h"
+#include "hla/typed_file.h"
 
 enum { PRIVATE_DIRECTORY = 0700, PRIVATE_FILE = 0600, PUBLIC_FILE = 0644 };
 
@@ -54,6 +55,32 @@ hy_status secrets_write(const char *directory, const struct secret_file *files, 
     }
     pool_free(&pool);
     return status;
+}
+
+/* A file that is there but cannot be read counts, so that it is reported rather than done without. */
+static const char *path_if_there(const char *directory, const char *name, struct pool *pool)
+{
+    const char *path = pool_format(pool, "%s/%s", directory, name);
+    return lstat(path, &(struct stat){0}) && errno == ENOENT ? NULL : path;
+}
+
+hy_status secrets_apply(const char *directory, bool has_index, struct pool *pool, struct server_options *options)
+{
+    struct route *route = &options->route;
+    const char *ca = path_if_there(directory, SECRET_CA, pool);
+    const char *certificate = path_if_there(directory, SECRET_CERTIFICATE, pool);
+    const char *token_file = path_if_there(directory, SECRET_SERVICE_TOKEN, pool);
+    if (!ca && !certificate && !token_file)
+        return fail(HY_RTI_INTERNAL_ERROR, "there are no secrets in %s; `halyard init` makes them", directory);
+    if (!route->ca)
+        route->ca = ca;
+    if (!route->certificate && !route->key) {
+        route->certificate = certificate;
+        route->key = path_if_there(directory, SECRET_KEY, pool);
+    }
+    if (has_index && !options->tokens)
+        options->tokens = path_if_there(directory, SECRET_TABLE, pool);
+    return route->token || !token_file ? HY_OK : typed_file_read_token(token_file, pool, &route->token);
 }
 
 hy_status table_read(const char *path, struct tokens *result)

@@ -1,6 +1,7 @@
 /* The files of a directory of secrets. */
 #pragma once
 
+#include "host/server.h"
 #include "host/tokens.h"
 
 #define SECRET_CA "ca.pem"
@@ -19,6 +20,9 @@ struct secret_file {
 /* Writes all of the files or none, and replaces nothing. Creates the directory if need be. */
 hy_status secrets_write(const char *directory, const struct secret_file *files, size_t count);
 void secrets_remove(const char *directory, const struct secret_file *files, size_t count);
+
+/* Fills in what the options leave open, from the files that the directory has. Only an index takes the table. */
+hy_status secrets_apply(const char *directory, bool has_index, struct pool *pool, struct server_options *options);
 
 hy_status table_read(const char *path, struct tokens *result);
 

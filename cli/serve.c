@@ -5,6 +5,7 @@
 #include "base/status.h"
 #include "cli/commands.h"
 #include "cli/options.h"
+#include "cli/secrets.h"
 #include "services/services.h"
 
 #define USUAL_ADDRESS "127.0.0.1:8516"
@@ -50,11 +51,13 @@ static hy_status choose_all(struct options *options, const struct service_class 
     return HY_OK;
 }
 
-static int serve(const struct mode *mode, const struct options *options, const struct service_class *const *chosen)
+static int serve(const struct mode *mode, struct options *options, const struct service_class *const *chosen)
 {
     struct server *server;
     log_set_level(options->log_level);
-    if (server_open(&options->server, chosen, &server)) {
+    if ((options->secrets &&
+         secrets_apply(options->secrets, *chosen == &index_service, &options->pool, &options->server)) ||
+        server_open(&options->server, chosen, &server)) {
         fprintf(stderr, "halyard %s: %s\n", mode->name, status_text());
         return EXIT_FAILURE;
     }

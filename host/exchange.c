@@ -13,7 +13,7 @@
 #include "wire/refusal.h"
 #include "wire/soap.h"
 
-enum { CONNECTION_MEMORY = 64 * 1024 };
+enum { CONNECTION_MEMORY = 64 * 1024, SMALL_BODY = 64 * 1024 };
 
 static void enter_state(struct exchange *exchange, enum exchange_state state)
 {
@@ -67,6 +67,13 @@ void exchange_answer_text(struct exchange *exchange, unsigned outcome, const cha
     exchange_add_header(exchange, MHD_HTTP_HEADER_X_CONTENT_TYPE_OPTIONS, "nosniff");
 }
 
+void exchange_deny(struct exchange *exchange, struct denial denial)
+{
+    exchange_answer_text(exchange, denial.outcome, "%s", denial.sentence);
+    if (denial.outcome == MHD_HTTP_UNAUTHORIZED)
+        exchange_add_header(exchange, MHD_HTTP_HEADER_WWW_AUTHENTICATE, "Bearer realm=\"halyard\"");
+}
+
 static int socket_of(struct MHD_Connection *connection)
 {
     return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
@@ -115,9 +122,18 @@ static enum MHD_Result queue_response(struct exchange *exchange)
     return result;
 }
 
+static size_t body_limit(const struct exchange *exchange)
+{
+    return exchange->denial.outcome ? SMALL_BODY : SOAP_BODY_LIMIT;
+}
+
 static enum MHD_Result refuse_as_too_large(struct exchange *exchange)
 {
-    exchange_answer_text(exchange, MHD_HTTP_CONTENT_TOO_LARGE, "A request may have at most %d bytes.", SOAP_BODY_LIMIT);
+    if (exchange->denial.outcome)
+        exchange_deny(exchange, exchange->denial);
+    else
+        exchange_answer_text(exchange, MHD_HTTP_CONTENT_TOO_LARGE, "A request may have at most %d bytes.",
+                             SOAP_BODY_LIMIT);
     return queue_response(exchange);
 }
 
@@ -146,13 +162,16 @@ static enum MHD_Result on_headers(struct exchange *exchange)
     if (exchange->all->tls->client_ca)
         check_certificate(exchange);
     const char *length = exchange_value(exchange, MHD_HEADER_KIND, MHD_HTTP_HEADER_CONTENT_LENGTH);
-    return length && strtoull(length, NULL, 10) > SOAP_BODY_LIMIT ? refuse_as_too_large(exchange) : MHD_YES;
+    uint64_t size = length ? strtoull(length, NULL, 10) : 0;
+    if (size > SMALL_BODY || exchange_value(exchange, MHD_HEADER_KIND, MHD_HTTP_HEADER_TRANSFER_ENCODING))
+        exchange->denial = exchange->all->screen(exchange->all->context, exchange);
+    return size > body_limit(exchange) ? refuse_as_too_large(exchange) : MHD_YES;
 }
 
 /* libmicrohttpd takes no response in the middle of a body, so one in chunks that grows too large is read to its end. */
 static void on_body(struct exchange *exchange, const char *data, size_t size)
 {
-    exchange->is_too_large |= exchange->body.size + size > SOAP_BODY_LIMIT;
+    exchange->is_too_large |= exchange->body.size + size > body_limit(exchange);
     if (exchange->is_too_large || exchange->objection)
         buffer_free(&exchange->body);
     else

@@ -12,6 +12,12 @@
 
 enum exchange_state { EXCHANGE_RECEIVING, EXCHANGE_ARRIVED, EXCHANGE_TAKEN, EXCHANGE_ANSWERED, EXCHANGE_SENDING };
 
+/* Why a request is not let in; the outcome is 0 if it is. */
+struct denial {
+    unsigned outcome;
+    const char *sentence;
+};
+
 /* It is valid from when it is taken until it is answered. One that was upgraded arrives again, with its socket. */
 struct exchange {
     const char *method, *path, *version;
@@ -19,6 +25,8 @@ struct exchange {
     struct pool pool;   /* lasts as long as the exchange */
     int socket;         /* after an upgrade; otherwise -1 */
     bool may_compress;  /* the upgrade agreed on it */
+    uint64_t bearer;    /* see host.h */
+    bool has_waited;    /* for the table of tokens */
 
     struct exchanges *all;
     struct MHD_Connection *connection;
@@ -27,6 +35,7 @@ struct exchange {
     unsigned outcome;
     bool is_too_large;
     const char *objection; /* to the client's certificate; or NULL */
+    struct denial denial;  /* as of its headers */
     enum exchange_state state;
     TAILQ_ENTRY(exchange) link;
 };
@@ -36,6 +45,9 @@ struct exchanges {
     const struct tls *tls;
     struct watcher watcher;
     bool must_run;
+    /* Set after opening. It sees the headers of a request whose body may be large, which is not kept if denied. */
+    struct denial (*screen)(void *context, struct exchange *exchange);
+    void *context;
     TAILQ_HEAD(exchange_queue, exchange) in_state[EXCHANGE_SENDING + 1];
 };
 
@@ -57,6 +69,7 @@ const char *exchange_value(const struct exchange *exchange, enum MHD_ValueKind k
 void exchange_answer(struct exchange *exchange, unsigned outcome, const char *content_type);
 void exchange_answer_text(struct exchange *exchange, unsigned outcome, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+void exchange_deny(struct exchange *exchange, struct denial denial);
 void exchange_answer_upgrade(struct exchange *exchange);
 void exchange_add_header(struct exchange *exchange, const char *name, const char *value);
 

@@ -38,6 +38,8 @@ struct service_class {
     /* Optional: GET /api/NAME?site=SITE, where `site` may be NULL. Fails with NameNotFound (404) for a name that the
      * service does not have; any other failure is 503. The body of a failure is {"error": explanation}. */
     hy_status (*get)(void *service, const char *name, const char *site, json_t **result);
+    /* Optional: a token may have been revoked. The host breaks its bearer's pipes shortly afterwards. */
+    void (*tokens_changed)(void *service);
     /* Optional: the end of a turn. */
     void (*settle)(void *service);
     /* SIGTERM: say goodbye, then call host_done. The host waits only briefly for that. */
@@ -70,6 +72,15 @@ void request_fail(struct request *request, hy_status status);
 /* The session cookie that came with the request, or NULL; and the one to set with the answer. */
 const char *request_session(const struct request *request);
 void request_set_session(struct request *request, const char *session);
+
+/* A bearer is a number for the token that a request or an accepted pipe came with. The host has checked that the token
+ * allows the request's operation; a pipe's may be a service's or a federate's. Without access control every bearer is
+ * 0, and passes every check. */
+uint64_t request_bearer(const struct request *request);
+uint64_t pipe_bearer(const struct pipe *pipe);
+/* These fail with RTIinternalError, also once the token has been revoked. `what` is the subject of the explanation. */
+hy_status bearer_check_kind(const struct host *host, uint64_t bearer, unsigned kinds, const char *what);
+hy_status bearer_check_federation(const struct host *host, uint64_t bearer, const char *federation);
 
 /* Calls an operation of another service; the message is encoded before this returns. `done` runs exactly once, unless
  * the call is cancelled first, and the call is gone by then. On success it gets the response struct, valid while it

@@ -5,6 +5,7 @@
 #include "base/vector.h"
 #include "host/call.h"
 #include "host/exchange.h"
+#include "host/gate.h"
 #include "host/listener.h"
 #include "host/pipe.h"
 #include "host/server.h"
@@ -29,6 +30,7 @@ struct server {
     struct exchanges exchanges;
     struct calls calls;
     struct pipes pipes;
+    struct gate gate;
     struct pool pool; /* for what lasts as long as the server */
 };
 

@@ -59,6 +59,11 @@ void pipe_break(struct pipe *pipe)
     note_news(pipe);
 }
 
+uint64_t pipe_bearer(const struct pipe *pipe)
+{
+    return pipe->bearer;
+}
+
 void pipe_listen(struct pipe *pipe, const struct pipe_listener *listener, void *context)
 {
     pipe->listener = listener;

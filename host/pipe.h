@@ -26,8 +26,9 @@ struct pipe {
     struct host *host;
     const struct pipe_listener *listener;
     void *context;
-    bool is_closed; /* the service has let go of it */
-    char *breakage; /* why it carries no more; NULL while it does */
+    uint64_t bearer; /* 0 if we dialled */
+    bool is_closed;  /* the service has let go of it */
+    char *breakage;  /* why it carries no more; NULL while it does */
     bool was_full, is_stirred, has_news;
     struct timer *linger;
     LIST_ENTRY(pipe) all_link;

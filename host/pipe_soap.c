@@ -100,6 +100,7 @@ static const struct pipe_kind soap_kind = {soap_pipe_send, soap_pipe_backlog, so
 static void open_pipe(struct host *host, struct request *request)
 {
     struct soap_pipe *soap = pipe_new(host, &soap_kind, sizeof *soap);
+    soap->pipe.bearer = request_bearer(request);
     uint8_t secret[SECRET_SIZE];
     host_random(host, secret, sizeof secret);
     base16_encode_update(soap->name, sizeof secret, secret);
@@ -110,11 +111,11 @@ static void open_pipe(struct host *host, struct request *request)
     host->class->accept(host->service, &soap->pipe);
 }
 
-/* Fails the request if there is no such pipe. */
+/* Fails the request if there is no such pipe, or another token opened it. */
 static struct soap_pipe *find_pipe(struct host *host, struct request *request, const char *name)
 {
     struct soap_pipe *soap = map_get_text(&host->soap_pipes, name);
-    if (soap && !soap->pipe.breakage) {
+    if (soap && !soap->pipe.breakage && soap->pipe.bearer == request_bearer(request)) {
         soap->idle_ticks = 0;
         return soap;
     }

@@ -90,6 +90,7 @@ static const struct pipe_kind stream_kind = {stream_send, stream_backlog, stream
 void stream_pipe_accept(struct host *host, struct exchange *exchange)
 {
     struct stream_pipe *stream = pipe_new(host, &stream_kind, sizeof *stream);
+    stream->pipe.bearer = exchange->bearer;
     stream->exchange = exchange;
     stream->watcher = (struct watcher){&host->server->loop, on_ready, stream};
     stream->websocket.compressor.is_agreed = exchange->may_compress;

@@ -57,6 +57,11 @@ void request_compress_reply(struct request *request, struct compressor *compress
     request->compressor = compressor;
 }
 
+uint64_t request_bearer(const struct request *request)
+{
+    return request->exchange->bearer;
+}
+
 const char *request_session(const struct request *request)
 {
     return exchange_value(request->exchange, MHD_COOKIE_KIND, SESSION_COOKIE);
@@ -123,6 +128,10 @@ void request_serve(struct host *host, struct exchange *exchange)
         return;
     }
     request->operation = message.type;
-    if (!host->class->accept || !soap_pipe_serve(host, request, message))
+    if (!gate_permit(&host->server->gate, exchange, message.type->allowed, message.type->name))
+        return;
+    if (message.type == &fetch_tokens_type)
+        gate_serve_table(&host->server->gate, request, message.body);
+    else if (!host->class->accept || !soap_pipe_serve(host, request, message))
         host->class->request(host->service, request, message);
 }

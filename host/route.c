@@ -31,7 +31,7 @@ static const char *repaired(struct exchange *exchange, const char *text)
 static void answer_health(const struct server *server, struct exchange *exchange)
 {
     VECTOR_EACH (struct host, host, &server->hosts) {
-        if (host->is_leaving || !host->class->is_ready(host->service)) {
+        if (host->is_leaving || !gate_is_ready(&server->gate) || !host->class->is_ready(host->service)) {
             exchange_answer_text(exchange, MHD_HTTP_SERVICE_UNAVAILABLE, "The %s service is %s.",
                                  host->class->contract->role, host->is_leaving ? "stopping" : "not ready");
             return;
@@ -57,6 +57,9 @@ static int append_json(const char *text, size_t size, void *body)
 
 static void answer_api(const struct server *server, struct exchange *exchange)
 {
+    unsigned kinds = strcmp(exchange->path, API_PREFIX "local") ? TOKEN_OPERATOR : TOKEN_OPERATOR | TOKEN_FEDERATE;
+    if (!gate_permit(&server->gate, exchange, kinds, "This path"))
+        return;
     json_t *result = NULL;
     hy_status status = ask_for_json(server, exchange, &result);
     if (status)
@@ -92,8 +95,10 @@ static bool header_has(const struct exchange *exchange, const char *name, const 
     return false;
 }
 
-static void answer_upgrade(struct exchange *exchange)
+static void answer_upgrade(const struct host *host, struct exchange *exchange)
 {
+    if (!gate_permit(&host->server->gate, exchange, open_pipe_type.allowed, "A stream"))
+        return;
     const char *key = exchange_value(exchange, MHD_HEADER_KIND, MHD_HTTP_HEADER_SEC_WEBSOCKET_KEY);
     if (!key || strlen(key) != WEBSOCKET_KEY_LENGTH || !header_has(exchange, MHD_HTTP_HEADER_CONNECTION, "upgrade") ||
         !strcmp(exchange->version, MHD_HTTP_VERSION_1_0)) {
@@ -119,16 +124,27 @@ static void answer_upgrade(struct exchange *exchange)
     }
 }
 
+/* A body is not decoded for a token that allows none of the service's operations. */
+static void answer_post(struct host *host, struct exchange *exchange)
+{
+    const struct contract *contract = host->class->contract;
+    unsigned kinds = 0;
+    for (size_t i = 0; i < contract->operation_count; i++)
+        kinds |= contract->operations[i]->allowed;
+    if (gate_permit(&host->server->gate, exchange, kinds, "This service"))
+        request_serve(host, exchange);
+}
+
 static void route_to_service(struct host *host, struct exchange *exchange)
 {
     if (exchange->upgrade)
         stream_pipe_accept(host, exchange);
     else if (!strcmp(exchange->method, MHD_HTTP_METHOD_POST))
-        request_serve(host, exchange);
+        answer_post(host, exchange);
     else if (is_get(exchange) && exchange_value(exchange, MHD_GET_ARGUMENT_KIND, "wsdl"))
         answer_contract(host, exchange);
     else if (is_get(exchange) && host->class->accept && header_has(exchange, MHD_HTTP_HEADER_UPGRADE, "websocket"))
-        answer_upgrade(exchange);
+        answer_upgrade(host, exchange);
     else
         refuse_method(exchange, "POST", "This is a SOAP service: POST an envelope, or add ?wsdl for its contract.");
 }
@@ -145,6 +161,9 @@ static void answer_not_found(const struct server *server, struct exchange *excha
 void route_exchange(struct server *server, struct exchange *exchange)
 {
     const char *path = exchange->path;
+    bool is_health = !strcmp(path, "/healthz");
+    if (!is_health && !exchange->upgrade && !gate_admit(&server->gate, exchange))
+        return;
     VECTOR_EACH (struct host, host, &server->hosts) {
         if (!host->is_running) {
             exchange_turn_away(exchange);
@@ -155,7 +174,6 @@ void route_exchange(struct server *server, struct exchange *exchange)
             return;
         }
     }
-    bool is_health = !strcmp(path, "/healthz");
     if (!is_health && strncmp(path, API_PREFIX, strlen(API_PREFIX)) != 0)
         answer_not_found(server, exchange);
     else if (!is_get(exchange))

@@ -9,6 +9,7 @@
 
 #include "base/memory.h"
 #include "base/status.h"
+#include "host/exposure.h"
 #include "host/hosting.h"
 #include "host/port_note.h"
 
@@ -170,6 +171,19 @@ static hy_status open_network(struct server *server, const char *role, unsigned 
     return exchanges_open(&server->exchanges, &server->loop, server->listener.socket, &server->tls, most_connections);
 }
 
+static struct denial screen(void *server, struct exchange *exchange)
+{
+    return gate_screen(&((struct server *)server)->gate, exchange);
+}
+
+static hy_status open_gate(struct server *server)
+{
+    server->exchanges.screen = screen;
+    server->exchanges.context = server;
+    hy_status status = gate_open(&server->gate, server);
+    return status ? status : exposure_check(server);
+}
+
 /* No service starts until every store has opened. */
 static hy_status start_services(struct server *server, const struct service_class *const *classes)
 {
@@ -181,6 +195,8 @@ static hy_status start_services(struct server *server, const struct service_clas
             return status;
     if (!options->service.index)
         options->service.index = pool_format(&server->pool, "%s/index", server->listener.inner_url);
+    if ((status = open_gate(server)))
+        return status;
     VECTOR_EACH (struct host, host, &server->hosts) {
         struct service_options own = options->service;
         if (server->hosts.count > 1 && !host->class->offers_algorithms)
@@ -192,9 +208,6 @@ static hy_status start_services(struct server *server, const struct service_clas
     }
     VECTOR_EACH (struct host, host, &server->hosts)
         port_note_write(options->data, host->class->contract->role, server->listener.url, &server->pool);
-    if (!server->listener.is_loopback)
-        host_log(server->hosts.items[0], LOG_LEVEL_WARNING,
-                 "%s is open beyond this machine, with no TLS and no access control", server->listener.url);
     return HY_OK;
 }
 
@@ -205,6 +218,7 @@ static void stop_services(struct server *server)
             host->class->stop(host->service);
         host->is_running = false;
     }
+    gate_stop(&server->gate);
     calls_cancel(&server->calls);
     pipes_close(&server->pipes);
 }
@@ -214,6 +228,7 @@ static void server_free(struct server *server)
     pipes_free(&server->pipes);
     exchanges_close(&server->exchanges);
     calls_close(&server->calls);
+    gate_free(&server->gate);
     VECTOR_EACH (struct host, host, &server->hosts)
         host_close(host);
     close_loop(server);

@@ -13,6 +13,8 @@ struct server_options {
     enum wire wire;                 /* that host_dial uses */
     struct route route;             /* of every call and dial; with a certificate, the server speaks https */
     const char *client_ca;          /* a PEM file of those who sign the certificates that clients must have; or NULL */
+    const char *tokens;             /* the index's table; access control is on if the route has a token */
+    bool is_insecure;               /* it may be open beyond loopback without TLS or tokens */
     struct service_options service; /* a NULL index is this process's own */
 };
 

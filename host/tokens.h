@@ -8,7 +8,6 @@
 
 #include "base/map.h"
 #include "base/pool.h"
-#include "host/token_kind.h"
 #include "wsdl/messages.h"
 
 #define TOKEN_KINDS "service, operator or federate"

@@ -33,6 +33,9 @@ enum family {
     FAMILY_ANY = (1 << 12) - 1,
 };
 
+/* Each kind of token is a bit, so that a right is the set of the kinds that have it. */
+enum token_kind { TOKEN_SERVICE = 1 << 0, TOKEN_OPERATOR = 1 << 1, TOKEN_FEDERATE = 1 << 2, TOKEN_ANY = (1 << 3) - 1 };
+
 enum space { SPACE_IEEE, SPACE_HALYARD };
 
 struct field {
@@ -59,6 +62,7 @@ struct type {
     uint16_t id; /* 0 unless this is a message */
     uint16_t family;
     uint8_t space;
+    uint8_t allowed;              /* the kinds of token that may call an operation */
     bool frozen;                  /* a record that can never gain fields */
     bool anytime, pure, unpaused; /* see wsdl/README.md */
 };

@@ -20,6 +20,14 @@ static void forget(void *context)
     free(visitor);
 }
 
+/* Whatever is not a session is a matter between services. */
+static hy_status check_token(const struct local *local, const struct pipe *pipe, const struct hello *hello)
+{
+    bool is_session = hello->kind == NEW_SESSION || hello->kind == RESUMED_SESSION;
+    return bearer_check_kind(local->host, pipe_bearer(pipe), is_session ? TOKEN_FEDERATE : TOKEN_SERVICE,
+                             is_session ? "a federate's session" : "a link between Local Services");
+}
+
 static hy_status admit(struct local *local, struct pipe *pipe, hy_bytes packet)
 {
     hy_bytes rest = packet, frame;
@@ -30,6 +38,8 @@ static hy_status admit(struct local *local, struct pipe *pipe, hy_bytes packet)
     if (first.type != &hello_type)
         return fail(HY_RTI_INTERNAL_ERROR, "malformed frame: a pipe must start with a hello");
     const struct hello *hello = first.body;
+    if (check_token(local, pipe, hello))
+        return HY_CONNECTION_FAILED;
     return hello->kind == PEER_LINK ? links_accept(local, pipe, hello, packet)
                                     : framed_accept(local, pipe, hello, packet);
 }

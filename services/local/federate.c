@@ -57,11 +57,12 @@ void federate_set_lease(struct federate *federate, uint64_t lease_ms)
     timer_start(federate->tick, tick_ms(lease_ms));
 }
 
-struct federate *federate_new(struct local *local, const char *secret, bool is_plain)
+struct federate *federate_new(struct local *local, const char *secret, uint64_t bearer, bool is_plain)
 {
     struct federate *federate = memory_new(sizeof *federate);
     federate->local = local;
     memcpy(federate->secret, secret, SESSION_SECRET_LENGTH);
+    federate->bearer = bearer;
     federate->is_plain = is_plain;
     federate->line.channel.epoch = random_number(local->host);
     federate->tick = timer_new(local->host, on_tick, federate);

@@ -59,7 +59,8 @@ struct callback_wait {
 struct federate {
     struct local *local;
     char secret[SESSION_SECRET_LENGTH + 1];
-    bool is_plain; /* it speaks the standard's Web Services API, and not frames */
+    uint64_t bearer; /* of the token that began the session, which no other may use */
+    bool is_plain;   /* it speaks the standard's Web Services API, and not frames */
     struct line line;
     struct timer *tick;
     uint64_t lease_ms;
@@ -109,7 +110,13 @@ static inline int64_t federate_bound(const struct federate *federate, uint64_t b
     return federate->is_plain && bound > INT64_MAX ? INT64_MAX : (int64_t)bound;
 }
 
-struct federate *federate_new(struct local *local, const char *secret, bool is_plain);
+/* Whether its token lets it create, join, destroy or hear of the federation. */
+static inline hy_status federate_check_access(const struct federate *federate, const char *federation)
+{
+    return bearer_check_federation(federate->local->host, federate->bearer, federation);
+}
+
+struct federate *federate_new(struct local *local, const char *secret, uint64_t bearer, bool is_plain);
 void federate_set_lease(struct federate *federate, uint64_t lease_ms);
 
 /* Queues a callback as it is, and returns its number. Most go through federate_call_back (callbacks.h). */

@@ -9,6 +9,7 @@
 #include "services/local/node.h"
 #include "services/local/roster.h"
 #include "services/local/session/plain.h"
+#include "services/local/session/revoked.h"
 #include "services/services.h"
 
 /* Settling one thing may stir another, or the same again. */
@@ -119,6 +120,7 @@ const struct service_class local_service = {
     .request = plain_request,
     .is_ready = is_ready,
     .accept = door_accept,
+    .tokens_changed = sessions_end_revoked,
     .settle = settle,
     .leave = leave,
     .stop = stop,

@@ -157,7 +157,7 @@ TEST(each_route_answers)
 TEST(an_unready_service_is_unhealthy)
 {
     probe.is_unready = true;
-    close(start_child((struct server_options){.advertise = "https://example.org/rti"}, 0));
+    close(start_child((struct server_options){.advertise = "https://example.org/rti", .is_insecure = true}, 0));
     assert_answer(ask("GET", "/healthz"), 503, "The local service is not ready.");
     assert_answer(ask("GET", "/local?wsdl"), 200, "location=\"https://example.org/rti/local\"/>");
 }

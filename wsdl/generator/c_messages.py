@@ -125,6 +125,8 @@ def record_descriptor(table: Table, record: Record) -> str:
     if isinstance(record, Message):
         parts += [f".id = {record.id}", f".family = {families([record.family])}"]
         parts += [f".{flag} = true" for flag in record.flags]
+        allowed = " | ".join(f"TOKEN_{kind.upper()}" for kind in record.allowed)
+        parts += [f".allowed = {allowed}"] if allowed else []
         parts += [f".response = &{snake(record.response.name)}_type"] if record.response else []
     parts += [".frozen = true"] if record.c_type else []
     return f"{fields}const struct type {name}_type = {{{', '.join(parts)}}};\n"

@@ -9,6 +9,7 @@ from .table import FAMILIES, Choice, Enum, Field, Handlers, Message, Record, Sca
 
 PLAIN_KINDS = ("bool", "number", "integer", "real", "text", "bytes")
 FLAGS = ("anytime", "pure", "unpaused")
+TOKEN_KINDS = "service|operator|federate"
 
 
 class TableError(Exception):
@@ -36,6 +37,7 @@ class FileParser:
         self.source = source
         self.namespace = "halyard"
         self.handlers: Handlers | None = None
+        self.allowed: list[str] = []
         self.common_fields: dict[str, Field] = {}
 
     def statement(self, text: str) -> None:
@@ -61,6 +63,9 @@ class FileParser:
     def read_handlers(self, text: str) -> None:
         prefix, context = match(r'(\w+)(?: "(.*)")?', text).groups()
         self.handlers = self.table.handlers.setdefault(prefix, Handlers(context)) if context else None
+
+    def read_allow(self, text: str) -> None:
+        self.allowed = [match(TOKEN_KINDS, kind)[0] for kind in text.split()]
 
     def read_exceptions(self, text: str) -> None:
         self.table.exceptions += text.split()
@@ -119,6 +124,9 @@ class FileParser:
         name = f"{request.name}Response"
         request.response = replace(request, name=name, fields=fields, id=request.id + 1, family=family, flags=[])
         self.table.messages.append(request.response)
+        request.allowed = self.allowed
+        if not request.allowed:
+            raise TableError(f"no 'allow' says who may call {request.name}")
         if self.handlers:
             self.handlers.operations.append(request)
 

@@ -75,6 +75,7 @@ class Message(Record):
     source: str = ""
     flags: list[str] = field(default_factory=list)
     response: Message | None = None
+    allowed: list[str] = field(default_factory=list)  # the kinds of token that may call an operation
 
 
 @dataclass

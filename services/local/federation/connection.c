@@ -57,8 +57,10 @@ hy_status extension_create_with_modules(struct federate *federate, const struct 
         .mim = request->mim,
         .has_mim = request->has_mim,
     };
-    hy_status status = time_type_named(request->time_name, &order.blueprint.time_type);
-    return status ? status : task_of_one_errand(federate, MESSAGE_OF(create_federation, &order));
+    hy_status status = federate_check_access(federate, request->federation_name);
+    if (status || (status = time_type_named(request->time_name, &order.blueprint.time_type)))
+        return status;
+    return task_of_one_errand(federate, MESSAGE_OF(create_federation, &order));
 }
 
 hy_status local_create_federation_execution(struct federate *federate,
@@ -78,7 +80,9 @@ hy_status local_destroy_federation_execution(struct federate *federate,
                                              const struct destroy_federation_execution *request)
 {
     uint64_t ticket = random_number(federate->local->host);
-    return task_of_one_errand(federate, MESSAGE(destroy_federation, request->federation_name, ticket));
+    hy_status status = federate_check_access(federate, request->federation_name);
+    return status ? status
+                  : task_of_one_errand(federate, MESSAGE(destroy_federation, request->federation_name, ticket));
 }
 
 static hy_status ask_for_list(struct federate *federate)
@@ -88,8 +92,13 @@ static hy_status ask_for_list(struct federate *federate)
 
 static hy_status report_list(struct federate *federate)
 {
-    federate_call_back(federate,
-                       MESSAGE(report_federation_executions, CALL_ANSWER(list_federations, federate)->federations));
+    struct federation_summary_list all = CALL_ANSWER(list_federations, federate)->federations;
+    struct federation_summary *allowed = pool_new(&federate->call.pool, all.count * sizeof *allowed);
+    size_t count = 0;
+    LIST_EACH (struct federation_summary, summary, all)
+        if (!federate_check_access(federate, summary->federation_name))
+            allowed[count++] = *summary;
+    federate_call_back(federate, MESSAGE(report_federation_executions, {allowed, count}));
     return HY_OK;
 }
 

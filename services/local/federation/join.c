@@ -101,6 +101,9 @@ static hy_status join(struct federate *federate, const struct join_with_modules 
     static step *const recovery[] = {release_name, leave_node, NULL};
     if (federate->joined)
         return fail(HY_FEDERATE_ALREADY_EXECUTION_MEMBER, "the federate has already joined '%s'", federate->node->name);
+    hy_status status = federate_check_access(federate, request->federation_name);
+    if (status)
+        return status;
     struct pool *pool = &federate->call.pool;
     struct message copy;
     message_copy(MESSAGE_OF(join_with_modules, request), pool, &copy);

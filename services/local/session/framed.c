@@ -32,12 +32,14 @@ static void on_closed(void *context)
         federate_end(federate);
 }
 
-static hy_status find_or_add(struct local *local, const struct hello *hello, struct federate **result)
+static hy_status find_or_add(struct local *local, const struct hello *hello, uint64_t bearer, struct federate **result)
 {
     const char *secret = hello->identity;
     if (strlen(secret) != SESSION_SECRET_LENGTH || strspn(secret, "0123456789abcdefABCDEF") != SESSION_SECRET_LENGTH)
         return fail(HY_CONNECTION_FAILED, "a session's identity must be %d hexadecimal digits", SESSION_SECRET_LENGTH);
     struct federate *federate = map_get_text(&local->federates, secret);
+    if (federate && federate->bearer != bearer)
+        return fail(HY_NOT_CONNECTED, "the session was begun with another token");
     if (federate ? federate->ending || federate->is_plain : hello->kind != NEW_SESSION)
         return fail(HY_NOT_CONNECTED,
                     "the Local Service at %s no longer has the session: its lease ran out, or the "
@@ -45,7 +47,7 @@ static hy_status find_or_add(struct local *local, const struct hello *hello, str
                     host_url(local->host));
     if (!federate && local->leaving)
         return fail(HY_CONNECTION_FAILED, "the Local Service at %s is stopping", host_url(local->host));
-    *result = federate ? federate : federate_new(local, secret, false);
+    *result = federate ? federate : federate_new(local, secret, bearer, false);
     return HY_OK;
 }
 
@@ -53,7 +55,7 @@ hy_status framed_accept(struct local *local, struct pipe *pipe, const struct hel
 {
     static const struct pipe_listener listener = {on_packet, on_drained, on_closed};
     struct federate *federate;
-    hy_status status = find_or_add(local, hello, &federate);
+    hy_status status = find_or_add(local, hello, pipe_bearer(pipe), &federate);
     if (status)
         return status;
     pipe_listen(pipe, &listener, federate);

@@ -10,13 +10,13 @@
 
 enum { BYTES_PER_RETURN = 1024 * 1024, LONGEST_WAIT_SECONDS = 300 };
 
-static struct federate *new_session(struct local *local)
+static struct federate *new_session(struct local *local, uint64_t bearer)
 {
     uint64_t bits[2];
     char secret[SESSION_SECRET_LENGTH + 1];
     host_random(local->host, bits, sizeof bits);
     snprintf(secret, sizeof secret, "%016" PRIx64 "%016" PRIx64, bits[0], bits[1]);
-    return federate_new(local, secret, true);
+    return federate_new(local, secret, bearer, true);
 }
 
 static uint64_t available(const struct federate *federate)
@@ -68,9 +68,10 @@ void plain_request(void *service, struct request *request, struct message messag
     struct local *local = service;
     const char *secret = request_session(request);
     struct federate *federate = secret ? map_get_text(&local->federates, secret) : NULL;
+    uint64_t bearer = request_bearer(request);
     bool starts_anew = federate && federate->loss && message.type == &connect_type;
-    if (!federate || !federate->is_plain || federate->ending || starts_anew) {
-        federate = new_session(local);
+    if (!federate || !federate->is_plain || federate->bearer != bearer || federate->ending || starts_anew) {
+        federate = new_session(local, bearer);
         if (message.type == &connect_type)
             request_set_session(request, federate->secret);
     }
