@@ -31,8 +31,10 @@ void dialer_succeed(struct dialer *dialer)
 
 void dialer_move_on(struct dialer *dialer)
 {
-    if (dialer->has_failed)
-        dialer->chosen = (dialer->chosen + 1) % dialer->urls.count;
+    if (!dialer->has_failed)
+        return;
+    dialer->chosen = (dialer->chosen + 1) % dialer->urls.count;
+    dialer->has_tried_all |= !dialer->chosen;
 }
 
 /* Once a wire has worked, a proxy's failure to reach the service says nothing against it. */

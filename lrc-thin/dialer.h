@@ -7,6 +7,7 @@
 struct dialer {
     struct text_list urls; /* tried in turn until one has answered */
     size_t chosen;
+    bool has_tried_all;
     struct route route;
     enum wire wire;
     bool wire_is_fixed; /* otherwise a server that refuses one wire is tried on the other */
@@ -44,6 +45,12 @@ void dialer_succeed(struct dialer *dialer);
 
 /* Turns to the next Local Service, if the last dial has failed on every wire. */
 void dialer_move_on(struct dialer *dialer);
+
+/* Whether a Local Service that has not been dialled yet comes after this one. */
+static inline bool dialer_has_untried(const struct dialer *dialer)
+{
+    return !dialer->has_tried_all && dialer->chosen + 1 < dialer->urls.count;
+}
 
 /* Closes a pipe whose transport has just failed, and notes why. */
 void dialer_break(struct dialer *dialer);

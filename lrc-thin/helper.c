@@ -9,6 +9,7 @@
 #define TICK (700 * MILLISECOND / 1000) /* leaves the scheduler some of the millisecond that a tail may wait */
 #define LOOK_AGAIN (250 * MILLISECOND)
 #define LONGEST_HEARTBEAT (5 * SECOND)
+#define CANDIDATE_PATIENCE (2 * SECOND) /* with a Local Service from the index, while others are left to try */
 #define LEAST_DOWNTIME (10 * MILLISECOND)
 
 enum { READ_AHEAD = 4 * 1024 * 1024 };
@@ -62,7 +63,19 @@ static uint64_t redial_time(const hy_rti *rti)
 {
     if (!rti->dialer.pipe)
         return dialer_next_dial(&rti->dialer);
-    return rti_is_established(rti) ? time_max(rti->heard_at, rti->dialer.dialled_at) + rti->lease / 2 : NO_DEADLINE;
+    if (!rti_is_established(rti))
+        return dialer_has_untried(&rti->dialer) ? rti->dialer.dialled_at + CANDIDATE_PATIENCE : NO_DEADLINE;
+    return time_max(rti->heard_at, rti->dialer.dialled_at) + rti->lease / 2;
+}
+
+/* A firewall may drop a dial without a word. The next Local Service must not pay for the time that this took. */
+static void doubt_pipe(hy_rti *rti, uint64_t now)
+{
+    if (!rti_is_established(rti)) {
+        rti->dialer.has_failed = true;
+        rti->heard_at = now;
+    }
+    rti_hang_up(rti);
 }
 
 static void keep_session(hy_rti *rti, uint64_t now)
@@ -73,7 +86,7 @@ static void keep_session(hy_rti *rti, uint64_t now)
     }
     if (now >= redial_time(rti)) {
         if (rti->dialer.pipe)
-            rti_hang_up(rti);
+            doubt_pipe(rti, now);
         else
             rti_dial(rti, now);
     }

@@ -9,8 +9,19 @@ hy_status channel_send(struct channel *channel, struct message frame)
     return status;
 }
 
+static void count_replay(struct channel *channel)
+{
+    uint64_t number = channel->forgotten;
+    for (size_t size = 0; size < channel->kept_written; number++)
+        size += frame_size(channel->kept.data + size);
+    if (number > channel->written)
+        channel->written = number;
+    channel->replayed = channel->written - channel->forgotten;
+}
+
 hy_status channel_greet(struct channel *channel, enum channel_kind kind, const char *identity)
 {
+    count_replay(channel);
     channel->control.size = 0;
     channel->kept_written = 0;
     channel->acknowledged = 0;
@@ -57,11 +68,19 @@ void channel_take_output(struct channel *channel, size_t enough, hy_bytes parts[
     channel->kept_written = end;
 }
 
-static hy_status on_hello(struct channel *channel, const struct hello *hello)
+hy_status channel_check_version(const struct hello *hello)
 {
     if (hello->version != PROTOCOL_VERSION)
         return fail(HY_CONNECTION_FAILED, "protocol version %" PRIu64 " is not supported; this side speaks version %d",
                     hello->version, PROTOCOL_VERSION);
+    return HY_OK;
+}
+
+static hy_status on_hello(struct channel *channel, const struct hello *hello)
+{
+    hy_status status = channel_check_version(hello);
+    if (status)
+        return status;
     if (channel->greeted || !hello->first || !hello->epoch)
         return fail(HY_RTI_INTERNAL_ERROR, "malformed frame: a second or empty hello");
     if (hello->epoch != channel->their_epoch)
@@ -69,8 +88,10 @@ static hy_status on_hello(struct channel *channel, const struct hello *hello)
     else if (hello->first - 1 > channel->received)
         return fail(HY_RTI_INTERNAL_ERROR, "frames %" PRIu64 " to %" PRIu64 " were dropped before they arrived",
                     channel->received + 1, hello->first - 1);
+    channel->is_resumed = hello->epoch == channel->their_epoch;
     channel->their_epoch = hello->epoch;
     channel->position = hello->first - 1;
+    channel->skipped = channel->received - channel->position;
     channel->greeted = true;
     return HY_OK;
 }

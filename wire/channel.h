@@ -27,7 +27,15 @@ struct channel {
     uint64_t position;     /* the number of the last frame on the present pipe */
     bool greeted;          /* their hello has come on the present pipe */
     uint64_t acknowledged; /* the last number that we acknowledged on the present pipe */
+
+    uint64_t written; /* the number of the last frame that an earlier pipe was given */
+    /* Once greeted: whether the present pipe carries on from an earlier one, how many of our frames it repeats, and how
+     * many of theirs we have had already. */
+    bool is_resumed;
+    uint64_t replayed, skipped;
 };
+
+hy_status channel_check_version(const struct hello *hello);
 
 /* Queues a frame; its number is then channel->sent. */
 hy_status channel_send(struct channel *channel, struct message frame);

@@ -103,6 +103,11 @@ hy_status registration_start(struct host *host, const struct service_options *op
     return HY_OK;
 }
 
+uint64_t registration_number(const struct registration *registration)
+{
+    return registration->entry.start;
+}
+
 bool registration_is_ready(const struct registration *registration)
 {
     return registration->ready && !registration->ended;
@@ -135,7 +140,8 @@ void registration_end(struct registration *registration, void (*done)(void *cont
     registration->ended = done;
     timer_stop(registration->timer);
     errands_cancel(&registration->errands);
-    errand_start(&registration->errands, registration->index, MESSAGE(unregister_service, registration->entry.url), 0,
+    errand_start(&registration->errands, registration->index,
+                 MESSAGE(unregister_service, registration->entry.url, registration->entry.start, true), 0,
                  on_unregistered, registration);
 }
 

@@ -19,6 +19,8 @@ struct registrant {
  * for one that is not there. */
 hy_status registration_start(struct host *host, const struct service_options *options, const char *role,
                              const char *const *algorithms, struct registrant registrant, struct registration **result);
+/* The number by which the index tells this start of the service from any other. */
+uint64_t registration_number(const struct registration *registration);
 bool registration_is_ready(const struct registration *registration);
 bool registration_offers(const struct registration *registration, const char *algorithm);
 void registration_load_changed(struct registration *registration);

@@ -75,14 +75,14 @@ static hy_status pick_services(struct index *index, const struct blueprint *blue
     const char *algorithms[] = {NULL, NULL, NULL, blueprint->time_algorithm, blueprint->matching.algorithm};
     const struct service_state *picked[COUNT_OF(roles)];
     for (size_t i = 0; i < COUNT_OF(roles); i++) {
-        hy_status status = registry_pick(index, roles[i], algorithms[i], NULL, &picked[i]);
+        hy_status status = registry_pick(index, roles[i], algorithms[i], &picked[i]);
         if (status)
             return status;
     }
     for (size_t i = 0; i < COUNT_OF(roles); i++)
-        registry_charge(index, picked[i]);
-    *fms = picked[0]->url;
-    *parts = (struct parts){picked[1]->url, picked[2]->url, picked[3]->url, picked[4]->url};
+        registry_charge(index, &picked[i]->entry);
+    *fms = picked[0]->entry.url;
+    *parts = (struct parts){picked[1]->entry.url, picked[2]->entry.url, picked[3]->entry.url, picked[4]->entry.url};
     return HY_OK;
 }
 

@@ -21,22 +21,29 @@ static void on_request(void *service, struct request *request, struct message me
     index->request = NULL;
 }
 
-/* How an LRC, which has no SOAP of its own, finds a Local Service. The others are for when that one has just died. */
+static bool repeats_an_address(struct service_entry_list locals, size_t place)
+{
+    for (size_t i = 0; i < place; i++)
+        if (!strcmp(locals.items[i].url, locals.items[place].url))
+            return true;
+    return false;
+}
+
+/* How an LRC, which has no SOAP of its own, finds a Local Service. The others are for when it cannot reach that one. */
 static hy_status get(void *service, const char *name, const char *site, json_t **result)
 {
-    const struct service_state *local;
+    struct service_entry_list locals;
     if (strcmp(name, "local") != 0)
         return fail(HY_NAME_NOT_FOUND, "the index has no /api/%s", name);
-    hy_status status = registry_pick(service, "local", NULL, site, &local);
+    hy_status status = registry_rank_locals(service, site, &locals);
     if (status)
         return status;
-    registry_charge(service, local);
+    registry_charge(service, &locals.items[0]);
     json_t *others = json_array();
-    FACTS_EACH (service_state, other, &((struct index *)service)->facts)
-        if (!strcmp(other->entry.role, "local") && strcmp(other->url, local->url) != 0 &&
-            json_array_size(others) < MOST_OTHERS)
-            json_array_append_new(others, json_string(other->url));
-    *result = json_pack("{s:s, s:o}", "url", local->url, "others", others);
+    for (size_t i = 1; i < locals.count && json_array_size(others) < MOST_OTHERS; i++)
+        if (!repeats_an_address(locals, i))
+            json_array_append_new(others, json_string(locals.items[i].url));
+    *result = json_pack("{s:s, s:o}", "url", locals.items[0].url, "others", others);
     return HY_OK;
 }
 

@@ -19,11 +19,14 @@ struct index {
     bool stopping;
 };
 
-/* Picks the least loaded service of a role. It must offer `algorithm`, and should be at `site`; either may be NULL. */
-hy_status registry_pick(struct index *index, const char *role, const char *algorithm, const char *site,
+/* Picks the least loaded service of a role. It must offer `algorithm`, unless that is NULL. */
+hy_status registry_pick(struct index *index, const char *role, const char *algorithm,
                         const struct service_state **result);
+/* The Local Services in the order in which a federate at `site`, which may be NULL, should try them: by how likely it
+ * is to reach them, and then by load. Fails if there are none. */
+hy_status registry_rank_locals(struct index *index, const char *site, struct service_entry_list *result);
 /* Counts one more resource against the service, until it next reports its load. */
-void registry_charge(struct index *index, const struct service_state *service);
+void registry_charge(struct index *index, const struct service_entry *entry);
 void registry_tick(struct index *index);
 
 /* Whether the federation exists or is being created. */

@@ -2,6 +2,7 @@
 #include "base/status.h"
 #include "services/common/service.h"
 #include "services/index/index.h"
+#include "services/index/reach.h"
 #include "wsdl/index_handlers.h"
 
 /* For this long after the index starts, a missing service is probably still on its way. */
@@ -19,6 +20,17 @@ static hy_status check_entry(const struct service_entry *entry)
                 entry->role);
 }
 
+static bool is_local(const struct service_entry *entry)
+{
+    return !strcmp(entry->role, "local");
+}
+
+/* Every service reaches a management service at its URL, but a Local Service's may mean another at another site. */
+static const char *key_of(struct index *index, const struct service_entry *entry)
+{
+    return is_local(entry) ? pool_format(&index->pool, "%s %" PRIu64, entry->url, entry->start) : entry->url;
+}
+
 hy_status index_register_service(struct index *index, const struct register_service *request,
                                  struct register_service_response *response)
 {
@@ -26,12 +38,14 @@ hy_status index_register_service(struct index *index, const struct register_serv
     hy_status status = check_entry(entry);
     if (status)
         return status;
-    const struct service_state *known = FACTS_GET(&index->facts, service_state, entry->url);
+    const char *key = key_of(index, entry);
+    const struct service_state *known = FACTS_GET(&index->facts, service_state, key);
     if (!known || known->entry.start != entry->start) {
         host_log(index->host, LOG_LEVEL_INFO, "%s registered at %s", entry->role, entry->url);
-        federations_check_service(index, entry->url);
+        if (!is_local(entry))
+            federations_check_service(index, entry->url);
     }
-    facts_renew(facts_put(&index->facts, MESSAGE(service_state, entry->url, *entry)));
+    facts_renew(facts_put(&index->facts, MESSAGE(service_state, key, *entry)));
 
     uint64_t *orphans = pool_new(&index->pool, request->idle.count * sizeof *orphans);
     size_t count = 0;
@@ -44,8 +58,13 @@ hy_status index_register_service(struct index *index, const struct register_serv
 
 hy_status index_unregister_service(struct index *index, const struct unregister_service *request)
 {
-    if (facts_remove(&index->facts, MESSAGE(service_state, request->url)))
+    FACTS_EACH (service_state, service, &index->facts) {
+        if (strcmp(service->entry.url, request->url) != 0 ||
+            (request->has_start && request->start != service->entry.start))
+            continue;
         host_log(index->host, LOG_LEVEL_INFO, "%s has left", request->url);
+        facts_remove(&index->facts, MESSAGE_OF(service_state, service));
+    }
     return HY_OK;
 }
 
@@ -64,7 +83,7 @@ void registry_tick(struct index *index)
     FACTS_EACH (service_state, service, &index->facts) {
         if (!lease_has_ended(facts_grow_older(service)))
             continue;
-        host_log(index->host, LOG_LEVEL_WARNING, "%s did not renew its lease, and is forgotten", service->url);
+        host_log(index->host, LOG_LEVEL_WARNING, "%s did not renew its lease, and is forgotten", service->entry.url);
         facts_remove(&index->facts, MESSAGE_OF(service_state, service));
     }
 }
@@ -75,12 +94,6 @@ static bool offers(const struct service_entry *entry, const char *algorithm)
         if (!strcmp(*offered, algorithm))
             return true;
     return false;
-}
-
-static bool is_better(const struct service_entry *entry, const struct service_entry *best, const char *site)
-{
-    bool here = site && !strcmp(entry->site, site), best_here = site && !strcmp(best->site, site);
-    return here != best_here ? here : entry->load < best->load;
 }
 
 /* The algorithms that the services of a role offer between them, or NULL. */
@@ -111,14 +124,14 @@ static hy_status fail_none(struct index *index, const char *role, const char *al
                 host_url(index->host), role);
 }
 
-hy_status registry_pick(struct index *index, const char *role, const char *algorithm, const char *site,
+hy_status registry_pick(struct index *index, const char *role, const char *algorithm,
                         const struct service_state **result)
 {
     const struct service_state *best = NULL;
     FACTS_EACH (service_state, service, &index->facts) {
         if (strcmp(service->entry.role, role) != 0 || (algorithm && !offers(&service->entry, algorithm)))
             continue;
-        if (!best || is_better(&service->entry, &best->entry, site))
+        if (!best || service->entry.load < best->entry.load)
             best = service;
     }
     if (!best)
@@ -127,9 +140,51 @@ hy_status registry_pick(struct index *index, const char *role, const char *algor
     return HY_OK;
 }
 
-void registry_charge(struct index *index, const struct service_state *service)
+struct ranking {
+    const struct service_entry *entry;
+    enum reach reach;
+    size_t seniority;
+};
+
+static int compare_rankings(const void *left, const void *right)
 {
-    struct service_state charged = *service;
+    const struct ranking *a = left, *b = right;
+    if (a->reach != b->reach)
+        return a->reach < b->reach ? -1 : 1;
+    if (a->entry->load != b->entry->load)
+        return a->entry->load < b->entry->load ? -1 : 1;
+    return (a->seniority > b->seniority) - (a->seniority < b->seniority);
+}
+
+hy_status registry_rank_locals(struct index *index, const char *site, struct service_entry_list *result)
+{
+    size_t count = 0, all = map_count(facts_of(&index->facts, &service_state_type));
+    struct ranking *rankings = pool_new(&index->pool, all * sizeof *rankings);
+    FACTS_EACH (service_state, service, &index->facts) {
+        if (!is_local(&service->entry))
+            continue;
+        rankings[count] =
+            (struct ranking){&service->entry, reach_of(&service->entry, host_url(index->host), site), count};
+        count++;
+    }
+    if (!count)
+        return fail_none(index, "local", NULL);
+    qsort(rankings, count, sizeof *rankings, compare_rankings);
+    struct service_entry *entries = pool_new(&index->pool, count * sizeof *entries);
+    for (size_t i = 0; i < count; i++)
+        entries[i] = *rankings[i].entry;
+    *result = (struct service_entry_list){entries, count};
+    return HY_OK;
+}
+
+hy_status index_list_relays(struct index *index, struct list_relays_response *response)
+{
+    return registry_rank_locals(index, NULL, &response->services);
+}
+
+void registry_charge(struct index *index, const struct service_entry *entry)
+{
+    struct service_state charged = {key_of(index, entry), *entry};
     charged.entry.load++;
     facts_put(&index->facts, MESSAGE_OF(service_state, &charged));
 }

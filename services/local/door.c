@@ -40,8 +40,7 @@ static hy_status admit(struct local *local, struct pipe *pipe, hy_bytes packet)
     const struct hello *hello = first.body;
     if (check_token(local, pipe, hello))
         return HY_CONNECTION_FAILED;
-    return hello->kind == PEER_LINK ? links_accept(local, pipe, hello, packet)
-                                    : framed_accept(local, pipe, hello, packet);
+    return hello->kind == PEER_LINK ? links_accept(local, pipe, hello) : framed_accept(local, pipe, hello, packet);
 }
 
 static void on_packet(void *context, hy_bytes packet)

@@ -2,7 +2,7 @@
 
 #include "base/status.h"
 
-enum { PACKET_BYTES = 128 * 1024, ACKNOWLEDGE_BYTES = 256 * 1024 };
+enum { ACKNOWLEDGE_BYTES = 256 * 1024 };
 
 static void write_packet(struct line *line, size_t enough)
 {
@@ -29,13 +29,24 @@ void line_disconnect(struct line *line)
     line->pipe = NULL;
 }
 
-void pipe_refuse(struct pipe *pipe, hy_status status)
+void line_log_resumption(const struct line *line, struct host *host, const char *what)
+{
+    host_log(host, LOG_LEVEL_INFO, "resumed %s, replaying %" PRIu64 " frames and skipping %" PRIu64 " duplicates", what,
+             line->channel.replayed, line->channel.skipped);
+}
+
+void pipe_send_message(struct pipe *pipe, struct message message)
 {
     struct buffer frame = {0};
-    message_encode(&frame, MESSAGE(refusal, status, status_text()));
+    message_encode(&frame, message);
     pipe_send(pipe, (hy_bytes[2]){buffer_bytes(&frame)});
-    pipe_close(pipe);
     buffer_free(&frame);
+}
+
+void pipe_refuse(struct pipe *pipe, hy_status status)
+{
+    pipe_send_message(pipe, MESSAGE(refusal, status, status_text()));
+    pipe_close(pipe);
 }
 
 void line_refuse(struct line *line, hy_status status)
@@ -56,6 +67,11 @@ hy_status line_receive(struct line *line, hy_bytes *packet, hy_bytes *frame)
     return status;
 }
 
+static bool has_room(const struct line *line)
+{
+    return !pipe_is_full(line->pipe) && (!line->window || line->channel.kept_written < line->window);
+}
+
 void line_flush(struct line *line, uint64_t handled)
 {
     if (!line->pipe || pipe_is_full(line->pipe))
@@ -66,14 +82,16 @@ void line_flush(struct line *line, uint64_t handled)
         if (handled == line->channel.received)
             line->unacknowledged = 0;
     }
-    while (channel_has_output(&line->channel) && !pipe_is_full(line->pipe))
-        write_packet(line, PACKET_BYTES);
+    while (channel_has_output(&line->channel) && has_room(line))
+        write_packet(line, LINE_PACKET_BYTES);
+    if (line->channel.control.size)
+        write_packet(line, 0);
 }
 
 void line_finish(struct line *line)
 {
     while (line->pipe && channel_has_output(&line->channel))
-        write_packet(line, PACKET_BYTES);
+        write_packet(line, LINE_PACKET_BYTES);
     line_disconnect(line);
 }
 

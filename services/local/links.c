@@ -1,30 +1,27 @@
+/* Each end shows a sign of life at every beat. After a few beats of silence it doubts the pipe, and searches for
+ * another (search.h), but it keeps the pipe until one is found: the silence may be a busy peer's, or that of a large
+ * frame on a slow way. */
 #include "services/local/links.h"
-
-#include <stdio.h>
 
 #include "base/memory.h"
 #include "base/status.h"
 #include "services/common/service.h"
 #include "services/local/line.h"
 #include "services/local/peers.h"
+#include "services/local/relay.h"
+#include "services/local/search.h"
 
-enum {
-    FIRST_PAUSE_MS = 10,
-    LONGEST_PAUSE_MS = 1000,
-    SHORTEST_GREETING_MS = 1000,
-    SILENT_TICKS = 2,
-    UNUSED_TICKS = 4 * TICKS_PER_LEASE
-};
+enum { LONGEST_BEAT_MS = 1000, SILENT_BEATS = 3, UNUSED_TICKS = 4 * TICKS_PER_LEASE };
 
 struct link {
     struct local *local;
-    uint64_t service;
-    char *url; /* NULL until a federation has told us */
     struct line line;
-    struct timer *redial;
-    uint64_t pause_ms;
+    struct search search;
+    char *relay; /* the URL of the one that the pipe goes through, or NULL */
+    struct timer *beat;
+    unsigned silent_beats, patience; /* in beats too */
     unsigned uses, unused_ticks;
-    bool stirred;
+    bool stirred, is_announced;
 };
 
 static void stir(void *context)
@@ -35,24 +32,17 @@ static void stir(void *context)
     link->stirred = true;
 }
 
-static bool should_dial(const struct link *link)
+static bool is_doubted(const struct link *link)
 {
-    return link->uses && !link->line.pipe && link->local->number < link->service;
+    return link->silent_beats > link->patience;
 }
 
-static void dial_later(struct link *link)
+static void update_search(struct link *link)
 {
-    if (!should_dial(link))
-        return;
-    uint64_t longest =
-        local_lease_ms(link->local) / 8 < LONGEST_PAUSE_MS ? local_lease_ms(link->local) / 8 : LONGEST_PAUSE_MS;
-    if (link->pause_ms < longest && link->pause_ms * 2 >= longest)
-        host_log(link->local->host, LOG_LEVEL_WARNING, "cannot reach %s, and will keep trying: %s", link->url,
-                 status_text());
-    link->pause_ms = link->pause_ms ? link->pause_ms * 2 : FIRST_PAUSE_MS;
-    if (link->pause_ms > longest)
-        link->pause_ms = longest;
-    timer_start(link->redial, link->pause_ms);
+    if (!link->line.pipe || is_doubted(link))
+        search_want(&link->search, WANT_ANY_PATH);
+    else
+        search_want(&link->search, link->relay ? WANT_DIRECT_PATH : WANT_NO_PATH);
 }
 
 static void on_packet(void *context, hy_bytes packet)
@@ -65,10 +55,10 @@ static void on_packet(void *context, hy_bytes packet)
         if (peers_receive(link->local, frame))
             host_log(link->local->host, LOG_LEVEL_ERROR, "a peer sent what we must ignore: %s", status_text());
     }
-    if (status)
-        dial_later(link);
-    else
-        link->pause_ms = 0;
+    if (!status && link->line.channel.greeted)
+        link->search.pause_ms = 0;
+    link->silent_beats = 0;
+    update_search(link);
     stir(link);
 }
 
@@ -76,34 +66,44 @@ static void on_closed(void *context)
 {
     struct link *link = context;
     link->line.pipe = NULL;
-    dial_later(link);
+    update_search(link);
 }
 
-static const struct pipe_listener listener = {on_packet, stir, on_closed};
-
-/* The hello names both ends, because another service may have taken over the address that was dialled. */
-static void take_pipe(struct link *link, struct pipe *pipe)
+/* Two large frames that cross silence both ends, and each new pipe would start them again. So patience grows. */
+static void on_found(void *context, struct pipe *pipe, const char *relay, hy_bytes packet)
 {
-    const char *identity = pool_format(&link->local->pool, "%" PRIu64 ">%" PRIu64, link->local->number, link->service);
-    line_connect(&link->line, pipe, PEER_LINK, identity);
-    stir(link);
+    static const struct pipe_listener listener = {on_packet, stir, on_closed};
+    struct link *link = context;
+    if (is_doubted(link))
+        link->patience *= 2;
+    free(link->relay);
+    link->relay = relay ? memory_text(relay) : NULL;
+    link->is_announced = false;
+    link->line.window = relay ? RELAY_WINDOW : 0;
+    pipe_listen(pipe, &listener, link);
+    line_connect(&link->line, pipe, PEER_LINK, "");
+    on_packet(link, packet);
 }
 
-static void dial(struct link *link)
+static void await_beat(struct link *link)
 {
-    if (!should_dial(link))
-        return;
-    take_pipe(link, host_dial(link->local->host, link->url, &listener, link));
-    timer_start(link->redial, tick_ms(local_lease_ms(link->local)) / 2 + SHORTEST_GREETING_MS);
+    uint64_t tick = tick_ms(local_lease_ms(link->local));
+    timer_start(link->beat, tick < LONGEST_BEAT_MS ? tick : LONGEST_BEAT_MS);
 }
 
-/* After a pause, or when the other side should have answered our hello. */
-static void on_redial(void *context)
+static void on_beat(void *context)
 {
     struct link *link = context;
-    if (!link->line.channel.greeted)
-        line_disconnect(&link->line);
-    dial(link);
+    await_beat(link);
+    search_sweep(&link->search);
+    if (!link->line.pipe)
+        return;
+    if (link->line.channel.kept.size < LINE_PACKET_BYTES && !link->silent_beats)
+        link->patience = SILENT_BEATS;
+    link->silent_beats++;
+    link->line.sign_of_life_due = true;
+    update_search(link);
+    stir(link);
 }
 
 static struct link *find_or_add(struct local *local, uint64_t service)
@@ -112,8 +112,10 @@ static struct link *find_or_add(struct local *local, uint64_t service)
     if (link)
         return link;
     link = memory_new(sizeof *link);
-    *link = (struct link){local, service, .line.channel.epoch = random_number(local->host)};
-    link->redial = timer_new(local->host, on_redial, link);
+    *link = (struct link){local, .line.channel.epoch = random_number(local->host), .patience = SILENT_BEATS};
+    search_init(&link->search, local, service, on_found, link);
+    link->beat = timer_new(local->host, on_beat, link);
+    await_beat(link);
     map_put(&local->links, service, link);
     return link;
 }
@@ -121,22 +123,22 @@ static struct link *find_or_add(struct local *local, uint64_t service)
 struct link *link_use(struct local *local, uint64_t service, const char *url)
 {
     struct link *link = find_or_add(local, service);
-    if (!link->url)
-        link->url = memory_text(url);
-    link->uses++;
-    dial(link);
+    if (!link->uses++)
+        search_start(&link->search, url);
+    stir(link);
     return link;
 }
 
 void link_release(struct link *link)
 {
-    link->uses--;
+    if (!--link->uses)
+        search_stop(&link->search);
     link->unused_ticks = 0;
 }
 
 bool link_is_up(const struct link *link)
 {
-    return link->line.pipe && link->line.channel.greeted;
+    return link->line.pipe && link->line.channel.greeted && !is_doubted(link);
 }
 
 void link_send(struct link *link, const struct peer_frame *frame)
@@ -145,24 +147,39 @@ void link_send(struct link *link, const struct peer_frame *frame)
     stir(link);
 }
 
-hy_status links_accept(struct local *local, struct pipe *pipe, const struct hello *hello, hy_bytes packet)
+hy_status links_accept(struct local *local, struct pipe *pipe, const struct hello *hello)
 {
-    char *end;
-    uint64_t from = strtoull(hello->identity, &end, 10);
-    if (*end != '>' || strtoull(end + 1, NULL, 10) != local->number)
+    struct knock knock;
+    hy_status status = channel_check_version(hello) ?: knock_read(hello, &knock);
+    if (status)
+        return status;
+    if ((knock.relay ? knock.relay : knock.to) != local->number)
         return fail(HY_CONNECTION_FAILED, "the Local Service at %s is not the one that was dialled",
                     host_url(local->host));
-    struct link *link = find_or_add(local, from);
-    pipe_listen(pipe, &listener, link);
-    take_pipe(link, pipe);
-    on_packet(link, packet);
+    if (knock.relay)
+        return relay_accept(local, pipe, knock);
+    search_accept(&find_or_add(local, knock.from)->search, pipe);
     return HY_OK;
+}
+
+static void announce(struct link *link)
+{
+    struct local *local = link->local;
+    const char *way = link->relay ? pool_format(&local->pool, "through %s", link->relay) : "directly";
+    if (link->line.channel.is_resumed)
+        line_log_resumption(&link->line, local->host,
+                            pool_format(&local->pool, "the link to %s %s", link->search.url, way));
+    else
+        host_log(local->host, LOG_LEVEL_INFO, "linked to %s %s", link->search.url, way);
+    link->is_announced = true;
 }
 
 void link_settle(void *context)
 {
     struct link *link = context;
     link->stirred = false;
+    if (!link->is_announced && link->search.url && link_is_up(link))
+        announce(link);
     line_flush(&link->line, link->line.channel.received);
 }
 
@@ -171,31 +188,17 @@ static void link_free(void *context)
     struct link *link = context;
     vector_remove(&link->local->stirred_links, link);
     line_free(&link->line);
-    timer_free(link->redial);
-    free(link->url);
+    search_free(&link->search);
+    timer_free(link->beat);
+    free(link->relay);
     free(link);
-}
-
-/* A silent pipe may be dead without either end having been told, so it is replaced. */
-static void check_pipe(struct link *link)
-{
-    link->line.sign_of_life_due = true;
-    stir(link);
-    if (++link->line.silent_ticks <= SILENT_TICKS)
-        return;
-    host_log(link->local->host, LOG_LEVEL_WARNING, "the link to %s has gone silent", link->url ? link->url : "a peer");
-    line_disconnect(&link->line);
-    dial(link);
 }
 
 void links_tick(struct local *local)
 {
-    MAP_EACH (struct link, link, &local->links) {
+    MAP_EACH (struct link, link, &local->links)
         if (!link->uses && ++link->unused_ticks > UNUSED_TICKS)
-            link_free(map_take(&local->links, link->service));
-        else if (link->line.pipe)
-            check_pipe(link);
-    }
+            link_free(map_take(&local->links, link->search.service));
 }
 
 void links_free(struct local *local)

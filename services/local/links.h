@@ -10,8 +10,8 @@ void link_release(struct link *link);
 bool link_is_up(const struct link *link);
 void link_send(struct link *link, const struct peer_frame *frame);
 
-/* Takes the pipe and its first packet, unless it fails. */
-hy_status links_accept(struct local *local, struct pipe *pipe, const struct hello *hello, hy_bytes packet);
+/* Takes a pipe that starts with a knock, for a link of ours or to relay, unless it fails. */
+hy_status links_accept(struct local *local, struct pipe *pipe, const struct hello *hello);
 void link_settle(void *context);
 void links_tick(struct local *local);
 void links_free(struct local *local);

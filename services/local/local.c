@@ -7,6 +7,7 @@
 #include "services/local/federate.h"
 #include "services/local/links.h"
 #include "services/local/node.h"
+#include "services/local/relay.h"
 #include "services/local/roster.h"
 #include "services/local/session/plain.h"
 #include "services/local/session/revoked.h"
@@ -42,6 +43,7 @@ static void on_tick(void *context)
     timer_start(local->tick, tick_ms(local_lease_ms(local)));
     door_tick(local);
     links_tick(local);
+    relay_tick(local);
 }
 
 static uint64_t load(void *context)
@@ -81,6 +83,7 @@ static void stop(void *service)
     MAP_EACH (struct federate, federate, &local->federates)
         federate_free(federate);
     links_free(local);
+    relay_free(local);
     if (local->registration)
         registration_free(local->registration);
     errands_abandon(&local->errands);
@@ -89,6 +92,7 @@ static void stop(void *service)
     vector_free(&local->stirred_nodes, NULL);
     vector_free(&local->stirred_federates, NULL);
     vector_free(&local->stirred_links, NULL);
+    pool_free(&local->directory.pool);
     pool_free(&local->pool);
     free(local->index);
     free(local);
@@ -98,7 +102,6 @@ static hy_status start(struct host *host, const struct service_options *options,
 {
     struct local *local = memory_new(sizeof *local);
     *local = (struct local){.host = host,
-                            .number = random_number(host),
                             .index = memory_text(options->index),
                             .errands = {host, options->lease_ms},
                             .facts = {host_store(host)},
@@ -109,6 +112,7 @@ static hy_status start(struct host *host, const struct service_options *options,
         stop(local);
         return status;
     }
+    local->number = registration_number(local->registration);
     timer_start(local->tick, tick_ms(options->lease_ms));
     *service = local;
     return HY_OK;

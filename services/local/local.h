@@ -9,10 +9,11 @@
 #include "services/common/errand.h"
 #include "services/common/facts.h"
 #include "services/common/registration.h"
+#include "services/local/directory.h"
 
 struct local {
     struct host *host;
-    uint64_t number; /* new at each start */
+    uint64_t number; /* new at each start; the index knows it too */
     char *index;
     struct registration *registration;
     struct errands errands; /* on the index, and farewells to an FMS */
@@ -23,6 +24,8 @@ struct local {
     struct map federates;   /* by the secret that names the session */
     struct map nodes;       /* by node number */
     struct map links;       /* by service number */
+    struct vector splices;  /* the links of others that we relay */
+    struct directory directory;
 
     struct vector stirred_nodes, stirred_federates, stirred_links;
     struct pool pool; /* for the message being handled */

@@ -148,6 +148,7 @@ void machines_free(void)
     MAP_EACH (struct host, host, &machines) {
         machine_kill(host);
         store_close(host->store);
+        vector_free(&host->log, free);
     }
     map_free(&machines, free);
 }
@@ -186,6 +187,15 @@ void host_log(struct host *host, enum log_level level, const char *format, ...)
     if (level == LOG_LEVEL_ERROR)
         sim_fail("%s logged an error: %s", host->place->name, text);
     sim_log(host->place->name, "%s", text);
+    vector_push(&host->log, memory_text(text));
+}
+
+unsigned machine_count_log(const struct host *host, const char *words)
+{
+    unsigned count = 0;
+    VECTOR_EACH (char, line, &host->log)
+        count += strstr(line, words) != NULL;
+    return count;
 }
 
 void host_done(struct host *host)

@@ -16,6 +16,7 @@ struct host {
 
     struct event *turn_end;
     struct vector output; /* of this turn */
+    struct vector log;    /* every line so far */
     bool done, busy;
 };
 
@@ -24,6 +25,9 @@ struct host *machine_start(const char *name, struct service_options options);
 struct host *machine_named(const char *name);
 /* The place that a URL names; there may be no machine there. */
 struct place *machine_place(const char *url);
+
+/* How many lines of its log contain these words. */
+unsigned machine_count_log(const struct host *host, const char *words);
 
 /* SIGKILL: the turn's changes and output are lost. */
 void machine_kill(struct host *host);

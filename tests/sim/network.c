@@ -10,6 +10,8 @@ enum { MOST_IDS = 16384 };
 struct route {
     uint64_t delay;
     bool has_delay, cut;
+    enum wall wall;
+    struct place *leads_to; /* if not where it says */
 };
 
 struct socket {
@@ -89,6 +91,16 @@ bool network_is_cut(struct place *a, struct place *b)
     return route(a, b)->cut;
 }
 
+void network_set_wall(struct place *from, struct place *to, enum wall wall)
+{
+    route(from, to)->wall = wall;
+}
+
+void network_set_address(struct place *from, struct place *address, struct place *there)
+{
+    route(from, address)->leads_to = there;
+}
+
 uint64_t network_count(const struct type *type)
 {
     return network.counts[type->id];
@@ -159,7 +171,14 @@ static void send_event(struct socket *from, event_run *run, void *context)
 static void on_dialled(void *context, bool happens)
 {
     struct socket *from = context;
-    if (happens && gets_through(from))
+    if (!happens || !gets_through(from))
+        return;
+    enum wall wall = route(from->place, from->other->place)->wall;
+    if (wall == WALL_DROPS)
+        from->connection->broken = true;
+    else if (wall == WALL_REFUSES)
+        reset(from->connection);
+    else
         from->connection->accept(from->other->place, from->other);
 }
 
@@ -167,6 +186,8 @@ struct socket *socket_dial(struct place *from, struct place *to, struct socket_o
                            void (*accept)(struct place *place, struct socket *socket))
 {
     struct connection *connection = memory_new(sizeof *connection);
+    if (route(from, to)->leads_to)
+        to = route(from, to)->leads_to;
     connection->ends[0] = (struct socket){connection, &connection->ends[1], from, owner};
     connection->ends[1] = (struct socket){connection, &connection->ends[0], to};
     connection->accept = accept;

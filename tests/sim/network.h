@@ -20,6 +20,11 @@ uint64_t network_delay(struct place *from, struct place *to);
 /* While two places are cut off, whatever is under way between them vanishes, and neither is told. */
 void network_cut(struct place *a, struct place *b, bool cut);
 bool network_is_cut(struct place *a, struct place *b);
+/* A firewall: pipes that one place dials to another vanish, or are refused. Dials the other way are not affected. */
+enum wall { WALL_NONE, WALL_DROPS, WALL_REFUSES };
+void network_set_wall(struct place *from, struct place *to, enum wall wall);
+/* A private address: what one place dials to `address` goes to `there`. */
+void network_set_address(struct place *from, struct place *address, struct place *there);
 /* Breaks connections, losing what is under way; both ends are told. */
 void network_reset(struct place *a, struct place *b);
 void network_reset_one(void);

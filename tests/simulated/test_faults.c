@@ -189,9 +189,17 @@ static void expect_a_failed_join_to_harm_nobody(struct stage *stage, const char 
     assert_true(sim_now() - began < SLOW);
 }
 
+/* Those that have a link to local0 keep it, but none of them can relay. */
+static void cut_from_local0(unsigned number)
+{
+    for (unsigned relay = 1; relay < 4; relay++)
+        network_set_wall(sim_local(0)->place, sim_local(relay)->place, WALL_DROPS);
+    network_cut(sim_local(0)->place, sim_local(number)->place, true);
+}
+
 STAGED(a_joiner_that_cannot_reach_a_peer_is_told_so)
 {
-    network_cut(sim_place("local0"), sim_place("local3"), true);
+    cut_from_local0(3);
     expect_a_failed_join_to_harm_nobody(stage, "http://local0/local");
 }
 
@@ -206,7 +214,7 @@ STAGED(of_two_local_services_that_are_cut_apart_the_younger_gives_way)
     probe_regulate(stage->bob, 1);
     probe_constrain(stage->cid);
     assert_ok(hy_request_time_advance(stage->cid->rti, hy_float64(5)));
-    network_cut(sim_place("local0"), sim_place("local1"), true);
+    cut_from_local0(1);
     expect_loss(stage->bob, "cannot reach each other");
     expect_line(stage->cid, "grant 5");
     probes_fence(stage->ann, stage->cid, NULL);

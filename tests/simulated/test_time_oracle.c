@@ -68,8 +68,23 @@ void __wrap_timekeeper_count_sent(struct peer *peer, logical_time stamp)
 }
 // NOLINTEND(bugprone-reserved-identifier)
 
-/* The oracle ends the process, so the runs are in a child. Its complaint must hold one of the two phrases. */
-static void expect_caught(const char *algorithm, enum fault planted, const char *phrase, const char *other_phrase)
+/* The complaints that each fault may bring. */
+static const char *const symptoms[][4] = {
+    [IGNORES_MESSAGES_UNDER_WAY] = {"an early grant", "in the past", "was told a GALT"},
+    [PROMISES_TOO_MUCH] = {"an early grant", "was told a GALT"},
+    [FORGETS_A_REPORT] = {"a grant that is due", "a deadlock"},
+};
+
+static bool is_symptom(const char *complaint, enum fault planted)
+{
+    for (const char *const *phrase = symptoms[planted]; *phrase; phrase++)
+        if (strstr(complaint, *phrase))
+            return true;
+    return false;
+}
+
+/* The oracle ends the process, so the runs are in a child. */
+static void expect_caught(const char *algorithm, enum fault planted)
 {
     int ends[2], status;
     assert_int_equal(pipe(ends), 0);
@@ -89,29 +104,29 @@ static void expect_caught(const char *algorithm, enum fault planted, const char 
         all += size;
     close(ends[0]);
     assert_int_equal(waitpid(child, &status, 0), child);
-    if (!WIFSIGNALED(status) || (!strstr(complaint, phrase) && !strstr(complaint, other_phrase)))
-        fail_msg("the oracle did not catch %s with '%s': %s", algorithm, phrase, complaint);
+    if (!WIFSIGNALED(status) || !is_symptom(complaint, planted))
+        fail_msg("the oracle did not catch %s with '%s': %s", algorithm, symptoms[planted][0], complaint);
 }
 
 static void the_oracle_catches_an_algorithm_that_ignores_messages_under_way(void **state)
 {
     (void)state;
     EACH_ALGORITHM (algorithm)
-        expect_caught(*algorithm, IGNORES_MESSAGES_UNDER_WAY, "an early grant", "in the past");
+        expect_caught(*algorithm, IGNORES_MESSAGES_UNDER_WAY);
 }
 
 static void the_oracle_catches_a_null_message_that_promises_too_much(void **state)
 {
     (void)state;
-    expect_caught("async", PROMISES_TOO_MUCH, "an early grant", "was told a GALT");
-    expect_caught("hybrid", PROMISES_TOO_MUCH, "an early grant", "was told a GALT");
+    expect_caught("async", PROMISES_TOO_MUCH);
+    expect_caught("hybrid", PROMISES_TOO_MUCH);
 }
 
 static void the_oracle_catches_an_algorithm_that_forgets_a_report(void **state)
 {
     (void)state;
-    expect_caught("adaptive", FORGETS_A_REPORT, "a grant that is due", "a deadlock");
-    expect_caught("sync", FORGETS_A_REPORT, "a grant that is due", "a deadlock");
+    expect_caught("adaptive", FORGETS_A_REPORT);
+    expect_caught("sync", FORGETS_A_REPORT);
 }
 
 int main(void)

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "base/memory.h"
+#include "tests/simulated/firewalls.h"
 #include "tests/simulated/mischief.h"
 #include "tests/simulated/time_player.h"
 
@@ -149,6 +150,35 @@ static void cast_from(struct cast *cast, uint64_t seed, const char *algorithm)
         cast->players[i] = (struct time_player){game, i, player_choose(&dice, UINT32_MAX)};
 }
 
+/* Returns the trace. */
+static uint64_t play_all(struct cast *cast, void (*play)(void *))
+{
+    struct fiber *fibers[ORACLE_FEDERATES];
+    int count = cast->game.players;
+    for (int i = 0; i < count; i++) {
+        char place[24];
+        snprintf(place, sizeof place, "player%d", i);
+        fibers[i] = fiber_start(sim_place(place), play, &cast->players[i]);
+    }
+    uint64_t trace = 0;
+    for (int i = 0; i < count; i++) {
+        fiber_join(fibers[i]);
+        trace = trace * 1000003 + cast->players[i].trace;
+    }
+    return trace;
+}
+
+static struct time_outcome finish(struct game *game, uint64_t trace)
+{
+    unsigned resumptions = 0;
+    for (unsigned i = 0; i < game->local_services; i++)
+        resumptions += machine_count_log(sim_local(i), "resumed the link");
+    sim_end();
+    oracle_free(&game->oracle);
+    free(game->retractions);
+    return (struct time_outcome){trace, game->oracle.grants, game->oracle.deliveries, game->retracted, resumptions};
+}
+
 static struct time_outcome run(uint64_t seed, uint64_t weather_seed, const char *algorithm, void (*play)(void *))
 {
     static const struct weather weathers[] = {{100, 400, 5 * SIM_MS}, {50, 3 * SIM_MS, 30 * SIM_MS}, {200, 0, 0}};
@@ -161,25 +191,23 @@ static struct time_outcome run(uint64_t seed, uint64_t weather_seed, const char 
     cast.game.oracle.patience = PATIENCE;
     if (has_mischief)
         mischief_start(&mischief);
-
-    struct fiber *fibers[ORACLE_FEDERATES];
-    int count = cast.game.players;
-    for (int i = 0; i < count; i++) {
-        char place[24];
-        snprintf(place, sizeof place, "player%d", i);
-        fibers[i] = fiber_start(sim_place(place), play, &cast.players[i]);
-    }
-    uint64_t trace = 0;
-    for (int i = 0; i < count; i++) {
-        fiber_join(fibers[i]);
-        trace = trace * 1000003 + cast.players[i].trace;
-    }
+    uint64_t trace = play_all(&cast, play);
     if (has_mischief)
         mischief_stop(&mischief);
-    sim_end();
-    oracle_free(&cast.game.oracle);
-    free(cast.game.retractions);
-    return (struct time_outcome){trace, cast.game.oracle.grants, cast.game.oracle.deliveries, cast.game.retracted};
+    return finish(&cast.game, trace);
+}
+
+static struct time_outcome run_behind_firewalls(uint64_t seed, const char *algorithm, void (*play)(void *))
+{
+    struct cast cast = {0};
+    cast_from(&cast, seed, algorithm);
+    sim_begin((struct sim_plan){seed, cast.game.local_services + FIREWALL_RELAYS, 0, FAIR_WEATHER});
+    struct firewalls firewalls = {cast.game.local_services, &cast.game.oracle.grants};
+    cast.game.oracle.patience = 3 * PATIENCE;
+    firewalls_start(&firewalls);
+    uint64_t trace = play_all(&cast, play);
+    firewalls_stop(&firewalls);
+    return finish(&cast.game, trace);
 }
 
 struct time_outcome time_run_wild(uint64_t seed, const char *algorithm)
@@ -190,4 +218,14 @@ struct time_outcome time_run_wild(uint64_t seed, const char *algorithm)
 struct time_outcome time_run_tame(uint64_t seed, uint64_t weather_seed, const char *algorithm)
 {
     return run(seed, weather_seed, algorithm, play_tame);
+}
+
+struct time_outcome time_run_wild_behind_firewalls(uint64_t seed, const char *algorithm)
+{
+    return run_behind_firewalls(seed, algorithm, play_wild);
+}
+
+struct time_outcome time_run_tame_behind_firewalls(uint64_t seed, const char *algorithm)
+{
+    return run_behind_firewalls(seed, algorithm, play_tame);
 }

@@ -61,5 +61,7 @@ hy_status framed_accept(struct local *local, struct pipe *pipe, const struct hel
     pipe_listen(pipe, &listener, federate);
     line_connect(&federate->line, pipe, hello->kind, "");
     on_packet(federate, packet);
+    if (federate->line.channel.greeted && federate->line.channel.is_resumed)
+        line_log_resumption(&federate->line, local->host, "a federate's session");
     return HY_OK;
 }
