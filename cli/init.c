@@ -22,6 +22,7 @@ static const char help[] =
 struct order {
     const char *directory, *first, *client;
     struct text_list hosts; /* the first is the machine's main name */
+    const char *token_name; /* of a further machine's token, once it is made */
     struct pool *pool;
 };
 
@@ -75,15 +76,25 @@ static hy_status init_first(const struct order *order)
     return status;
 }
 
+/* A machine whose certificate is being renewed still has its old token. */
+static const char *free_name(const struct order *order, const struct tokens *tokens)
+{
+    const char *name = order->hosts.items[0];
+    for (unsigned number = 2; tokens_find_named(tokens, name); number++)
+        name = pool_format(order->pool, "%s-%u", order->hosts.items[0], number);
+    return name;
+}
+
 /* Writes the files, of which the last is to hold a new service token. */
-static hy_status write_with_token(const struct order *order, struct secret_file *files, size_t count)
+static hy_status write_with_token(struct order *order, struct secret_file *files, size_t count)
 {
     struct table_change change;
     const char *token;
     hy_status status = table_change_begin(in_first(order, SECRET_TABLE), &change);
     if (status)
         return status;
-    if (!(status = tokens_create(&change.tokens, (struct grant){order->hosts.items[0], TOKEN_SERVICE}, &token))) {
+    order->token_name = free_name(order, &change.tokens);
+    if (!(status = tokens_create(&change.tokens, (struct grant){order->token_name, TOKEN_SERVICE}, &token))) {
         files[count - 1].text = line_of(order, token);
         if (!(status = secrets_write(order->directory, files, count)) && (status = table_change_commit(&change)))
             secrets_remove(order->directory, files, count);
@@ -102,10 +113,10 @@ static void explain_further(const struct order *order)
         printf("Made a certificate, and a service token called '%s', in %s. Copy the directory to that machine,\n"
                "and there start, for example:\n"
                "    halyard serve local --secrets %s --index INDEX_URL --listen 0.0.0.0:8517 --advertise ITS_URL\n",
-               order->hosts.items[0], order->directory, order->directory);
+               order->token_name, order->directory, order->directory);
 }
 
-static hy_status init_further(const struct order *order)
+static hy_status init_further(struct order *order)
 {
     struct identity authority, own;
     const char *name = order->client ? order->client : order->hosts.items[0];

@@ -65,7 +65,7 @@ const struct grant *tokens_find(const struct tokens *tokens, const char *token)
     return grant && memeql_sec(grant->hash, wanted.hash, TOKEN_HASH_SIZE) ? grant : NULL;
 }
 
-static const struct grant *grant_named(const struct tokens *tokens, const char *name)
+const struct grant *tokens_find_named(const struct tokens *tokens, const char *name)
 {
     MAP_EACH (struct grant, grant, &tokens->grants)
         if (!strcmp(grant->name, name))
@@ -96,7 +96,7 @@ static hy_status add(struct tokens *tokens, const struct grant *grant)
 
 hy_status tokens_create(struct tokens *tokens, struct grant grant, const char **result)
 {
-    if (grant_named(tokens, grant.name))
+    if (tokens_find_named(tokens, grant.name))
         return fail(HY_RTI_INTERNAL_ERROR, "there is a token called '%s' already; revoke it, or choose another name",
                     grant.name);
     uint8_t secret[SECRET_SIZE];
@@ -113,9 +113,9 @@ hy_status tokens_create(struct tokens *tokens, struct grant grant, const char **
 /* The name is not quoted, since it may be the token itself, given by mistake. */
 hy_status tokens_revoke(struct tokens *tokens, const char *name)
 {
-    if (!grant_named(tokens, name))
+    if (!tokens_find_named(tokens, name))
         return fail(HY_RTI_INTERNAL_ERROR, "no token has that name; `halyard token list` shows the names");
-    for (const struct grant *grant; (grant = grant_named(tokens, name));)
+    for (const struct grant *grant; (grant = tokens_find_named(tokens, name));)
         map_take(&tokens->grants, grant_bearer(grant));
     return HY_OK;
 }

@@ -43,6 +43,8 @@ void tokens_free(struct tokens *tokens);
 
 /* The time that this takes says nothing about how near the token is to a real one. */
 const struct grant *tokens_find(const struct tokens *tokens, const char *token);
+/* Linear. */
+const struct grant *tokens_find_named(const struct tokens *tokens, const char *name);
 
 /* Adds a new token with the grant's name and rights, whose text must outlive the table. The token is made in the
  * table's pool. */

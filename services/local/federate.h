@@ -58,9 +58,9 @@ struct callback_wait {
 
 struct federate {
     struct local *local;
-    char secret[SESSION_SECRET_LENGTH + 1];
     uint64_t bearer; /* of the token that began the session, which no other may use */
-    bool is_plain;   /* it speaks the standard's Web Services API, and not frames */
+    char secret[SESSION_SECRET_LENGTH + 1];
+    bool is_plain; /* it speaks the standard's Web Services API, and not frames */
     struct line line;
     struct timer *tick;
     uint64_t lease_ms;

@@ -43,7 +43,9 @@ def die_with_parent():
 def server(*arguments, log=None, ready=True):
     """Gives the URL of a server, and in the end sees that it stops cleanly. A `log` file gets all that it can say."""
     command = [HALYARD, *arguments, "--listen=127.0.0.1:0", "--log-level=" + ("debug" if log else "warning")]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=log, text=True, preexec_fn=die_with_parent) as process:
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=log, text=True, preexec_fn=die_with_parent
+    ) as process:
         try:
             url = process.stdout.readline().removeprefix("listening on ").strip()
             wait_until(lambda: not ready or requests.get(f"{url}/healthz", timeout=PATIENCE_SECONDS).status_code == 200)

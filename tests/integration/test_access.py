@@ -5,9 +5,12 @@ import contextlib
 import http.client
 import re
 import socket
+import ssl
 import struct
 import subprocess
 import sys
+import urllib.error
+import urllib.request
 from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import urlsplit
 
@@ -365,3 +368,14 @@ def test_tls_may_end_at_a_proxy_in_front_of_loopback(site):
     flags = [f"--tokens={site.secrets}/tokens", f"--token-file={site.secrets}/service.token"]
     with server("serve", "index", "--advertise=https://head/hla", *flags) as url:
         assert "https://head/hla/index" in send(f"{url}/index?wsdl", site.tokens["federate"]).text
+
+
+def test_a_directory_of_secrets_turns_on_tls_and_tokens(site):
+    context = ssl.create_default_context(cafile=site.secrets / "ca.pem")
+    with server("serve", "index", f"--secrets={site.secrets}", ready=False) as url:
+        request = urllib.request.Request(f"{url}/index?wsdl")
+        with pytest.raises(urllib.error.HTTPError, match="401"):
+            urllib.request.urlopen(request, context=context)
+        request.add_header("Authorization", f"Bearer {site.tokens['operator']}")
+        with urllib.request.urlopen(request, context=context) as response:
+            assert (request.type, response.status) == ("https", 200)

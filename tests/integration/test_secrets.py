@@ -70,7 +70,8 @@ def test_a_further_host_and_a_client_get_what_they_need_and_no_more(secrets, tmp
     assert halyard("init", client, "--from", secrets, "--client", "tank").returncode == 0
     assert modes(client) == {"ca.pem": PUBLIC, "cert.pem": PUBLIC, "key.pem": PRIVATE}
     assert modes(east) == {**modes(client), "service.token": PRIVATE}
-    assert token(secrets, "list").stdout == "service\tservice\noperator\toperator\neast.example\tservice\n"
+    assert "'east.example-2'" in halyard("init", tmp_path / "new", "--from", secrets, "--host", "east.example").stdout
+    assert token(secrets, "list").stdout.endswith("operator\neast.example\tservice\neast.example-2\tservice\n")
     shake_hands(east, client, "east.example")
     with pytest.raises(ssl.SSLCertVerificationError):
         shake_hands(client, east, "tank")

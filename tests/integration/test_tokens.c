@@ -20,18 +20,22 @@ static const char *new_federate(const char *name, const char *flags)
     return settings_for(name);
 }
 
+/* The last word may be NULL. */
+static void serve(struct process *process, const char *flag, const char *command, const char *role)
+{
+    const char *program = TEXT("%s/bin/halyard", deployment_build());
+    const char *token_file = TEXT("--token-file=%s/service.token", deployment->directory);
+    const char *wire = TEXT("--wire=%s", deployment->wire);
+    const char *arguments[] = {program, command, "--listen=127.0.0.1:0", token_file, wire, flag, role, NULL};
+    assert_done(process_serve(process, arguments, TEXT("%s/log", deployment->directory)));
+    assert_done(process_await_ready(process));
+}
+
 static void start(const char *wire)
 {
     fixture_open(wire, NULL);
     halyard("init . --host localhost");
-    const char *arguments[] = {TEXT("%s/bin/halyard", deployment_build()),
-                               "up",
-                               "--listen=127.0.0.1:0",
-                               TEXT("--tokens=%s/tokens", deployment->directory),
-                               TEXT("--token-file=%s/service.token", deployment->directory),
-                               NULL};
-    assert_done(process_serve(&server, arguments, TEXT("%s/log", deployment->directory)));
-    assert_done(process_await_ready(&server));
+    serve(&server, TEXT("--tokens=%s/tokens", deployment->directory), "up", NULL);
 }
 
 static void a_limited_token_reaches_only_its_federations(void **wire)
@@ -56,21 +60,29 @@ static void revoking_a_token_resigns_its_federate_and_no_other(void **wire)
 {
     start(*wire);
     struct probe *staying = probe_join(new_federate("staying", ""), "Race", "staying");
-    struct probe *leaving = probe_join(new_federate("leaving", ""), "Race", "leaving");
+    struct process remote = {0};
+    serve(&remote, TEXT("--index=%s", server.url), "serve", "local");
+    struct probe *leaving = probe_join(TEXT("%s;local=%s", new_federate("leaving", ""), remote.url), "Race", "leaving");
+    probe_subscribe(staying, "Vehicle", "Speed");
+    probe_publish(leaving, "Vehicle", "Speed");
+    probe_register(leaving, "Vehicle", "car");
+    expect_line(staying, "discover car Vehicle");
+
     halyard("token revoke --secrets . leaving");
-    struct probe *late = probe_connect(new_federate("late", "")); /* which has the table read at once */
+    /* An unknown token has the table fetched at once. */
+    struct probe *late = probe_connect(TEXT("%s;local=%s", new_federate("late", ""), remote.url));
     assert_contains(probe_next(leaving, DEPLOYMENT_PATIENCE_SECONDS), "lost the token has been revoked");
     hy_federate handle;
     AWAIT(!hy_join(late->rti, "Race", "leaving", "probe", &handle));
-    assert_ok(hy_list_federations(staying->rti));
-    expect_line(staying, "federations Race:HLAfloat64Time");
+    expect_line(staying, "remove car");
 
     hy_rti *rti;
     assert_fails(hy_connect(settings_for("leaving"), HY_EVOKED, &(hy_callbacks){0}, NULL, &rti), HY_CONNECTION_FAILED,
-                 "token");
+                 "revoked");
     probe_close(late);
     probe_close(leaving);
     probe_close(staying);
+    assert_done(process_stop(&remote));
     assert_done(process_stop(&server));
 }
 
