@@ -1,6 +1,10 @@
 /* A connection is suspended from when its request is whole until its response is let out. libmicrohttpd does not end a
  * suspended connection, whatever the client does, so the exchange stays valid meanwhile. It does not notice by itself
- * that one was resumed, either: hence `must_run`. */
+ * that one was resumed, either: hence `must_run`.
+ *
+ * An upgrade under TLS is not left to libmicrohttpd. It would pump the bytes through a socket pair, and 0.9.75 takes a
+ * short record for the end of the input, and so stalls in a burst. The connection stays suspended instead, and we use
+ * its socket and its TLS session until we hang up. */
 #include "host/exchange.h"
 
 #include <netinet/in.h>
@@ -79,19 +83,53 @@ static int socket_of(struct MHD_Connection *connection)
     return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
 }
 
-/* Under TLS, `socket` is one of a pair, and each run of libmicrohttpd moves bytes between that and the connection. */
+static gnutls_session_t session_of(struct MHD_Connection *connection)
+{
+    return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_GNUTLS_SESSION)->tls_session;
+}
+
+static void arrive_upgraded(struct exchange *exchange, hy_bytes input)
+{
+    exchange->socket = socket_of(exchange->connection);
+    /* libmicrohttpd may have turned Nagle's algorithm back on. */
+    setsockopt(exchange->socket, IPPROTO_TCP, TCP_NODELAY, &(int){true}, sizeof(int));
+    exchange->body.size = 0;
+    buffer_append(&exchange->body, input.data, input.size);
+    enter_state(exchange, EXCHANGE_ARRIVED);
+}
+
 static void on_upgraded(void *context, struct MHD_Connection *connection, void *request_context, const char *input,
                         size_t size, MHD_socket socket, struct MHD_UpgradeResponseHandle *upgrade)
 {
-    (void)context;
+    (void)context, (void)connection, (void)socket;
     struct exchange *exchange = request_context;
-    /* libmicrohttpd turns Nagle's algorithm back on as it hands the socket over. */
-    setsockopt(socket_of(connection), IPPROTO_TCP, TCP_NODELAY, &(int){true}, sizeof(int));
-    exchange->socket = socket;
     exchange->upgrade = upgrade;
-    exchange->body.size = 0;
-    buffer_append(&exchange->body, input, size);
-    enter_state(exchange, EXCHANGE_ARRIVED);
+    arrive_upgraded(exchange, (hy_bytes){input, size});
+}
+
+static enum MHD_Result append_header(void *context, enum MHD_ValueKind kind, const char *name, const char *value)
+{
+    (void)kind;
+    struct exchange *exchange = context;
+    const char *line = pool_format(&exchange->pool, "%s: %s\r\n", name, value);
+    return buffer_append(&exchange->body, line, strlen(line)) ? MHD_YES : MHD_NO;
+}
+
+/* The client sends nothing until it has the answer. If the socket has no room for that, the first read ends the pipe.
+ */
+static void upgrade_under_tls(struct exchange *exchange)
+{
+    static const char status_line[] = "HTTP/1.1 101 Switching Protocols\r\n";
+    struct buffer *head = &exchange->body;
+    head->size = 0;
+    buffer_append(head, status_line, strlen(status_line));
+    MHD_get_response_headers(exchange->response, append_header, exchange);
+    MHD_destroy_response(exchange->response);
+    buffer_append(head, "\r\n", 2);
+    exchange->session = session_of(exchange->connection);
+    if (tls_send(exchange->session, head->data, head->size) != (ssize_t)head->size)
+        shutdown(socket_of(exchange->connection), SHUT_RDWR);
+    arrive_upgraded(exchange, (hy_bytes){"", 0});
 }
 
 void exchange_answer_upgrade(struct exchange *exchange)
@@ -99,8 +137,37 @@ void exchange_answer_upgrade(struct exchange *exchange)
     answer(exchange, MHD_HTTP_SWITCHING_PROTOCOLS, MHD_create_response_for_upgrade(on_upgraded, NULL));
 }
 
+ssize_t exchange_receive(struct exchange *exchange, void *data, size_t size)
+{
+    return exchange->session ? tls_receive(exchange->session, data, size)
+                             : recv(exchange->socket, data, size, MSG_DONTWAIT);
+}
+
+ssize_t exchange_send(struct exchange *exchange, const void *data, size_t size)
+{
+    return exchange->session ? tls_send(exchange->session, data, size)
+                             : send(exchange->socket, data, size, MSG_DONTWAIT | MSG_NOSIGNAL);
+}
+
+bool exchange_holds_input(const struct exchange *exchange)
+{
+    return exchange->session && gnutls_record_check_pending(exchange->session);
+}
+
+/* libmicrohttpd ends the connection when it finds that it cannot send the answer. */
+static void hang_up_under_tls(struct exchange *exchange)
+{
+    gnutls_bye(exchange->session, GNUTLS_SHUT_WR);
+    shutdown(exchange->socket, SHUT_RDWR);
+    answer(exchange, MHD_HTTP_GONE, MHD_create_response_from_buffer(0, NULL, MHD_RESPMEM_PERSISTENT));
+}
+
 void exchange_hang_up(struct exchange *exchange)
 {
+    if (exchange->session) {
+        hang_up_under_tls(exchange);
+        return;
+    }
     enter_state(exchange, EXCHANGE_SENDING);
     exchange->all->must_run = true;
     MHD_upgrade_action(exchange->upgrade, MHD_UPGRADE_ACTION_CLOSE);
@@ -108,7 +175,7 @@ void exchange_hang_up(struct exchange *exchange)
 
 void exchange_turn_away(struct exchange *exchange)
 {
-    if (exchange->upgrade)
+    if (exchange_is_upgraded(exchange))
         exchange_hang_up(exchange);
     else
         exchange_answer_text(exchange, MHD_HTTP_SERVICE_UNAVAILABLE, "The service is stopping.");
@@ -150,8 +217,7 @@ static void check_certificate(struct exchange *exchange)
     bool *is_trusted = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
     if (*is_trusted)
         return;
-    gnutls_session_t session = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_GNUTLS_SESSION)->tls_session;
-    *is_trusted = !tls_check_client(exchange->all->tls, session);
+    *is_trusted = !tls_check_client(exchange->all->tls, session_of(connection));
     if (!*is_trusted)
         exchange->objection = pool_text(&exchange->pool, status_text());
 }
@@ -294,6 +360,10 @@ struct exchange *exchanges_take(struct exchanges *all)
 static void let_out(struct exchanges *all)
 {
     for (struct exchange *exchange; (exchange = TAILQ_FIRST(&all->in_state[EXCHANGE_ANSWERED]));) {
+        if (exchange->outcome == MHD_HTTP_SWITCHING_PROTOCOLS && all->tls->certificate) {
+            upgrade_under_tls(exchange);
+            continue;
+        }
         queue_response(exchange);
         MHD_resume_connection(exchange->connection);
         all->must_run = true;
@@ -318,6 +388,7 @@ void exchanges_close(struct exchanges *all)
 {
     if (!all->daemon)
         return;
+    let_out(all); /* an upgrade under TLS arrives again */
     while (exchanges_take(all))
         continue;
     for (struct exchange *exchange; (exchange = TAILQ_FIRST(&all->in_state[EXCHANGE_TAKEN]));)

@@ -30,7 +30,8 @@ struct exchange {
 
     struct exchanges *all;
     struct MHD_Connection *connection;
-    struct MHD_UpgradeResponseHandle *upgrade;
+    struct MHD_UpgradeResponseHandle *upgrade; /* after an upgrade, this or the next */
+    gnutls_session_t session;
     struct MHD_Response *response;
     unsigned outcome;
     bool is_too_large;
@@ -72,6 +73,17 @@ void exchange_answer_text(struct exchange *exchange, unsigned outcome, const cha
 void exchange_deny(struct exchange *exchange, struct denial denial);
 void exchange_answer_upgrade(struct exchange *exchange);
 void exchange_add_header(struct exchange *exchange, const char *name, const char *value);
+
+static inline bool exchange_is_upgraded(const struct exchange *exchange)
+{
+    return exchange->socket >= 0;
+}
+
+/* After an upgrade: recv and send that do not block, under TLS too. That may hold input of which the socket shows
+ * nothing. */
+ssize_t exchange_receive(struct exchange *exchange, void *data, size_t size);
+ssize_t exchange_send(struct exchange *exchange, const void *data, size_t size);
+bool exchange_holds_input(const struct exchange *exchange);
 
 /* Closes the socket of an upgraded exchange, and ends it. */
 void exchange_hang_up(struct exchange *exchange);

@@ -33,7 +33,7 @@ static void on_ready(void *context)
     pipe_stir(&stream->pipe);
     if (stream->pipe.breakage || websocket_make_room(&stream->websocket, &at, &room))
         return;
-    ssize_t size = recv(stream->exchange->socket, at, room, MSG_DONTWAIT);
+    ssize_t size = exchange_receive(stream->exchange, at, room);
     if (size > 0) {
         websocket_add_input(&stream->websocket, (size_t)size);
         deliver_input(stream);
@@ -49,7 +49,7 @@ static void write_output(struct stream_pipe *stream)
     struct buffer *output = &stream->websocket.output;
     if (!output->size)
         return;
-    ssize_t size = send(stream->exchange->socket, output->data, output->size, MSG_DONTWAIT | MSG_NOSIGNAL);
+    ssize_t size = exchange_send(stream->exchange, output->data, output->size);
     if (size <= 0)
         return;
     buffer_drop(output, (size_t)size);
@@ -73,7 +73,8 @@ static void stream_flush(struct pipe *pipe)
         websocket_close(&stream->websocket);
     write_output(stream);
     short events = stream_backlog(pipe) ? POLLIN | POLLOUT : POLLIN;
-    watcher_set(&stream->watcher, (struct transport_watch){stream->exchange->socket, events, -1});
+    int timeout_ms = exchange_holds_input(stream->exchange) ? 0 : -1;
+    watcher_set(&stream->watcher, (struct transport_watch){stream->exchange->socket, events, timeout_ms});
 }
 
 static void stream_release(struct pipe *pipe)

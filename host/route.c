@@ -137,7 +137,7 @@ static void answer_post(struct host *host, struct exchange *exchange)
 
 static void route_to_service(struct host *host, struct exchange *exchange)
 {
-    if (exchange->upgrade)
+    if (exchange_is_upgraded(exchange))
         stream_pipe_accept(host, exchange);
     else if (!strcmp(exchange->method, MHD_HTTP_METHOD_POST))
         answer_post(host, exchange);
@@ -162,7 +162,7 @@ void route_exchange(struct server *server, struct exchange *exchange)
 {
     const char *path = exchange->path;
     bool is_health = !strcmp(path, "/healthz");
-    if (!is_health && !exchange->upgrade && !gate_admit(&server->gate, exchange))
+    if (!is_health && !exchange_is_upgraded(exchange) && !gate_admit(&server->gate, exchange))
         return;
     VECTOR_EACH (struct host, host, &server->hosts) {
         if (!host->is_running) {

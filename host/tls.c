@@ -1,6 +1,7 @@
 /* libmicrohttpd and libcurl would each find a bad file only later, and say little, so GnuTLS reads them here first. */
 #include "host/tls.h"
 
+#include <errno.h>
 #include <gnutls/abstract.h>
 #include <nettle/base64.h>
 #include <nettle/sha2.h>
@@ -131,4 +132,31 @@ hy_status tls_check_client(const struct tls *tls, gnutls_session_t session)
     if (faults & GNUTLS_CERT_PURPOSE_MISMATCH)
         return refuse("The client certificate is not one for clients: its extended key usage lacks clientAuth.");
     return refuse("The client certificate is not from an authority that this service trusts.");
+}
+
+/* GnuTLS moves one record at a time. A failure after some have been moved shows again in the next call. */
+static ssize_t as_socket_result(size_t moved, ssize_t last)
+{
+    if (moved || !last || last == GNUTLS_E_PREMATURE_TERMINATION)
+        return (ssize_t)moved;
+    errno = gnutls_error_is_fatal((int)last) ? ECONNRESET : EAGAIN;
+    return -1;
+}
+
+ssize_t tls_receive(gnutls_session_t session, void *data, size_t size)
+{
+    size_t moved = 0;
+    ssize_t last = 0;
+    while (moved < size && (last = gnutls_record_recv(session, (char *)data + moved, size - moved)) > 0)
+        moved += (size_t)last;
+    return as_socket_result(moved, last);
+}
+
+ssize_t tls_send(gnutls_session_t session, const void *data, size_t size)
+{
+    size_t moved = 0;
+    ssize_t last = 0;
+    while (moved < size && (last = gnutls_record_send(session, (const char *)data + moved, size - moved)) > 0)
+        moved += (size_t)last;
+    return as_socket_result(moved, last);
 }

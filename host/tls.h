@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnutls/gnutls.h>
+#include <sys/types.h>
 
 #include "base/pool.h"
 #include "host/server.h"
@@ -21,3 +22,7 @@ hy_status tls_load(const struct server_options *options, struct pool *pool, stru
 
 /* Fails with a sentence for the client, unless it has shown a certificate from `client_ca`, or our own. */
 hy_status tls_check_client(const struct tls *tls, gnutls_session_t session);
+
+/* As recv and send on a socket that does not block. Bytes that a send has not taken must start the next one. */
+ssize_t tls_receive(gnutls_session_t session, void *data, size_t size);
+ssize_t tls_send(gnutls_session_t session, const void *data, size_t size);

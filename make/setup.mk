@@ -3,7 +3,7 @@
 BUILD_PACKAGES = gcc g++ libc6-dev binutils pkgconf python3 libgsoap-dev libmicrohttpd-dev libjansson-dev libsqlite3-dev \
                  libuv1-dev libxml2-dev nettle-dev libgnutls28-dev uthash-dev zlib1g-dev \
                  libcurl4-gnutls-dev|libcurl4-openssl-dev|libcurl4-nss-dev
-TEST_PACKAGES  = libcmocka-dev python3-pytest python3-zeep cmake
+TEST_PACKAGES  = libcmocka-dev python3-pytest python3-zeep python3-cryptography tinyproxy-bin cmake
 LINT_PACKAGES  = git clang-format clang-tidy flake8 black mypy shellcheck
 
 OTHER_GOALS = $(filter-out setup,$(MAKECMDGOALS))

@@ -49,6 +49,13 @@ INTEGRATION_SUPPORT = $(call objects,$(filter-out tests/integration/test_%,$(cal
 $(INTEGRATION_TESTS): $(BUILD)/%: $(BUILD)/objects/%.o $(INTEGRATION_SUPPORT) $(DEPLOYMENT) | all
 	$(call say,link) $(LINK_REAL)
 
+RALLY = $(BUILD)/tests/integration/rally/rally
+
+$(RALLY): $(BUILD)/%: $(BUILD)/objects/%.o $(LIBRARY) | $(REAL_RTI)
+	$(call say,link) $(LINK) $< $(USE_LIBRARY) -o $@
+
+tests/integration/test_routes.py: | $(RALLY)
+
 # Tests in the simulator call the C API through wrappers, which tell test_conformance.py what each has exercised.
 WITNESS   = $(GENERATED)/witness
 WITNESSED = $(SIMULATED_BEHAVIOURS) $(SIMULATED_TESTS)

@@ -243,17 +243,18 @@ hy_status attempt_check_answer(struct attempt *attempt, struct answer_head head,
     return head.outcome == HTTP_BAD_REQUEST ? check_bad_request(attempt, body) : HY_OK;
 }
 
+/* A proxy that refuses a request may not read its body, and so resets the connection after its answer. */
 hy_status attempt_check(struct attempt *attempt, CURL *transfer, CURLcode code, hy_bytes body)
 {
-    if (code)
-        return attempt_fail(attempt, transfer, code);
     struct answer_head head = {number_of(transfer, CURLINFO_RESPONSE_CODE),
                                .is_tunnelled = starts_with(attempt->url, "https:")};
-    if (head.outcome < HTTP_REDIRECTION)
-        return HY_OK;
-    struct curl_header *refusal;
-    if (!curl_easy_header(transfer, REFUSAL_HEADER, 0, CURLH_HEADER, -1, &refusal))
-        head.refusal = refusal->value;
-    curl_easy_getinfo(transfer, CURLINFO_CONTENT_TYPE, &head.content_type);
-    return attempt_check_answer(attempt, head, body);
+    if (head.outcome >= HTTP_BAD_REQUEST) {
+        struct curl_header *refusal;
+        if (!curl_easy_header(transfer, REFUSAL_HEADER, 0, CURLH_HEADER, -1, &refusal))
+            head.refusal = refusal->value;
+        curl_easy_getinfo(transfer, CURLINFO_CONTENT_TYPE, &head.content_type);
+        if (attempt_check_answer(attempt, head, body))
+            return HY_CONNECTION_FAILED;
+    }
+    return code ? attempt_fail(attempt, transfer, code) : HY_OK;
 }

@@ -82,15 +82,20 @@ static hy_status go_on_connecting(struct stream *stream)
     return HY_OK;
 }
 
-/* Returns how many bytes have gone. */
+/* Returns how many bytes have gone. Under TLS, libcurl sends one record at a time. */
 static size_t write_some(struct stream *stream, hy_bytes bytes)
 {
-    size_t written = 0;
-    if (!bytes.size || stream->write_failure)
-        return 0;
-    CURLcode code = curl_easy_send(stream->transfer, bytes.data, bytes.size, &written);
-    stream->write_failure = code == CURLE_AGAIN ? CURLE_OK : code;
-    return written;
+    size_t total = 0;
+    while (total < bytes.size && !stream->write_failure) {
+        size_t written = 0;
+        CURLcode code =
+            curl_easy_send(stream->transfer, (const char *)bytes.data + total, bytes.size - total, &written);
+        stream->write_failure = code == CURLE_AGAIN ? CURLE_OK : code;
+        total += written;
+        if (!written || !stream->is_layered)
+            break;
+    }
+    return total;
 }
 
 static void write_messages(struct stream *stream)
