@@ -8,20 +8,22 @@
 #include "cli/secrets.h"
 #include "cli/words.h"
 
-static const char help[] = "Usage: halyard token create --secrets DIR --kind KIND [--federation NAME]... NAME\n"
-                           "       halyard token list --secrets DIR\n"
-                           "       halyard token revoke --secrets DIR NAME\n\n"
-                           "Manages the index's table of tokens. Running services notice a change by themselves.\n"
-                           "create prints the new token. The table keeps only its hash, so it cannot be shown again.\n"
-                           "list prints each token's name, kind and federations, with tabs between.\n\n"
-                           "Flags:\n"
-                           "  --secrets DIR      the directory that halyard init made\n"
-                           "  --tokens FILE      the table itself, in place of --secrets\n"
-                           "  --kind KIND        " TOKEN_KINDS "\n"
-                           "  --federation NAME  limit a federate's token to this federation; may be repeated\n";
+static const char help[] =
+    "Usage: halyard token create --secrets DIR --kind KIND [--federation NAME]... [--right manage] NAME\n"
+    "       halyard token list --secrets DIR\n"
+    "       halyard token revoke --secrets DIR NAME\n\n"
+    "Manages the index's table of tokens. Running services notice a change by themselves.\n"
+    "create prints the new token. The table keeps only its hash, so it cannot be shown again.\n"
+    "list prints each token's name, kind and federations, with tabs between.\n\n"
+    "Flags:\n"
+    "  --secrets DIR      the directory that halyard init made\n"
+    "  --tokens FILE      the table itself, in place of --secrets\n"
+    "  --kind KIND        " TOKEN_KINDS "\n"
+    "  --federation NAME  limit a federate's token to this federation; may be repeated\n"
+    "  --right manage     let a federate's token act for other federates, through the MOM\n";
 
 struct order {
-    const char *secrets, *table, *kind;
+    const char *secrets, *table, *kind, *right;
     struct grant grant;
     hy_status (*carry_out)(const struct order *order);
 };
@@ -62,7 +64,7 @@ static hy_status list(const struct order *order)
     if (status)
         return status;
     MAP_EACH (struct grant, grant, &tokens.grants) {
-        printf("%s\t%s", grant->name, token_kind_name(grant->kind));
+        printf("%s\t%s%s", grant->name, token_kind_name(grant->kind), grant->manages ? "+manage" : "");
         LIST_EACH (const char *, federation, grant->federations)
             printf("\t%s", *federation);
         putchar('\n');
@@ -85,10 +87,13 @@ static hy_status understand(struct order *order, struct words *words)
         return fail(HY_RTI_INTERNAL_ERROR, "%s takes %s name", verb, takes_name ? "one" : "no");
     if (!order->secrets == !order->table)
         return fail(HY_RTI_INTERNAL_ERROR, "give either --secrets DIR or --tokens FILE");
-    if (order->carry_out != create && (order->kind || order->grant.federations.count))
-        return fail(HY_RTI_INTERNAL_ERROR, "only create takes --kind and --federation");
+    if (order->carry_out != create && (order->kind || order->right || order->grant.federations.count))
+        return fail(HY_RTI_INTERNAL_ERROR, "only create takes --kind, --federation and --right");
     if (order->carry_out == create && !(order->kind && token_kind_named(order->kind, &order->grant.kind)))
         return fail(HY_RTI_INTERNAL_ERROR, "--kind must be " TOKEN_KINDS);
+    if (order->right && strcmp(order->right, "manage") != 0)
+        return fail(HY_RTI_INTERNAL_ERROR, "--right must be manage");
+    order->grant.manages = order->right;
     if (order->secrets)
         order->table = pool_format(&words->pool, "%s/" SECRET_TABLE, order->secrets);
     order->grant.name = takes_name ? words->plain.items[1] : NULL;
@@ -103,6 +108,7 @@ int command_token(int count, char **arguments)
     const struct word_flag flags[] = {{"--secrets", &order.secrets},
                                       {"--tokens", &order.table},
                                       {"--kind", &order.kind},
+                                      {"--right", &order.right},
                                       {"--federation", .values = &order.grant.federations},
                                       {0}};
     int exit_status = EXIT_SUCCESS;

@@ -45,3 +45,16 @@ hy_status bearer_check_federation(const struct host *host, uint64_t bearer, cons
     return fail(HY_RTI_INTERNAL_ERROR, "the token '%s' is limited to other federations than '%s'", grant->name,
                 federation);
 }
+
+hy_status bearer_check_manager(const struct host *host, uint64_t bearer)
+{
+    const struct gate *gate = &host->server->gate;
+    const struct grant *grant;
+    if (!gate->is_on)
+        return HY_OK;
+    hy_status status = find_grant(gate, bearer, &grant);
+    if (status || grant->manages)
+        return status;
+    return fail(HY_RTI_INTERNAL_ERROR,
+                "to act for another federate takes a token made with --right manage, which '%s' is not", grant->name);
+}

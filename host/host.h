@@ -81,6 +81,7 @@ uint64_t pipe_bearer(const struct pipe *pipe);
 /* These fail with RTIinternalError, also once the token has been revoked. `what` is the subject of the explanation. */
 hy_status bearer_check_kind(const struct host *host, uint64_t bearer, unsigned kinds, const char *what);
 hy_status bearer_check_federation(const struct host *host, uint64_t bearer, const char *federation);
+hy_status bearer_check_manager(const struct host *host, uint64_t bearer);
 
 /* Calls an operation of another service; the message is encoded before this returns. `done` runs exactly once, unless
  * the call is cancelled first, and the call is gone by then. On success it gets the response struct, valid while it

@@ -85,6 +85,8 @@ static hy_status add(struct tokens *tokens, const struct grant *grant)
                     LONGEST_NAME);
     if (grant->federations.count && grant->kind != TOKEN_FEDERATE)
         return fail(HY_RTI_INTERNAL_ERROR, "only a federate's token can be limited to federations");
+    if (grant->manages && grant->kind != TOKEN_FEDERATE)
+        return fail(HY_RTI_INTERNAL_ERROR, "only a federate's token can have the right to manage");
     LIST_EACH (const char *, federation, grant->federations)
         if (!is_one_line(*federation))
             return fail(HY_RTI_INTERNAL_ERROR, "a federation's name must be UTF-8 without control characters");
@@ -167,11 +169,12 @@ static hy_status read_grant(struct tokens *tokens, json_t *object)
 {
     const char *name, *kind, *hash;
     json_t *federations = NULL;
+    int manages = 0;
     json_error_t error;
-    if (json_unpack_ex(object, &error, JSON_STRICT, "{s:s, s:s, s:s, s?o}", "name", &name, "kind", &kind, "sha256",
-                       &hash, "federations", &federations))
+    if (json_unpack_ex(object, &error, JSON_STRICT, "{s:s, s:s, s:s, s?o, s?b}", "name", &name, "kind", &kind, "sha256",
+                       &hash, "federations", &federations, "manages", &manages))
         return fail(HY_RTI_INTERNAL_ERROR, "%s", error.text);
-    struct grant grant = {pool_text(&tokens->pool, name)};
+    struct grant grant = {pool_text(&tokens->pool, name), .manages = manages};
     if (!token_kind_named(kind, &grant.kind))
         return fail(HY_RTI_INTERNAL_ERROR, "its kind must be " TOKEN_KINDS);
     if (!read_hash(hash, grant.hash))
@@ -206,8 +209,9 @@ static json_t *grant_as_json(const struct grant *grant, struct pool *pool)
     json_t *federations = grant->federations.count ? json_array() : NULL;
     LIST_EACH (const char *, name, grant->federations)
         json_array_append_new(federations, json_string(*name));
-    return json_pack("{s:s, s:s, s:s, s:o*}", "name", grant->name, "kind", token_kind_name(grant->kind), "sha256",
-                     in_hexadecimal(pool, grant->hash, TOKEN_HASH_SIZE), "federations", federations);
+    return json_pack("{s:s, s:s, s:s, s:o*, s:o*}", "name", grant->name, "kind", token_kind_name(grant->kind), "sha256",
+                     in_hexadecimal(pool, grant->hash, TOKEN_HASH_SIZE), "federations", federations, "manages",
+                     grant->manages ? json_true() : NULL);
 }
 
 const char *tokens_format(struct tokens *tokens)

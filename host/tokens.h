@@ -3,7 +3,8 @@
  *
  *     {"name": "east", "kind": "federate", "sha256": "...", "federations": ["Exercise"]}
  *
- * where "federations" is there only for a token that is limited to them. */
+ * where "federations" is there only for a token that is limited to them. A federate's may also have
+ * "manages": true. */
 #pragma once
 
 #include "base/map.h"
@@ -19,6 +20,7 @@ struct grant {
     const char *name;
     enum token_kind kind;
     struct text_list federations; /* empty for all */
+    bool manages;                 /* it may act for other federates, through the MOM */
     uint8_t hash[TOKEN_HASH_SIZE];
 };
 

@@ -86,10 +86,43 @@ static void revoking_a_token_resigns_its_federate_and_no_other(void **wire)
     assert_done(process_stop(&server));
 }
 
+#define MOM "HLAmanager.HLAfederate."
+
+static void order_resignation(struct probe *manager, const struct probe *subject)
+{
+    hy_interaction_class class = probe_interaction(manager, MOM "HLAservice.HLAresignFederationExecution");
+    uint8_t federate[12] = {[3] = 8, [11] = (uint8_t)subject->handle}, action[4] = {[3] = 1};
+    hy_value values[] = {{0, federate, sizeof federate}, {0, action, sizeof action}};
+    assert_ok(hy_get_parameter(manager->rti, class, "HLAfederate", &values[0].handle));
+    assert_ok(hy_get_parameter(manager->rti, class, "HLAresignAction", &values[1].handle));
+    assert_ok(hy_publish_interaction(manager->rti, class));
+    assert_ok(hy_send_interaction(manager->rti, class, values, 2, HY_NO_TAG, HY_NO_TIME, NULL));
+}
+
+TEST(only_a_manager_acts_for_another_federate)
+{
+    start("stream");
+    const char *settings = new_federate("plain", "");
+    struct probe *subject = probe_join(settings, "Race", "subject"), *rival = probe_join(settings, "Race", "rival");
+    struct probe *manager = probe_join(new_federate("manager", "--right manage"), "Race", "manager");
+    assert_ok(hy_subscribe_interaction(rival->rti, probe_interaction(rival, MOM "HLAreport.HLAreportMOMexception")));
+    order_resignation(rival, subject);
+    assert_contains(probe_next(rival, DEPLOYMENT_PATIENCE_SECONDS), "receive HLAreportMOMexception");
+    probes_fence(subject, rival, manager, NULL);
+
+    order_resignation(manager, subject);
+    AWAIT(hy_get_federate(manager->rti, "subject", &(hy_federate){0}) == HY_NAME_NOT_FOUND);
+    probe_close(manager);
+    probe_close(rival);
+    probe_close(subject);
+    assert_done(process_stop(&server));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         ON_BOTH_WIRES(a_limited_token_reaches_only_its_federations),
+        WITH_FIXTURE(only_a_manager_acts_for_another_federate),
         ON_BOTH_WIRES(revoking_a_token_resigns_its_federate_and_no_other),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

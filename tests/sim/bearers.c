@@ -24,3 +24,9 @@ hy_status bearer_check_federation(const struct host *host, uint64_t bearer, cons
     (void)host, (void)bearer, (void)federation;
     return HY_OK;
 }
+
+hy_status bearer_check_manager(const struct host *host, uint64_t bearer)
+{
+    (void)host, (void)bearer;
+    return HY_OK;
+}

@@ -80,6 +80,16 @@ static hy_federate subject_of(struct plea *plea, struct meaning meaning)
     return plea->status ? plea->sender : named;
 }
 
+/* Asking for reports changes nothing for their subject. Assigning an attribute, even to oneself, takes it from another.
+ */
+static bool acts_for_another(const struct plea *plea, struct meaning meaning, hy_federate subject)
+{
+    if (!strcmp(meaning.name, "HLAmodifyAttributeState"))
+        return true;
+    return subject != plea->sender && meaning.branch->handlers != federate_requests &&
+           strcmp(meaning.name, "HLAsetTiming") != 0;
+}
+
 void mom_take_interaction(struct federate *sender, hy_interaction_class class, struct value_list values)
 {
     struct node *node = sender->node;
@@ -90,6 +100,12 @@ void mom_take_interaction(struct federate *sender, hy_interaction_class class, s
         return;
     struct plea plea = {node, class, values, sender->handle};
     hy_federate subject = subject_of(&plea, meaning);
+    hy_status status =
+        acts_for_another(&plea, meaning, subject) ? bearer_check_manager(node->local->host, sender->bearer) : HY_OK;
+    if (status) {
+        conclude(&plea, sender->handle, status);
+        return;
+    }
     const struct member *member = map_get(&node->members, subject);
     struct peer *peer = member ? map_get(&node->peers, member->node) : NULL;
     if (peer)
