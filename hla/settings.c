@@ -13,6 +13,7 @@
 #define refuse(...) fail(HY_INVALID_LOCAL_SETTINGS_DESIGNATOR, __VA_ARGS__)
 
 #define DIGITS "0123456789"
+#define HIDDEN "(hidden)"
 
 enum { SHORTEST_LEASE_MS = 100, LONGEST_LEASE_MS = 86400 * 1000 };
 
@@ -82,6 +83,13 @@ static hy_status choose(const char *what, const char *const *names, char *name, 
     return refuse("unknown %s '%.200s'; the valid ones are: %s", what, name, valid);
 }
 
+/* What a message may quote of a text that it cannot make sense of: a mistyped pair may hold a token or a password. */
+static const char *shown_unless_secret(const char *text)
+{
+    return strchr(text, '@') || !strncasecmp(text, "token", strlen("token")) || starts_with(text, TOKEN_PREFIX) ? HIDDEN
+                                                                                                                : text;
+}
+
 static hy_status read_url(enum key key, char *url)
 {
     size_t scheme = strcspn(url, ":");
@@ -89,7 +97,11 @@ static hy_status read_url(enum key key, char *url)
         lower(url, scheme);
     bool is_http = starts_with(url, "http://") || starts_with(url, "https://");
     if (!is_http || strchr("/:?#", url[scheme + strlen("://")]) || strpbrk(url, " \t"))
-        return refuse("%s must be an http or https URL such as " DEFAULT_INDEX ", not '%.200s'", keys[key], url);
+        return refuse("%s must be an http or https URL such as " DEFAULT_INDEX ", not '%.200s'", keys[key],
+                      shown_unless_secret(url));
+    const char *host = url + scheme + strlen("://");
+    if (memchr(host, '@', strcspn(host, "/")))
+        return refuse("%s cannot hold a user name or a password; give token=", keys[key]);
     for (size_t size = strlen(url); url[size - 1] == '/'; size--)
         url[size - 1] = 0;
     return HY_OK;
@@ -160,7 +172,7 @@ hy_status settings_check_proxy(const char *proxy)
 /* What a message may quote of a value. */
 static const char *shown(enum key key, const char *value)
 {
-    return key == KEY_TOKEN || key == KEY_PROXY ? "(hidden)" : value;
+    return key == KEY_TOKEN || key == KEY_PROXY ? HIDDEN : value;
 }
 
 /* Checks a value, and rewrites it in place in its canonical spelling. */
@@ -280,8 +292,8 @@ static hy_status read_pair(struct draft *draft, char *pair)
     if (starts_with(pair + strcspn(pair, ":="), "://"))
         return set_as_written(draft, KEY_INDEX, pair);
     char *equals = strchr(pair, '=');
-    if (!equals)
-        return refuse("'%.200s' is neither KEY=VALUE nor a URL such as " DEFAULT_INDEX, pair);
+    if (!equals || memchr(pair, ':', (size_t)(equals - pair)))
+        return refuse("'%.200s' is neither KEY=VALUE nor a URL such as " DEFAULT_INDEX, shown_unless_secret(pair));
 
     *equals = 0;
     char *name = typed_text_trim(pair), *value = typed_text_trim(equals + 1);

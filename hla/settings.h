@@ -6,6 +6,7 @@
 
 #define DEFAULT_PORT "8516"
 #define DEFAULT_INDEX "http://127.0.0.1:" DEFAULT_PORT
+#define TOKEN_PREFIX "hy_" /* of the tokens that Halyard makes */
 enum { DEFAULT_LEASE_MS = 60000, DEFAULT_CELLS = 32, MOST_CELLS = 1000000 };
 
 /* The algorithms that `tm` may name, the default first and NULL last. */

@@ -10,8 +10,8 @@
 #include "base/memory.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "hla/settings.h"
 
-#define TOKEN_PREFIX "hy_"
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
 enum { SECRET_SIZE = 32, LONGEST_NAME = 253 };

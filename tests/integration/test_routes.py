@@ -228,3 +228,52 @@ def test_files_from_windows_work(ca, tmp_path, wire):
     with halyard("up", *tls_flags([certificate, key]), f"--client-ca={authority}") as url:
         with rally(f"{url};ca={authority};tls.cert={certificate};tls.key={key};wire={wire}") as players:
             players.play()
+
+
+def administer(*arguments):
+    return subprocess.run([HALYARD, *arguments], check=True, capture_output=True, text=True).stdout.strip()
+
+
+@pytest.fixture(scope="module")
+def secrets(directory):
+    administer("init", directory / "secrets", "--host=localhost")
+    return directory / "secrets"
+
+
+@pytest.fixture(scope="module")
+def guarded(secrets):
+    with halyard("up", f"--secrets={secrets}") as url:
+        yield url
+
+
+@pytest.mark.parametrize("way", ["index=", "local=", "wire=soap;local="])
+def test_a_wrong_token_is_named_and_not_quoted(guarded, secrets, way):
+    settings = f"{way}{guarded};ca={secrets}/ca.pem"
+    assert "needs a token" in failure_to_connect(settings)
+    refusal = failure_to_connect(f"{settings};token=sesame")
+    assert 'HTTP 401, "The token is not known here' in refusal and "sesame" not in refusal
+    if way != "index=":
+        assert "HTTP 403" in failure_to_connect(f"{settings};token.file={secrets}/operator.token")
+
+
+@on_each_wire
+def test_a_revoked_token_ends_a_session_that_resumes(guarded, secrets, tmp_path, wire):
+    token = administer("token", "create", f"--secrets={secrets}", "--kind=federate", wire)
+    (tmp_path / "token").write_text(f"{token}\r\n", encoding="utf-16")
+
+    def status_of_look_up():
+        headers = {"Authorization": f"Bearer {token}"}
+        return requests.get(
+            f"{guarded}/api/local", headers=headers, verify=secrets / "ca.pem", timeout=PATIENCE_SECONDS
+        ).status_code
+
+    wait_until(lambda: status_of_look_up() == 200)
+    with Forwarder(port_of(guarded)) as forwarder:
+        settings = f"local=https://localhost:{forwarder.port};ca={secrets}/ca.pem;token.file={tmp_path}/token"
+        with rally(f"{settings};wire={wire};lease=3600") as players:
+            players.play()
+            administer("token", "revoke", f"--secrets={secrets}", wire)
+            wait_until(lambda: status_of_look_up() == 401)
+            forwarder.cut()
+            players.start()
+            assert "revoked" in players.outcome()

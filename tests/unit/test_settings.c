@@ -3,7 +3,9 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "base/memory.h"
 #include "hla/settings.h"
+#include "hla/typed_file.h"
 #include "tests/unit/scarce_memory.h"
 
 #define INVALID HY_INVALID_LOCAL_SETTINGS_DESIGNATOR
@@ -39,15 +41,21 @@ static void assert_refused(const char *text, const char *explanation)
     assert_settings(&settings, "- - - - - - 0");
 }
 
-static hy_status read_file_of(struct settings *settings, hy_bytes content)
+static hy_status read_file_with(hy_status (*read)(struct settings *, const char *), struct settings *settings,
+                                hy_bytes content)
 {
     char path[] = "/tmp/halyard-settings-XXXXXX";
     int file = mkstemp(path);
     assert_int_equal(write(file, content.data, content.size), content.size);
     close(file);
-    hy_status status = settings_read_file(settings, path);
+    hy_status status = read(settings, path);
     unlink(path);
     return status;
+}
+
+static hy_status read_file_of(struct settings *settings, hy_bytes content)
+{
+    return read_file_with(settings_read_file, settings, content);
 }
 
 TEST(every_key_is_read)
@@ -243,6 +251,66 @@ TEST(running_out_of_memory_is_a_plain_failure)
     assert_true(failures > 0);
 }
 
+TEST(the_route_is_read_and_kept_from_the_service)
+{
+    struct settings settings = {0};
+    assert_ok(
+        settings_read(&settings, "ca=a;proxy=http://ann:p%40ss@[::1]:3128/;token.file=t;tls.cert=c;TLS.key=k", NULL));
+    assert_ok(settings_read(&settings, "token=later==;proxy=none", NULL));
+    assert_string_equal(settings.ca, "a");
+    assert_string_equal(settings.proxy, "http://ann:p%40ss@[::1]:3128/");
+    assert_string_equal(settings.token_file, "t");
+    assert_null(settings.token);
+    assert_string_equal(settings.tls_cert, "c");
+    assert_string_equal(settings.tls_key, "k");
+    assert_string_equal(settings_for_service(&settings), "");
+    settings_free(&settings);
+}
+
+TEST(a_refusal_quotes_no_secret)
+{
+    static const char *const cases[][2] = {
+        {"token=sesame;token=other", "token is given twice"},
+        {"token=sesame # ours", "has a '#'"},
+        {"token=sesame\xff", "not UTF-8"},
+        {"token=Bearer sesame", "a token is one word"},
+        {"token=sesame;token.file=t", "not both"},
+        {"token sesame", "neither KEY=VALUE"},
+        {"Token: sesame==", "neither KEY=VALUE"},
+        {"token=\nhy_sesame", "token has no value"},
+        {"proxy=socks5://ann:sesame@proxy", "a proxy is none, or a URL"},
+        {"proxy=http://ann:se;sesame@proxy", "%3B for ';'"},
+        {"proxy=http://ann:12;sesame@proxy", "neither KEY=VALUE"},
+        {"proxy=http://ann:sesame@proxy:0", "a proxy is none, or a URL"},
+        {"proxy http://ann:sesame@proxy", "must be an http or https URL"},
+        {"index=http://ann:sesame@rti", "cannot hold a user name or a password"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_refused(cases[i][0], cases[i][1]);
+        expect(!strstr(status_text(), "sesame"), "%s", status_text());
+    }
+}
+
+static hy_status read_token_file(struct settings *settings, const char *path)
+{
+    return typed_file_read_token(path, &settings->pool, &settings->token);
+}
+
+TEST(a_token_file_holds_one_token_however_it_was_saved)
+{
+    const hy_bytes good[] = {BYTES("xy"), BYTES("xy\n"), BYTES("\xef\xbb\xbf xy\r\n\r\n"),
+                             BYTES("\xff\xfex\0y\0\r\0\n\0")};
+    struct settings settings = {0};
+    for (size_t i = 0; i < COUNT_OF(good); i++) {
+        assert_ok(read_file_with(read_token_file, &settings, good[i]));
+        assert_string_equal(settings.token, "xy");
+    }
+    assert_fails(read_file_with(read_token_file, &settings, BYTES("xy\r\nHost: z")), INVALID, "must hold one token");
+    assert_fails(read_file_with(read_token_file, &settings, BYTES("\n")), INVALID, "is empty");
+    assert_fails(read_token_file(&settings, "/no/such/file"), INVALID, "cannot open the token file /no/such/file");
+    settings_free(&settings);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -258,6 +326,9 @@ int main(void)
         cmocka_unit_test(the_service_gets_the_choice_of_matcher),
         cmocka_unit_test(a_file_may_be_utf8_or_utf16),
         cmocka_unit_test(faults_in_a_file_have_a_line),
+        cmocka_unit_test(the_route_is_read_and_kept_from_the_service),
+        cmocka_unit_test(a_refusal_quotes_no_secret),
+        cmocka_unit_test(a_token_file_holds_one_token_however_it_was_saved),
         cmocka_unit_test(running_out_of_memory_is_a_plain_failure),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
