@@ -27,12 +27,14 @@ def running(*command, **options):
 
 @contextlib.contextmanager
 def halyard(*arguments, port=0, log=None):
-    """Gives the URL as soon as the server listens."""
+    """Gives the URL as soon as the server listens, and in the end sees that it stops cleanly."""
     command = [HALYARD, *arguments, f"--listen=localhost:{port}", "--log-level=warning"]
     with running(*command, stdout=subprocess.PIPE, stderr=log) as process:
         url = process.stdout.readline().removeprefix("listening on ").strip()
         assert url
         yield url
+        process.terminate()
+        assert process.wait(PATIENCE_SECONDS) == 0
 
 
 def tls_flags(files):

@@ -1,5 +1,6 @@
 """TLS, proxies and tokens on the way to a service, and what connect says when they are wrong."""
 
+import contextlib
 import ssl
 import subprocess
 
@@ -185,13 +186,21 @@ def test_each_refusal_of_a_proxy_is_named(request, ca, proxy, proxy_for_nobody, 
         assert "does not let us through to" in failure_through(proxy_for_nobody)
 
 
+def test_a_server_that_stops_tells_its_federates_through_tls(ca):
+    with contextlib.ExitStack() as federates:
+        with halyard("up", *tls_flags(ca.issue())) as url:
+            players = federates.enter_context(rally(f"{url};ca={ca.path}"))
+        players.start()
+        assert "was told to stop" in players.outcome()
+
+
 def test_a_service_says_once_that_it_does_not_trust_the_index(secure, stranger, tmp_path):
     log = tmp_path / "log"
     with Forwarder(port_of(secure)) as index, log.open("w") as output:
         flags = [f"--index=https://localhost:{index.port}", f"--ca={stranger.path}", "--lease=0.1"]
         with halyard("serve", "fms", *flags, log=output):
             wait_until(lambda: index.count > 10)
-    (line,) = log.read_text().splitlines()
+            (line,) = log.read_text().splitlines()
     assert "is not trusted" in line and "--ca" in line
 
 
