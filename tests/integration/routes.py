@@ -37,6 +37,10 @@ def halyard(*arguments, port=0, log=None):
         assert process.wait(PATIENCE_SECONDS) == 0
 
 
+def administer(*arguments):
+    return subprocess.run([HALYARD, *arguments], check=True, capture_output=True, text=True).stdout.strip()
+
+
 def tls_flags(files):
     return f"--tls-cert={files[0]}", f"--tls-key={files[1]}"
 

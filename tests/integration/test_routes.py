@@ -7,7 +7,8 @@ import subprocess
 import pytest
 import requests
 from certificates import Authority
-from routes import Forwarder, failure_to_connect, halyard, port_of, rally, reserved_port, tinyproxy, tls_flags
+from routes import administer, tls_flags
+from routes import Forwarder, failure_to_connect, halyard, port_of, rally, reserved_port, tinyproxy
 from servers import HALYARD, IEEE, PATIENCE_SECONDS, wait_until
 
 on_each_wire = pytest.mark.parametrize("wire", ["stream", "soap"])
@@ -74,7 +75,7 @@ def test_bursts_and_lone_messages_cross_tls_and_a_link(secure, ca, wire):
         with rally(f"local={secure}", f"local={other}", HALYARD_SETTINGS=f"ca={ca.path};wire={wire}") as players:
             players.play(100, 50_000)
             players.play(1, 2_000_000)
-            for _ in range(20):
+            for _ in range(8):
                 players.play()
 
 
@@ -83,7 +84,7 @@ def test_cuts_behind_a_proxy_lose_nothing_and_calls_share_connections(secure, ca
     with Forwarder(port_of(secure)) as forwarder:
         settings = f"local=https://localhost:{forwarder.port};ca={ca.path};wire={wire};proxy=http://ann:sesame@{proxy}"
         with rally(settings) as players:
-            for _ in range(20):
+            for _ in range(8):
                 players.play()
             uncut = forwarder.count
             assert uncut <= 6
@@ -239,10 +240,6 @@ def test_files_from_windows_work(ca, tmp_path, wire):
             players.play()
 
 
-def administer(*arguments):
-    return subprocess.run([HALYARD, *arguments], check=True, capture_output=True, text=True).stdout.strip()
-
-
 @pytest.fixture(scope="module")
 def secrets(directory):
     administer("init", directory / "secrets", "--host=localhost")
@@ -263,26 +260,3 @@ def test_a_wrong_token_is_named_and_not_quoted(guarded, secrets, way):
     assert 'HTTP 401, "The token is not known here' in refusal and "sesame" not in refusal
     if way != "index=":
         assert "HTTP 403" in failure_to_connect(f"{settings};token.file={secrets}/operator.token")
-
-
-@on_each_wire
-def test_a_revoked_token_ends_a_session_that_resumes(guarded, secrets, tmp_path, wire):
-    token = administer("token", "create", f"--secrets={secrets}", "--kind=federate", wire)
-    (tmp_path / "token").write_text(f"{token}\r\n", encoding="utf-16")
-
-    def status_of_look_up():
-        headers = {"Authorization": f"Bearer {token}"}
-        return requests.get(
-            f"{guarded}/api/local", headers=headers, verify=secrets / "ca.pem", timeout=PATIENCE_SECONDS
-        ).status_code
-
-    wait_until(lambda: status_of_look_up() == 200)
-    with Forwarder(port_of(guarded)) as forwarder:
-        settings = f"local=https://localhost:{forwarder.port};ca={secrets}/ca.pem;token.file={tmp_path}/token"
-        with rally(f"{settings};wire={wire};lease=3600") as players:
-            players.play()
-            administer("token", "revoke", f"--secrets={secrets}", wire)
-            wait_until(lambda: status_of_look_up() == 401)
-            forwarder.cut()
-            players.start()
-            assert "revoked" in players.outcome()

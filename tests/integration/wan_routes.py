@@ -1,19 +1,22 @@
-"""Proxies whose ways take seconds to show, and nginx. `make test-wan` runs these."""
+"""What takes seconds to show, or needs nginx. `make test-wan` runs these."""
 
 import contextlib
-import subprocess
 import time
 
 import pytest
+import requests
 from certificates import Authority
+from routes import Forwarder, administer
 from routes import failure_to_connect, halyard, is_listening, port_of, rally, reserved_port, running, tinyproxy
-from servers import wait_until
+from servers import PATIENCE_SECONDS, wait_until
 
 
-@pytest.fixture(scope="module", autouse=True)
-def loopback():
-    """It starts down in a new network namespace."""
-    subprocess.run(["ip", "link", "set", "lo", "up"], check=True)
+@pytest.fixture
+def guarded(tmp_path):
+    """Its secrets are in `tmp_path`."""
+    administer("init", tmp_path / "secrets", "--host=localhost")
+    with halyard("up", f"--secrets={tmp_path}/secrets") as url:
+        yield url
 
 
 @contextlib.contextmanager
@@ -26,7 +29,7 @@ def nginx(directory, port, files, rules):
         http {{ access_log off; {temporary} server {{
             listen 127.0.0.1:{port} ssl; ssl_certificate {files[0]}; ssl_certificate_key {files[1]}; {rules} }} }}"""
     )
-    with running("nginx", "-c", directory / "nginx.conf", "-e", directory / "nginx.log"):
+    with running("/usr/sbin/nginx", "-c", directory / "nginx.conf", "-e", directory / "nginx.log"):
         wait_until(lambda: is_listening(port))
         yield
 
@@ -34,15 +37,15 @@ def nginx(directory, port, files, rules):
 @pytest.mark.parametrize("rules", [["Timeout 1"], ["Timeout 1", "ConnectPort 0"]], ids=["tunnels", "no tunnels"])
 def test_a_proxy_that_cuts_idle_connections_causes_only_pauses(tmp_path, rules):
     log = tmp_path / "log"
-    with tinyproxy(tmp_path, *rules) as (proxy, requests), halyard("up") as index, log.open("w") as output:
+    with tinyproxy(tmp_path, *rules) as (proxy, proxy_log), halyard("up") as index, log.open("w") as output:
         flags = ["serve", "local", f"--index={index}", f"--proxy={proxy}"]
         with halyard(*flags, log=output) as first, halyard(*flags, log=output) as second:
             with rally(f"local={first};proxy={proxy}", f"local={second};proxy={proxy}") as players:
                 for _ in range(3):
                     players.play(100)
-                    before = requests.read_text().count("Request")
+                    before = proxy_log.read_text().count("Request")
                     time.sleep(4)
-                    assert requests.read_text().count("Request") - before < 400, "something asks in a loop"
+                    assert proxy_log.read_text().count("Request") - before < 400, "something asks in a loop"
                 players.play(100)
             assert log.read_text() == ""
 
@@ -63,3 +66,27 @@ def test_nginx_that_ends_tls_strips_a_prefix_and_drops_upgrades(tmp_path):
                     players.play(100)
                     time.sleep(2.5)
                     players.play(100)
+
+
+@pytest.mark.parametrize("wire", ["stream", "soap"])
+def test_a_revoked_token_ends_a_session_that_resumes(guarded, tmp_path, wire):
+    secrets = tmp_path / "secrets"
+    token = administer("token", "create", f"--secrets={secrets}", "--kind=federate", wire)
+    (tmp_path / "token").write_text(f"{token}\r\n", encoding="utf-16")
+
+    def status_of_look_up():
+        headers = {"Authorization": f"Bearer {token}"}
+        return requests.get(
+            f"{guarded}/api/local", headers=headers, verify=secrets / "ca.pem", timeout=PATIENCE_SECONDS
+        ).status_code
+
+    wait_until(lambda: status_of_look_up() == 200)
+    with Forwarder(port_of(guarded)) as forwarder:
+        settings = f"local=https://localhost:{forwarder.port};ca={secrets}/ca.pem;token.file={tmp_path}/token"
+        with rally(f"{settings};wire={wire};lease=3600") as players:
+            players.play()
+            administer("token", "revoke", f"--secrets={secrets}", wire)
+            wait_until(lambda: status_of_look_up() == 401)
+            forwarder.cut()
+            players.start()
+            assert "revoked" in players.outcome()
