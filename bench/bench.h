@@ -23,6 +23,14 @@ struct trial {
     size_t bytes;
     int spread; /* it runs with one Local Service, and with this many */
     bool is_stream_only;
+    bool is_noisy;       /* each update has fresh random bytes, so that it does not compress */
+    uint64_t most_ahead; /* how many updates a sender may be ahead of its receiver */
+};
+
+/* Where a federate runs. */
+struct seat {
+    const char *settings;
+    const char *network; /* the path of a network namespace, or NULL for ours */
 };
 
 /* Shared by the processes of one trial. It starts as zeroes. */

@@ -2,6 +2,7 @@
 #include "bench/floor.h"
 #include "bench/player.h"
 
+/* Measuring starts after this many round trips, or on a slow link after a second. */
 enum { WARM_UP = 200 };
 
 static void echo(struct player *player)
@@ -20,7 +21,7 @@ static void measure(struct player *player)
         double start = seconds_now();
         player_send(player, is_last);
         player_receive(player);
-        if (player->sent > WARM_UP)
+        if (player->sent > WARM_UP || player_elapsed(player) > 1)
             samples_add(&samples, (seconds_now() - start) / 2 * 1e6);
     }
     player_report(player, "samples", (double)samples.count);

@@ -1,5 +1,7 @@
 #include "bench/player.h"
 
+#include <fcntl.h>
+#include <sched.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -56,6 +58,19 @@ void player_report(struct player *player, const char *name, double value)
     board->figures[board->figure_count++] = (struct figure){name, value};
 }
 
+/* Makes the payload that of the update with this number. The noise is SplitMix64's, without its last step. */
+static void renew_payload(struct player *player, uint64_t sequence)
+{
+    if (!player->trial->is_noisy)
+        return;
+    for (size_t at = 0, size = player->trial->bytes; at < size; at += sizeof(uint64_t)) {
+        uint64_t noise = (sequence * size + at) * 0x9e3779b97f4a7c15;
+        noise = (noise ^ noise >> 30) * 0xbf58476d1ce4e5b9;
+        noise = (noise ^ noise >> 27) * 0x94d049bb133111eb;
+        memcpy(player->payload + at, &noise, size - at < sizeof noise ? size - at : sizeof noise);
+    }
+}
+
 static void on_discovery(void *context, hy_instance instance, hy_object_class object_class, const char *name,
                          hy_federate producer)
 {
@@ -73,6 +88,7 @@ static void on_reflection(void *context, hy_instance instance, const hy_message 
     const unsigned char *data = message->values->data;
     memcpy(&header, data, sizeof header);
     player_require(player, header.sequence == player->received++, "an update was lost, repeated or reordered");
+    renew_payload(player, header.sequence);
     player_require(player, !memcmp(data + sizeof header, player->payload + sizeof header, size - sizeof header),
                    "an update was corrupted");
     player->has_received_last = header.is_last;
@@ -97,9 +113,8 @@ static hy_object_class find_link(struct player *player, int rank, hy_attribute *
     return link;
 }
 
-void player_form_ring(struct player *player)
+void player_follow(struct player *player, int source)
 {
-    int federates = player->trial->federates;
     player_require(player, player->trial->bytes >= sizeof(struct header), "the payload is too small for its header");
     player->payload = memory_new(player->trial->bytes);
     for (size_t i = 0; i < player->trial->bytes; i++)
@@ -107,13 +122,19 @@ void player_form_ring(struct player *player)
 
     hy_attribute received_attribute;
     hy_object_class out = find_link(player, player->rank, &player->sent_attribute);
-    hy_object_class in = find_link(player, (player->rank + federates - 1) % federates, &received_attribute);
+    hy_object_class in = find_link(player, source, &received_attribute);
     player_check(player, hy_publish_attributes(player->rti, out, &player->sent_attribute, 1));
     player_check(player, hy_subscribe_attributes(player->rti, in, &received_attribute, 1));
     player_meet(player);
     player_check(player, hy_register_instance(player->rti, out, NULL, &player->instance));
     while (!player->has_discovered)
         player_check(player, hy_evoke(player->rti, 0.1, NULL));
+}
+
+void player_form_ring(struct player *player)
+{
+    int federates = player->trial->federates;
+    player_follow(player, (player->rank + federates - 1) % federates);
 }
 
 void player_send(struct player *player, bool is_last)
@@ -123,6 +144,7 @@ void player_send(struct player *player, bool is_last)
 
 void player_send_at(struct player *player, bool is_last, hy_time time)
 {
+    renew_payload(player, player->sent);
     memcpy(player->payload, &(struct header){player->sent++, is_last}, sizeof(struct header));
     hy_value value = {player->sent_attribute, player->payload, player->trial->bytes};
     player_check(player, hy_update_attributes(player->rti, player->instance, &value, 1, HY_NO_TAG, time, NULL));
@@ -176,6 +198,13 @@ static void create_federation(struct player *player)
     pool_free(&pool);
 }
 
+static void enter_network(struct player *player, const char *path)
+{
+    int network = open(path, O_RDONLY | O_CLOEXEC);
+    player_require(player, network >= 0 && !setns(network, CLONE_NEWNET), "cannot enter the network namespace");
+    close(network);
+}
+
 int player_run(void *context)
 {
     struct player *player = context;
@@ -184,7 +213,9 @@ int player_run(void *context)
                               .regulation_enabled = on_time,
                               .constraint_enabled = on_time,
                               .time_granted = on_time};
-    player_check(player, hy_connect(player->settings, HY_EVOKED, &callbacks, player, &player->rti));
+    if (player->seat->network)
+        enter_network(player, player->seat->network);
+    player_check(player, hy_connect(player->seat->settings, HY_EVOKED, &callbacks, player, &player->rti));
     if (!player->rank)
         create_federation(player);
     player_meet(player);

@@ -14,7 +14,8 @@ struct header {
 struct player {
     const struct trial *trial;
     struct board *board;
-    const char *settings, *federation;
+    const struct seat *seat;
+    const char *federation;
     double seconds;
     int rank;
 
@@ -22,7 +23,7 @@ struct player {
     int arrivals_due;
     hy_instance instance;
     hy_attribute sent_attribute;
-    unsigned char *payload;
+    unsigned char *payload;  /* room for one */
     uint64_t sent, received; /* updates */
     bool has_discovered, has_received_last;
     double time, stamp; /* its logical time, and that of the last update that came in time-stamp order */
@@ -37,7 +38,9 @@ void player_check(struct player *player, hy_status status);
 
 /* Returns once every federate has come this far. */
 void player_meet(struct player *player);
-/* Each federate gets an instance whose updates go to the next one, and the last one's to the first. */
+/* Each federate gets an instance, and follows that of the federate with the rank `source`. */
+void player_follow(struct player *player, int source);
+/* Each federate's updates go to the next one, and the last one's to the first. */
 void player_form_ring(struct player *player);
 
 /* Meets, and starts the trial's clock. */

@@ -6,6 +6,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "base/pool.h"
 #include "bench/player.h"
 
 enum { GRACE_SECONDS = 60, SUPERVISION_PAUSE_US = 50000 };
@@ -80,16 +81,12 @@ static hy_status supervise(struct process *federates, int count, double seconds)
     return HY_OK;
 }
 
-static hy_status play(struct stage *stage, const struct trial *trial, double seconds, struct board *board)
+static hy_status play(const struct cast *cast, const struct trial *trial, double seconds, struct board *board)
 {
     struct process federates[MOST_FEDERATES] = {0};
-    char settings[256], federation[32];
-    snprintf(federation, sizeof federation, "Trial %d", ++stage->federations);
     hy_status status = HY_OK;
     for (int rank = 0; rank < trial->federates && !status; rank++) {
-        const struct process *local = &stage->servers[rank % stage->local_services];
-        snprintf(settings, sizeof settings, "local=%s;wire=%s", local->url, stage->wire);
-        struct player player = {trial, board, settings, federation, seconds, rank};
+        struct player player = {trial, board, &cast->seats[rank], cast->federation, seconds, rank};
         status = process_fork(&federates[rank], player_run, &player);
     }
     if (!status)
@@ -99,14 +96,27 @@ static hy_status play(struct stage *stage, const struct trial *trial, double sec
     return *board->error ? fail(HY_RTI_INTERNAL_ERROR, "%s", board->error) : status;
 }
 
-hy_status stage_run(struct stage *stage, const struct trial *trial, double seconds, json_t *line)
+hy_status cast_run(const struct cast *cast, const struct trial *trial, double seconds, json_t *line)
 {
     struct board *board = mmap(NULL, sizeof *board, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (board == MAP_FAILED)
         return fail(HY_RTI_INTERNAL_ERROR, "cannot map shared memory: %s", strerror(errno));
-    hy_status status = play(stage, trial, seconds, board);
+    hy_status status = play(cast, trial, seconds, board);
     for (size_t i = 0; i < board->figure_count && !status; i++)
         line_set(line, board->figures[i].name, board->figures[i].value);
     munmap(board, sizeof *board);
+    return status;
+}
+
+hy_status stage_run(struct stage *stage, const struct trial *trial, double seconds, json_t *line)
+{
+    struct pool pool = {0};
+    struct cast cast = {pool_format(&pool, "Trial %d", ++stage->federations)};
+    for (int rank = 0; rank < trial->federates; rank++) {
+        const struct process *local = &stage->servers[rank % stage->local_services];
+        cast.seats[rank].settings = pool_format(&pool, "local=%s;wire=%s", local->url, stage->wire);
+    }
+    hy_status status = cast_run(&cast, trial, seconds, line);
+    pool_free(&pool);
     return status;
 }

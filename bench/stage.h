@@ -21,3 +21,11 @@ hy_status stage_close(struct stage *stage, bool show_log);
 
 /* Spreads the trial's federates over the Local Services, and adds what they report to the line. */
 hy_status stage_run(struct stage *stage, const struct trial *trial, double seconds, json_t *line);
+
+struct cast {
+    const char *federation;
+    struct seat seats[MOST_FEDERATES]; /* by rank */
+};
+
+/* The same, on services that somebody else has started. */
+hy_status cast_run(const struct cast *cast, const struct trial *trial, double seconds, json_t *line);

@@ -2,14 +2,13 @@
 #include "bench/floor.h"
 #include "bench/player.h"
 
-/* The sender stays at most this far ahead, so that the figure is a rate that can be kept up, not one that fills queues.
- */
-enum { MOST_AHEAD = 200000, CHECK_EVERY = 256 };
+enum { CHECK_EVERY = 256 };
 
+/* The sender gets only so far ahead, so that the figure is a rate that can be kept up, not one that fills queues. */
 static void send_all(struct player *player)
 {
     while (player_elapsed(player) < player->seconds) {
-        if (player->sent - player->board->count > MOST_AHEAD)
+        if (player->sent - player->board->count > player->trial->most_ahead)
             player_check(player, hy_evoke(player->rti, 0.001, NULL));
         else
             for (int i = 0; i < CHECK_EVERY; i++)

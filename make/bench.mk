@@ -21,7 +21,7 @@ $(BENCH_DDM): $(call objects,$(call sources,bench/ddm) bench/figures.c) $(CORE)
 
 $(BUILD)/tests/simulated/test_time_cost: $(call objects,bench/tm/workload.c)
 
-REAL_CASE    = $(filter-out tm ddm create,$(CASE))
+REAL_CASE    = $(filter-out tm ddm create wan,$(CASE))
 CREATE_CASE  = $(filter create,$(CASE))
 VIRTUAL_CASE = $(filter tm all,$(CASE))
 DDM_CASE     = $(filter ddm all,$(CASE))
@@ -30,7 +30,7 @@ DDM_CASE     = $(filter ddm all,$(CASE))
 bench: say = @exec >&2; echo "  $(1) $@"; mkdir -p $(@D);
 bench: $(if $(REAL_CASE),$(BENCH) $(BUILD)/bin/halyard $(SOAP_MODULE)) $(if $(VIRTUAL_CASE),$(BENCH_TM))
 bench: $(if $(CREATE_CASE),$(BENCH_CREATE) $(BUILD)/bin/halyard $(SOAP_MODULE)) $(if $(DDM_CASE),$(BENCH_DDM))
-bench: ## measure speed; CASE=latency, throughput, ring, steps, tm, ddm or create for one case
+bench: ## measure speed; CASE=latency, throughput, ring, steps, tm, ddm, create or wan for one case
 	$(if $(REAL_CASE),@$(BENCH) $(BUILD)/bin/halyard $(CASE) $(or $(DURATION),1))
 	$(if $(VIRTUAL_CASE),@$(BENCH_TM))
 	$(if $(DDM_CASE),@$(BENCH_DDM))

@@ -4,13 +4,16 @@ BUILD_PACKAGES = gcc g++ libc6-dev binutils pkgconf python3 libgsoap-dev libmicr
                  libuv1-dev libxml2-dev nettle-dev libgnutls28-dev uthash-dev zlib1g-dev \
                  libcurl4-gnutls-dev|libcurl4-openssl-dev|libcurl4-nss-dev
 TEST_PACKAGES  = libcmocka-dev python3-pytest python3-zeep python3-cryptography tinyproxy-bin cmake
+WAN_PACKAGES   = iproute2 nftables nginx mount util-linux
 LINT_PACKAGES  = git clang-format clang-tidy flake8 black mypy shellcheck
 
 OTHER_GOALS = $(filter-out setup,$(MAKECMDGOALS))
 
-# The linters are large, so `make setup demo` and `make setup test` go without them.
+# The linters are large, so `make setup demo` and `make setup test` go without them. Installing nginx may start it, so
+# only the goals that need it ask for it.
 WANTED_PACKAGES = $(BUILD_PACKAGES) $(TEST_PACKAGES) \
-                  $(if $(filter lint format,$(or $(OTHER_GOALS),lint)),$(LINT_PACKAGES))
+                  $(if $(filter lint format,$(or $(OTHER_GOALS),lint)),$(LINT_PACKAGES)) \
+                  $(if $(filter test-wan bench-wan,$(OTHER_GOALS))$(filter wan,$(CASE)),$(WAN_PACKAGES))
 
 .PHONY: setup other-goals $(OTHER_GOALS)
 setup: ## install the packages that are missing; other goals may follow
