@@ -20,15 +20,15 @@ struct channel {
     size_t kept_written;   /* how many of their bytes the present pipe has been given */
     uint64_t forgotten;    /* the number of the frame before the first in `kept` */
     uint64_t sent;         /* the number of the last frame in `kept` */
+    uint64_t written;      /* the number of the last frame that an earlier pipe was given */
     struct buffer control; /* control frames, which go ahead of the rest */
 
     uint64_t their_epoch;
     uint64_t received;     /* the number of the last frame that channel_receive returned */
     uint64_t position;     /* the number of the last frame on the present pipe */
-    bool greeted;          /* their hello has come on the present pipe */
     uint64_t acknowledged; /* the last number that we acknowledged on the present pipe */
+    bool greeted;          /* their hello has come on the present pipe */
 
-    uint64_t written; /* the number of the last frame that an earlier pipe was given */
     /* Once greeted: whether the present pipe carries on from an earlier one, how many of our frames it repeats, and how
      * many of theirs we have had already. */
     bool is_resumed;

@@ -21,12 +21,11 @@ static void on_listed(void *context, hy_status status, const void *response)
     directory->relays = ((const struct list_relays_response *)copy.body)->services;
 }
 
-struct service_entry_list directory_relays(struct local *local)
+void directory_refresh(struct local *local)
 {
     struct directory *directory = &local->directory;
-    if (!directory->is_asking && host_now(local->host) >= directory->stale_at) {
-        directory->is_asking = true;
-        errand_start(&local->errands, local->index, MESSAGE(list_relays, 0), 0, on_listed, local);
-    }
-    return directory->relays;
+    if (directory->is_asking || host_now(local->host) < directory->stale_at)
+        return;
+    directory->is_asking = true;
+    errand_start(&local->errands, local->index, MESSAGE(list_relays, 0), 0, on_listed, local);
 }

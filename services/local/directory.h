@@ -7,10 +7,10 @@ struct local;
 
 struct directory {
     struct pool pool;
-    struct service_entry_list relays;
+    struct service_entry_list relays; /* the likeliest to be reached first */
     uint64_t stale_at;
     bool is_asking;
 };
 
-/* What the index last said, the likeliest to be reached first; valid for this turn. If that is stale, asks again. */
-struct service_entry_list directory_relays(struct local *local);
+/* Asks the index again, unless it has just answered. */
+void directory_refresh(struct local *local);

@@ -177,7 +177,8 @@ static void dial(struct search *search, const char *url, uint64_t relay)
 static void dial_relays(struct search *search)
 {
     struct vector others = {0};
-    LIST_EACH (struct service_entry, entry, directory_relays(search->local))
+    directory_refresh(search->local);
+    LIST_EACH (struct service_entry, entry, search->local->directory.relays)
         if (entry->start != search->local->number && entry->start != search->service)
             vector_push(&others, (void *)entry);
     uint64_t offset = random_number(search->local->host);
@@ -228,6 +229,7 @@ void search_start(struct search *search, const char *url)
 {
     if (!search->url)
         search->url = memory_text(url);
+    directory_refresh(search->local); /* the index may be down by the time that we need a relay */
     search->is_dialling = true;
     search->pause_ms = 0;
     if (search->want != WANT_NO_PATH)

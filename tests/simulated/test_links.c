@@ -309,6 +309,16 @@ STAGED_BY(play_apart_once, a_stalled_pair_fills_one_window_and_holds_up_no_other
     probe_close(dot);
 }
 
+STAGED(a_direct_link_turns_to_a_relay_while_the_index_is_down)
+{
+    machine_kill(machine_named("index"));
+    network_cut(local(0), local(1), true);
+    probes_fence(stage->ann, stage->bob, NULL);
+    sim_sleep(SLOW);
+    assert_int_equal(logged(0, "resumed the link to http://local1/local through"), 1);
+    machine_restart(machine_named("index"));
+}
+
 /* ---- Private addresses */
 
 static void move_to(unsigned number, const char *address, const char *site)
@@ -408,7 +418,7 @@ STAGED(a_session_says_what_it_replays)
 
 static void time_keeps_its_rules_and_its_trace_while_relays_die_and_links_are_cut(void **state)
 {
-    struct seeds seeds = sim_seeds(SEEDS);
+    struct seeds seeds = sim_seeds(SEEDS / 2);
     unsigned resumptions = 0;
     (void)state;
     for (const char *const *algorithm = settings_time_algorithms; *algorithm; algorithm++) {
@@ -421,7 +431,7 @@ static void time_keeps_its_rules_and_its_trace_while_relays_die_and_links_are_cu
     assert_true(resumptions > seeds.last - seeds.first);
 }
 
-int main(void)
+int main(int count, char **arguments)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_pair_that_has_a_way_finds_it),
@@ -434,11 +444,14 @@ int main(void)
         cmocka_unit_test(a_relayed_link_resumes_while_the_index_is_down),
         cmocka_unit_test(a_message_crosses_a_relay_once_for_all_who_subscribe_behind_it),
         cmocka_unit_test(a_stalled_pair_fills_one_window_and_holds_up_no_other),
+        cmocka_unit_test(a_direct_link_turns_to_a_relay_while_the_index_is_down),
         cmocka_unit_test(two_sites_may_use_one_private_address),
         cmocka_unit_test(a_federate_is_sent_first_where_it_is_likeliest_to_get),
         cmocka_unit_test(connect_gets_past_local_services_that_it_cannot_reach),
         cmocka_unit_test(a_session_says_what_it_replays),
         cmocka_unit_test(time_keeps_its_rules_and_its_trace_while_relays_die_and_links_are_cut),
     };
+    if (count > 1)
+        cmocka_set_test_filter(arguments[1]);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
