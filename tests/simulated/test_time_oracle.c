@@ -10,7 +10,7 @@
 #include "tests/simulated/time_run.h"
 #include "tests/support/probe.h"
 
-enum { WILD_SEEDS = 100, TAME_SEEDS = 25, SEEDS_TO_CATCH_A_FAULT = 300 };
+enum { WILD_SEEDS = 100, TAME_SEEDS = 25, SEEDS_TO_CATCH_A_FAULT = 300, ATTEMPTS = 5 };
 
 #define EACH_ALGORITHM(name) for (const char *const *name = settings_time_algorithms; *(name); (name)++) // NOLINT
 
@@ -84,7 +84,7 @@ static bool is_symptom(const char *complaint, enum fault planted)
 }
 
 /* The oracle ends the process, so the runs are in a child. */
-static void expect_caught(const char *algorithm, enum fault planted)
+static bool is_caught(const char *algorithm, enum fault planted, uint64_t first_seed)
 {
     int ends[2], status;
     assert_int_equal(pipe(ends), 0);
@@ -94,7 +94,7 @@ static void expect_caught(const char *algorithm, enum fault planted)
         setrlimit(RLIMIT_CORE, &(struct rlimit){0});
         dup2(ends[1], STDERR_FILENO);
         fault = planted;
-        for (uint64_t seed = 1; seed <= SEEDS_TO_CATCH_A_FAULT; seed++)
+        for (uint64_t seed = first_seed; seed < first_seed + SEEDS_TO_CATCH_A_FAULT; seed++)
             time_run_wild(seed, algorithm);
         _exit(0);
     }
@@ -104,8 +104,16 @@ static void expect_caught(const char *algorithm, enum fault planted)
         all += size;
     close(ends[0]);
     assert_int_equal(waitpid(child, &status, 0), child);
-    if (!WIFSIGNALED(status) || !is_symptom(complaint, planted))
-        fail_msg("the oracle did not catch %s with '%s': %s", algorithm, symptoms[planted][0], complaint);
+    return WIFSIGNALED(status) && is_symptom(complaint, planted);
+}
+
+/* Under some seeds the fault makes a call fail before the oracle has anything to say. */
+static void expect_caught(const char *algorithm, enum fault planted)
+{
+    for (uint64_t attempt = 0; attempt < ATTEMPTS; attempt++)
+        if (is_caught(algorithm, planted, 1 + attempt * SEEDS_TO_CATCH_A_FAULT))
+            return;
+    fail_msg("the oracle did not catch %s with '%s'", algorithm, symptoms[planted][0]);
 }
 
 static void the_oracle_catches_an_algorithm_that_ignores_messages_under_way(void **state)
