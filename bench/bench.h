@@ -25,6 +25,7 @@ struct trial {
     bool is_stream_only;
     bool is_noisy;       /* each update has fresh random bytes, so that it does not compress */
     uint64_t most_ahead; /* how many updates a sender may be ahead of its receiver */
+    void (*fill)(unsigned char *payload, uint64_t sequence); /* writes what follows each update's header; may be NULL */
 };
 
 /* Where a federate runs. */

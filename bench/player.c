@@ -61,6 +61,8 @@ void player_report(struct player *player, const char *name, double value)
 /* Makes the payload that of the update with this number. The noise is SplitMix64's, without its last step. */
 static void renew_payload(struct player *player, uint64_t sequence)
 {
+    if (player->trial->fill)
+        player->trial->fill(player->payload, sequence);
     if (!player->trial->is_noisy)
         return;
     for (size_t at = 0, size = player->trial->bytes; at < size; at += sizeof(uint64_t)) {

@@ -6,11 +6,13 @@ BENCH        = $(BUILD)/bench/bench
 BENCH_TM     = $(BUILD)/bench/tm
 BENCH_DDM    = $(BUILD)/bench/ddm
 BENCH_CREATE = $(BUILD)/bench/create
+BENCH_SLOW   = $(BUILD)/bench/slow
 CASE        ?= all
 
 $(BENCH): $(call objects,$(call sources,bench))
 $(BENCH_CREATE): $(call objects,bench/create/main.c bench/figures.c bench/player.c bench/stage.c)
-$(BENCH) $(BENCH_CREATE): $(call objects,tests/support/process.c) $(CORE) $(LIBRARY)
+$(BENCH_SLOW): $(call objects,bench/slow/main.c bench/figures.c bench/player.c bench/stage.c)
+$(BENCH) $(BENCH_CREATE) $(BENCH_SLOW): $(call objects,tests/support/process.c) $(CORE) $(LIBRARY)
 	$(call say,link) $(LINK) $(filter %.o,$^) $(CORE) $(USE_LIBRARY) $(call libs,libcurl jansson) -lm -o $@
 
 $(BENCH_TM): $(call objects,$(call sources,bench/tm) bench/figures.c) $(SIMULATOR) $(LRC) $(SERVICES) $(CORE)
@@ -21,8 +23,9 @@ $(BENCH_DDM): $(call objects,$(call sources,bench/ddm) bench/figures.c) $(CORE)
 
 $(BUILD)/tests/simulated/test_time_cost: $(call objects,bench/tm/workload.c)
 
-REAL_CASE    = $(filter-out tm ddm create wan,$(CASE))
+REAL_CASE    = $(filter-out tm ddm create slow wan,$(CASE))
 CREATE_CASE  = $(filter create,$(CASE))
+SLOW_CASE    = $(filter slow,$(CASE))
 VIRTUAL_CASE = $(filter tm all,$(CASE))
 DDM_CASE     = $(filter ddm all,$(CASE))
 
@@ -30,8 +33,10 @@ DDM_CASE     = $(filter ddm all,$(CASE))
 bench: say = @exec >&2; echo "  $(1) $@"; mkdir -p $(@D);
 bench: $(if $(REAL_CASE),$(BENCH) $(BUILD)/bin/halyard $(SOAP_MODULE)) $(if $(VIRTUAL_CASE),$(BENCH_TM))
 bench: $(if $(CREATE_CASE),$(BENCH_CREATE) $(BUILD)/bin/halyard $(SOAP_MODULE)) $(if $(DDM_CASE),$(BENCH_DDM))
-bench: ## measure speed; CASE=latency, throughput, ring, steps, tm, ddm, create or wan for one case
+bench: $(if $(SLOW_CASE),$(BENCH_SLOW) $(BUILD)/bin/halyard $(SOAP_MODULE))
+bench: ## measure speed; CASE=latency, throughput, ring, steps, tm, ddm, create, slow or wan for one case
 	$(if $(REAL_CASE),@$(BENCH) $(BUILD)/bin/halyard $(CASE) $(or $(DURATION),1))
+	$(if $(SLOW_CASE),@bench/slow/link.sh $(or $(MBITS),20) $(BENCH_SLOW) $(BUILD)/bin/halyard $(or $(DURATION),5))
 	$(if $(VIRTUAL_CASE),@$(BENCH_TM))
 	$(if $(DDM_CASE),@$(BENCH_DDM))
 	$(if $(CREATE_CASE),@$(BENCH_CREATE) $(BUILD)/bin/halyard "$(MIM)" $(FOM))
