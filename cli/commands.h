@@ -5,6 +5,7 @@ enum { EXIT_USAGE = 2 };
 
 int command_serve(int count, char **arguments);
 int command_up(int count, char **arguments);
+int command_doctor(int count, char **arguments);
 int command_fom(int count, char **arguments);
 int command_init(int count, char **arguments);
 int command_token(int count, char **arguments);

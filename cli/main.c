@@ -13,6 +13,7 @@ static const struct command {
     {"serve", "serve ROLE", "run one service", command_serve},
     {"init", "init DIR --host NAME...", "make the certificates and first tokens of a deployment", command_init},
     {"token", "token create|list|revoke", "manage the tokens", command_token},
+    {"doctor", "doctor [SETTINGS]", "find what keeps a federate from connecting", command_doctor},
     {"fom", "fom check|show FILE...", "check FOM modules, or print their classes", command_fom},
 };
 

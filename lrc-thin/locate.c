@@ -55,14 +55,20 @@ static bool has_suffix(const char *url, const char *suffix)
     return last && last > url && last[-1] != '/' && !strcmp(last, suffix);
 }
 
+const char *locate_index(struct settings *settings)
+{
+    char *index = pool_text(&settings->pool, settings->index ? settings->index : DEFAULT_INDEX);
+    if (index && has_suffix(index, "/index"))
+        *strrchr(index, '/') = 0;
+    return index;
+}
+
 static hy_status ask_index(struct settings *settings, const struct route *route, struct platform_waiter *waiter,
                            uint64_t deadline, struct text_list *urls)
 {
-    char *index = pool_text(&settings->pool, settings->index ? settings->index : DEFAULT_INDEX);
+    const char *index = locate_index(settings);
     if (!index)
         return fail_out_of_memory();
-    if (has_suffix(index, "/index"))
-        *strrchr(index, '/') = 0;
 
     uint64_t grace_end = platform_now() + STARTING_GRACE;
     for (;;) {

@@ -20,6 +20,9 @@ hy_status locate_settings(struct settings *settings, const char *designator);
 /* Reads the token file and checks the TLS files, if there are any. The route's text lives in settings->pool. */
 hy_status locate_route(struct settings *settings, struct route *result);
 
+/* The index's base URL, in settings->pool; NULL if memory ran out. */
+const char *locate_index(struct settings *settings);
+
 /* The endpoint lives in settings->pool. This may block until the deadline, and uses the waiter to pause. */
 hy_status locate_service(struct settings *settings, const struct route *route, struct platform_waiter *waiter,
                          uint64_t deadline, struct text_list *urls);

@@ -9,6 +9,9 @@ LRC         = $(BUILD)/archives/lrc.a
 LRC_OBJECTS = $(call objects,$(call sources,lrc-thin lrc-thin/calls))
 $(LRC): $(LRC_OBJECTS)
 
+# `halyard doctor` runs the library's own code, with both wires built in.
+$(BUILD)/bin/halyard: $(LRC_OBJECTS) $(call objects,$(filter-out %/transports.c,$(call sources,lrc-thin/posix)))
+
 # The encoders are named because nothing in the library calls them, and the archive would leave them out.
 $(BUILD)/lib/$(SONAME): $(LRC_OBJECTS) $(call objects,$(call sources,lrc-thin/posix) $(wildcard hla/encoding*.c)) \
                         $(CORE)

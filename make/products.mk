@@ -17,7 +17,7 @@ $(BUILD)/archives/%.a:
 ALL_LIBS = $(call libs,gsoap libmicrohttpd jansson sqlite3 libuv libcurl libxml-2.0 nettle gnutls zlib) -lm
 
 $(BUILD)/bin/halyard: $(call objects,$(call sources,cli)) $(SERVICES) $(HOST) $(CORE)
-	$(call say,link) $(LINK) $^ $(ALL_LIBS) -o $@
+	$(call say,link) $(LINK) $(filter %.o,$^) $(filter %.a,$^) $(ALL_LIBS) -o $@
 
 .PHONY: all
 all: $(BUILD)/bin/halyard ## build the command, the libraries and the examples
