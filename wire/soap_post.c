@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/status.h"
+#include "wire/proxy.h"
 
 enum { HTTP_OK = 200, HTTP_FAULT = 500, RECEIVE_BUFFER = 64 * 1024 };
 
@@ -33,6 +34,18 @@ static int before_request(void *context, char *their_address, char *our_address,
     return CURL_PREREQFUNC_OK;
 }
 
+/* tinyproxy closes the connection after each answer without saying so, and a request sent meanwhile would be lost. So
+ * where a proxy handles our requests itself, a connection is kept only if its last answer promised that. */
+static void choose_reuse(struct soap_post *post)
+{
+    struct curl_header *header;
+    if (!post->is_forwarded)
+        return;
+    bool is_promised = !curl_easy_header(post->transfer, "Connection", 0, CURLH_HEADER, -1, &header) &&
+                       curl_strequal(header->value, "keep-alive");
+    curl_easy_setopt(post->transfer, CURLOPT_FORBID_REUSE, (long)!is_promised);
+}
+
 hy_status soap_post_open(struct soap_post *post, struct http_client *client, struct soap_codec *codec, const char *url,
                          const struct route *route)
 {
@@ -42,6 +55,7 @@ hy_status soap_post_open(struct soap_post *post, struct http_client *client, str
     hy_status status = attempt_start(&post->attempt, post->url, route, &post->transfer);
     if (status)
         return status;
+    post->is_forwarded = curl_strnequal(url, "http:", strlen("http:")) && proxy_for(url, route);
     curl_easy_setopt(post->transfer, CURLOPT_BUFFERSIZE, (long)RECEIVE_BUFFER);
     curl_easy_setopt(post->transfer, CURLOPT_WRITEFUNCTION, on_response);
     curl_easy_setopt(post->transfer, CURLOPT_WRITEDATA, &post->response);
@@ -100,6 +114,7 @@ hy_status soap_post_start(struct soap_post *post)
     curl_easy_setopt(post->transfer, CURLOPT_HTTPHEADER, post->is_compressed ? &compressed_headers : headers);
     curl_easy_setopt(post->transfer, CURLOPT_POSTFIELDSIZE_LARGE, (curl_off_t)post->request.size);
     curl_easy_setopt(post->transfer, CURLOPT_POSTFIELDS, post->request.data);
+    choose_reuse(post);
     post->was_sent = false;
     post->attempt.obstacle = OBSTACLE_NETWORK;
     hy_status status = http_client_add(post->client, post->transfer);

@@ -15,6 +15,7 @@ struct soap_post {
     struct buffer prepared, request, response;
     const struct type *prepared_type, *request_type;
     bool is_compressed; /* `prepared` */
+    bool is_forwarded;  /* by a proxy, rather than tunnelled */
     bool is_started, was_sent;
 };
 
