@@ -36,7 +36,7 @@ bench: $(if $(CREATE_CASE),$(BENCH_CREATE) $(BUILD)/bin/halyard $(SOAP_MODULE)) 
 bench: $(if $(SLOW_CASE),$(BENCH_SLOW) $(BUILD)/bin/halyard $(SOAP_MODULE))
 bench: ## measure speed; CASE=latency, throughput, ring, steps, tm, ddm, create, slow or wan for one case
 	$(if $(REAL_CASE),@$(BENCH) $(BUILD)/bin/halyard $(CASE) $(or $(DURATION),1))
-	$(if $(SLOW_CASE),@bench/slow/link.sh $(or $(MBITS),20) $(BENCH_SLOW) $(BUILD)/bin/halyard $(or $(DURATION),5))
+	$(if $(SLOW_CASE),@bench/slow/link.sh $(or $(MBITS),20) $(BENCH_SLOW) $(BUILD)/bin/halyard $(or $(DURATION),10))
 	$(if $(VIRTUAL_CASE),@$(BENCH_TM))
 	$(if $(DDM_CASE),@$(BENCH_DDM))
 	$(if $(CREATE_CASE),@$(BENCH_CREATE) $(BUILD)/bin/halyard "$(MIM)" $(FOM))

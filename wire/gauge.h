@@ -1,6 +1,9 @@
-/* Tells whether a link is so slow that it holds its sender up for longer than compressing would. That takes two slow
- * readings in a row, since a receiver that merely pauses gives one. The verdict lasts two seconds, because compressing
- * may clear the very backlog that showed it.
+/* Tells whether a link is so slow that it holds its sender up for longer than compressing would.
+ *
+ * A receiver that is short of processor time gives slow readings too, but with fast ones between them, which a slow
+ * link cannot give. So a verdict takes a run of slow readings and no recent fast one. Compressed data says little about
+ * the link, since even a fast one then carries few bytes. So a verdict runs out and must be earned again, and lasts
+ * longer each time that it is.
  *
  * A zeroed struct is a link that is not slow. */
 #pragma once
@@ -9,16 +12,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* No reading covers less time. */
-enum { GAUGE_READING_MS = 20 };
-
 struct gauge {
     int64_t started_ms; /* when the present reading began */
     size_t waiting;     /* bytes that had not left by then */
     size_t written;     /* bytes that the socket has taken since */
     size_t in_socket;   /* of `waiting`, those that the socket held */
-    bool was_slow;      /* the last reading */
-    int64_t slow_until_ms;
+
+    int64_t slow_run_ms; /* of readings in a row */
+    int64_t verdict_ms;  /* how long the last one lasted; 0 after a fast reading */
+    int64_t slow_until_ms, fast_until_ms;
 };
 
 bool gauge_is_slow(const struct gauge *gauge);

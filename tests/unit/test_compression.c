@@ -2,8 +2,6 @@
  * them on real links. */
 #include "tests/unit/expect.h"
 
-#include <unistd.h>
-
 #include "base/memory.h"
 #include "wire/codec.h"
 #include "wire/websocket.h"
@@ -42,33 +40,54 @@ static bool compresses(struct compressor *compressor, const uint8_t *data, size_
     return compressed_size(compressor, (hy_bytes){data, size}, (hy_bytes){0});
 }
 
-static void let_a_reading_pass(void)
+static void let_a_second_pass(struct gauge *gauge)
 {
-    usleep((GAUGE_READING_MS + 10) * 1000); /* the gauge's clock may tick only every 10 ms */
+    gauge->started_ms -= 1000;
+    gauge->slow_until_ms -= 1000;
+    gauge->fast_until_ms -= 1000;
 }
 
 static void post(struct gauge *gauge, size_t size)
 {
     gauge_note_departure(gauge, size);
-    let_a_reading_pass();
+    let_a_second_pass(gauge);
     gauge_note_arrival(gauge);
 }
 
 static void write_later(struct gauge *gauge, size_t written, size_t backlog)
 {
-    let_a_reading_pass();
+    let_a_second_pass(gauge);
     gauge_note_write(gauge, NO_SOCKET, written, backlog);
 }
 
-TEST(two_slow_requests_in_a_row_show_a_slow_link)
+TEST(a_verdict_takes_a_run_of_slow_readings_and_no_fast_one)
 {
     struct gauge gauge = {0};
     post(&gauge, SIZE);
     post(&gauge, SIZE_MAX);
     post(&gauge, SIZE);
-    assert_false(gauge_is_slow(&gauge));
+    assert_int_equal(gauge.verdict_ms, 0);
     post(&gauge, SIZE);
-    assert_true(gauge.slow_until_ms);
+    assert_int_equal(gauge.verdict_ms, 2000);
+
+    post(&gauge, SIZE_MAX);
+    assert_false(gauge_is_slow(&gauge));
+    gauge.fast_until_ms = INT64_MAX;
+    for (int i = 0; i < 5; i++)
+        post(&gauge, SIZE);
+    assert_false(gauge_is_slow(&gauge));
+}
+
+TEST(a_verdict_runs_out_and_the_next_lasts_longer)
+{
+    struct gauge gauge = {0};
+    int lapses = 0;
+    for (int second = 0; second < 70; second++) {
+        post(&gauge, SIZE);
+        lapses += !gauge_is_slow(&gauge);
+    }
+    assert_in_range(lapses, 4, 8);
+    assert_int_equal(gauge.verdict_ms, 32000);
 }
 
 TEST(a_stream_is_slow_only_while_a_backlog_drains_slowly)
@@ -76,15 +95,13 @@ TEST(a_stream_is_slow_only_while_a_backlog_drains_slowly)
     struct gauge idle = {0}, fast = {0}, paused = {0}, slow = {0};
     for (int i = 0; i < 3; i++) {
         write_later(&idle, SIZE, 0);
-        gauge_note_write(&fast, NO_SOCKET, SIZE_MAX / 4, SIZE_MAX / 2);
-        gauge_note_write(&paused, NO_SOCKET, i ? 0 : SIZE, SIZE);
-        gauge_note_write(&slow, NO_SOCKET, 1, SIZE);
+        write_later(&fast, SIZE_MAX / 4, SIZE_MAX / 2);
+        write_later(&paused, i ? 0 : SIZE, SIZE);
+        write_later(&slow, 1, SIZE);
     }
     write_later(&paused, 1, SIZE);
-    assert_false(gauge_is_slow(&idle) || gauge_is_slow(&fast) || gauge_is_slow(&paused));
-    assert_true(slow.slow_until_ms);
-    slow.slow_until_ms = slow.started_ms;
-    assert_false(gauge_is_slow(&slow));
+    assert_int_equal(idle.verdict_ms + fast.verdict_ms + paused.verdict_ms, 0);
+    assert_int_equal(slow.verdict_ms, 2000);
 }
 
 TEST(only_a_batch_for_a_slow_link_that_agreed_is_compressed)
@@ -240,7 +257,8 @@ TEST(only_terms_that_we_can_meet_are_agreed)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(two_slow_requests_in_a_row_show_a_slow_link),
+        cmocka_unit_test(a_verdict_takes_a_run_of_slow_readings_and_no_fast_one),
+        cmocka_unit_test(a_verdict_runs_out_and_the_next_lasts_longer),
         cmocka_unit_test(a_stream_is_slow_only_while_a_backlog_drains_slowly),
         cmocka_unit_test(only_a_batch_for_a_slow_link_that_agreed_is_compressed),
         cmocka_unit_test(data_that_does_not_shrink_is_tried_ever_less_often),
