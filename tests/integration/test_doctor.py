@@ -137,7 +137,7 @@ def test_names(plain):
 
 
 def test_a_closed_port(plain, closed):
-    assert_fault(doctor(closed.replace("//", f"//ann:{PASSWORD}@")), "tcp", "refused", "halyard up")
+    assert_fault(doctor(closed), "tcp", "refused", "halyard up")
     assert_fault(doctor(f"{plain};proxy={closed}"), "tcp", "the proxy", "proxy=none")
 
 
@@ -199,7 +199,7 @@ def test_a_server_cannot_show_a_secret_or_steer_the_terminal():
 
 
 def test_a_local_service_that_cannot_be_reached(plain, closed):
-    with stand_in(200, json.dumps({"url": f"{closed}/local"}).encode()) as index:
+    with stand_in(200, json.dumps({"url": closed.replace("//", f"//ann:{PASSWORD}@")}).encode()) as index:
         assert_fault(doctor(index), "tcp", "--advertise")
     with stand_in(200, json.dumps({"url": f"{closed}/local", "others": [f"{plain}/local"]}).encode()) as index:
         assert_well(doctor(index), [*WAY, "index", "name", "tcp", "index", *WAY, *REST], notes=["tcp", "index"])
