@@ -198,6 +198,9 @@ static const char *remedy_for_request(const struct way *way, enum step step, enu
     if (obstacle == OBSTACLE_NETWORK)
         return "The connection is taken, but no proper answer comes. Check that this is the right port, that the "
                "service is not stopped, and that no firewall inspects the traffic.";
+    if (obstacle == OBSTACLE_HANDSHAKE) /* a plain port may hang up on a handshake without a word */
+        return "If that port does not speak TLS, use http://. Otherwise a firewall may be cutting TLS off, or the "
+               "server may lack TLS 1.2.";
     if (obstacle == OBSTACLE_NOT_READY)
         return "Try again in a moment. If it lasts, the service's log says what it waits for.";
     if (step == STEP_TLS && obstacle != OBSTACLE_CLIENT_CERTIFICATE && certificate->summary)

@@ -11,7 +11,7 @@ CASE        ?= all
 
 $(BENCH): $(call objects,$(call sources,bench))
 $(BENCH_CREATE): $(call objects,bench/create/main.c bench/figures.c bench/player.c bench/stage.c)
-$(BENCH_SLOW): $(call objects,bench/slow/main.c bench/figures.c bench/player.c bench/stage.c)
+$(BENCH_SLOW): $(call objects,bench/slow/main.c bench/figures.c bench/floor.c bench/throughput.c bench/player.c bench/stage.c)
 $(BENCH) $(BENCH_CREATE) $(BENCH_SLOW): $(call objects,tests/support/process.c) $(CORE) $(LIBRARY)
 	$(call say,link) $(LINK) $(filter %.o,$^) $(CORE) $(USE_LIBRARY) $(call libs,libcurl jansson) -lm -o $@
 

@@ -30,33 +30,9 @@ static void fill_with_vehicle(unsigned char *payload, uint64_t sequence)
     memcpy(payload + BYTES - sizeof vehicle, &vehicle, sizeof vehicle);
 }
 
-static void send_all(struct player *player)
-{
-    while (player_elapsed(player) < player->seconds) {
-        if (player->sent - player->board->count > MOST_AHEAD)
-            player_check(player, hy_evoke(player->rti, 0.01, NULL));
-        else
-            player_send(player, false);
-    }
-    player_send(player, true);
-}
-
-static void play(struct player *player)
-{
-    player_form_ring(player);
-    player_start(player);
-    if (!player->rank) {
-        send_all(player);
-        return;
-    }
-    for (; !player->has_received_last; player->board->count = player->received)
-        player_receive(player);
-    player_report(player, "updates_per_s", (double)player->received / player_elapsed(player));
-}
-
 static const struct trial trials[] = {
-    {"vehicles", play, .federates = 2, .bytes = BYTES, .fill = fill_with_vehicle},
-    {"random", play, .federates = 2, .bytes = BYTES, .is_noisy = true},
+    {"vehicles", throughput_play, .federates = 2, .bytes = BYTES, .most_ahead = MOST_AHEAD, .fill = fill_with_vehicle},
+    {"random", throughput_play, .federates = 2, .bytes = BYTES, .most_ahead = MOST_AHEAD, .is_noisy = true},
 };
 
 static hy_status measure(struct stage *stage, const struct trial *trial, double seconds)
