@@ -1,4 +1,4 @@
-"""tests/run.py PROGRAM...    runs cmocka programs and pytest files, two at a time, and adds up their results
+"""tests/run.py PROGRAM...    runs cmocka programs and pytest files, three at a time, and adds up their results
 
 The output of a program that fails is printed in full. A program that crashes, hangs or runs no test has failed."""
 
@@ -14,7 +14,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
 from pathlib import Path
 
-AT_A_TIME = 2
+AT_A_TIME = 3  # on two cores, since those on real processes wait for much of their time
 TIME_LIMIT_SECONDS = 300
 
 
