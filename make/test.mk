@@ -56,11 +56,6 @@ $(RALLY): $(BUILD)/%: $(BUILD)/objects/%.o $(LIBRARY) | $(REAL_RTI)
 
 tests/integration/test_routes.py: | $(RALLY)
 
-.PHONY: test-wan test-wan-routes
-test-wan: test-wan-routes
-test-wan-routes: $(RALLY)
-	@BUILD=$(BUILD) $(PYTHON) -B tests/run.py tests/integration/wan_routes.py
-
 # Tests in the simulator call the C API through wrappers, which tell test_conformance.py what each has exercised.
 WITNESS   = $(GENERATED)/witness
 WITNESSED = $(SIMULATED_BEHAVIOURS) $(SIMULATED_TESTS)

@@ -16,8 +16,8 @@ $(DELAY_LINE): $(call objects,bench/wan/delay_line.c bench/figures.c) $(CORE)
 	$(call say,link) $(LINK) $^ $(call libs,jansson) -lm -o $@
 
 .PHONY: test-wan bench-wan
-test-wan: $(REAL_RTI) $(GOSSIP) ## run a federation over three sites, behind firewalls and proxies; needs root
-	@$(ISOLATED) tests/run.py $(wildcard tests/wan/test_*.py)
+test-wan: $(REAL_RTI) $(GOSSIP) $(RALLY) ## run a federation over three sites, behind firewalls and proxies; needs root
+	@$(ISOLATED) tests/run.py $(wildcard tests/wan/test_*.py tests/integration/wan_*.py)
 
 bench: $(if $(filter wan,$(CASE)),bench-wan)
 bench-wan: $(REAL_RTI) $(WAN_TRIAL) $(DELAY_LINE)

@@ -84,8 +84,8 @@ def measure(sites: TwoSites, seconds: float) -> None:
     with floor.connect(sites.near, sites.far, FAR) as connection:
         link_ms = 1000 * floor.one_way_seconds(connection, MESSAGE_BYTES, seconds / 2)
     latency = sites.trial("latency", seconds)
-    median_ms = latency["median_us"] / 1000
-    sites.report("latency", samples=latency["samples"], median_ms=median_ms, link_ms=link_ms, ratio=median_ms / link_ms)
+    times = {"median_ms": latency["median_us"] / 1000, "p99_ms": latency["p99_us"] / 1000, "link_ms": link_ms}
+    sites.report("latency", samples=latency["samples"], **times, ratio=times["median_ms"] / link_ms)
 
     steps = sites.trial("steps", seconds)
     step_ms = 1000 / steps["steps_per_s"]

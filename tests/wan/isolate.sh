@@ -8,4 +8,4 @@ if ((EUID != 0)) || ! "${isolated[@]}" true; then
     echo "This builds its sites in network namespaces, so it needs root, and in a container also --privileged." >&2
     exit 1
 fi
-PATH=$PATH:/usr/sbin exec setpriv --pdeathsig KILL "${isolated[@]}" "$@"
+PATH=$PATH:/usr/sbin exec setpriv --pdeathsig KILL "${isolated[@]}" sh -c 'ip link set lo up && exec "$@"' sh "$@"
