@@ -54,8 +54,6 @@ RALLY = $(BUILD)/tests/integration/rally/rally
 $(RALLY): $(BUILD)/%: $(BUILD)/objects/%.o $(LIBRARY) | $(REAL_RTI)
 	$(call say,link) $(LINK) $< $(USE_LIBRARY) -o $@
 
-tests/integration/test_routes.py: | $(RALLY)
-
 # Tests in the simulator call the C API through wrappers, which tell test_conformance.py what each has exercised.
 WITNESS   = $(GENERATED)/witness
 WITNESSED = $(SIMULATED_BEHAVIOURS) $(SIMULATED_TESTS)
@@ -68,7 +66,9 @@ $(BUILD)/objects/witness.o: $(WITNESS).c | $(GENERATED)/stamp
 
 $(WITNESSED): $(BUILD)/objects/witness.o
 $(WITNESSED): LINK += @$(WITNESS).flags
-tests/integration/test_conformance.py: | $(WITNESSED)
+
+# Scripts of calls gain nothing from the optimizer.
+$(BUILD)/objects/tests/behaviour/%.o $(BUILD)/objects/tests/integration/%.o: CFLAGS += -O0
 
 # The kinds that wait longest go first, so that the others fill the time.
 KINDS             ?= integration behaviour cxx simulated unit
@@ -80,6 +80,7 @@ TESTS_unit        = $(UNIT_TESTS)
 CHOSEN_TESTS      = $(foreach kind,$(KINDS),$(TESTS_$(kind)))
 
 .PHONY: test
+test: $(if $(filter integration,$(KINDS)),$(RALLY) $(WITNESSED)) # which the Python tests run
 test: all $(CHOSEN_TESTS) ## build everything and run the tests; KINDS="unit simulated" picks some
 	$(foreach kind,$(KINDS),$(if $(TESTS_$(kind)),,$(error there are no tests of the kind '$(kind)')))
 	@BUILD=$(BUILD) $(PYTHON) -B tests/run.py $(CHOSEN_TESTS)

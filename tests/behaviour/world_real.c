@@ -1,4 +1,4 @@
-/* One process and eight, each on both wires. */
+/* One process and eight, each on both wires. A run takes the first two worlds or, with OTHER_WORLDS=1, the last two. */
 #include "tests/behaviour/world.h"
 
 #include "base/memory.h"
@@ -9,9 +9,9 @@ static const struct world {
     const char *locals[2]; /* NULL where the index picks */
 } worlds[] = {
     {"halyard up, stream", "up", "stream", ""},
+    {"eight processes, soap", EIGHT_SERVERS, "soap", "ddm=grid", {"local0", "local1"}},
     {"halyard up, soap", "up", "soap", "ddm.mode=central"},
     {"eight processes, stream", EIGHT_SERVERS, "stream", "", {"local0", "local1"}},
-    {"eight processes, soap", EIGHT_SERVERS, "soap", "ddm=grid", {"local0", "local1"}},
 };
 
 static const struct world *present;
@@ -19,12 +19,12 @@ static struct deployment *deployment;
 
 unsigned world_count(void)
 {
-    return COUNT_OF(worlds);
+    return COUNT_OF(worlds) / 2;
 }
 
 const char *world_start(unsigned world)
 {
-    present = &worlds[world];
+    present = &worlds[world + (getenv("OTHER_WORLDS") ? world_count() : 0)];
     deployment = deployment_new(present->wire, NULL);
     deployment_start(deployment, present->servers);
     return present->name;
