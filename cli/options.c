@@ -221,6 +221,8 @@ static hy_status read_flag(struct options *options, int count, char **arguments,
     const char *value = argument[length] ? argument + length + 1 : has_next ? arguments[++*at] : "";
     if (!*value)
         return fail(HY_RTI_INTERNAL_ERROR, "%s needs a value: %s", flag->name, flag->value);
+    if (flag->set != set_proxy && settings_holds_secret(value))
+        return fail(HY_RTI_INTERNAL_ERROR, "%s takes %s, with no token or password in it", flag->name, flag->value);
     hy_status status = flag->set(options, value);
     if (status == HY_INVALID_LOCAL_SETTINGS_DESIGNATOR) /* a whole sentence, about a value that may be secret */
         return fail(status, "%s: %s", flag->name, status_text());

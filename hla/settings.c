@@ -15,7 +15,7 @@
 #define DIGITS "0123456789"
 #define HIDDEN "(hidden)"
 
-enum { SHORTEST_LEASE_MS = 100, LONGEST_LEASE_MS = 86400 * 1000 };
+enum { SHORTEST_LEASE_MS = 100, LONGEST_LEASE_MS = 86400 * 1000, LEAST_TOKEN_DIGITS = 32 };
 
 enum key {
     KEY_INDEX,
@@ -83,6 +83,19 @@ static hy_status choose(const char *what, const char *const *names, char *name, 
     return refuse("unknown %s '%.200s'; the valid ones are: %s", what, name, valid);
 }
 
+bool settings_holds_secret(const char *text)
+{
+    for (const char *at = text; (at = strstr(at, TOKEN_PREFIX));)
+        if (strspn(at += strlen(TOKEN_PREFIX), DIGITS "abcdef") >= LEAST_TOKEN_DIGITS)
+            return true;
+    for (const char *at = text; (at = strstr(at, "://"));) {
+        at += strlen("://");
+        if (at[strcspn(at, "@/")] == '@')
+            return true;
+    }
+    return false;
+}
+
 /* What a message may quote of a text that it cannot make sense of: a mistyped pair may hold a token or a password. */
 static const char *shown_unless_secret(const char *text)
 {
@@ -99,9 +112,6 @@ static hy_status read_url(enum key key, char *url)
     if (!is_http || strchr("/:?#", url[scheme + strlen("://")]) || strpbrk(url, " \t"))
         return refuse("%s must be an http or https URL such as " DEFAULT_INDEX ", not '%.200s'", keys[key],
                       shown_unless_secret(url));
-    const char *host = url + scheme + strlen("://");
-    if (memchr(host, '@', strcspn(host, "/")))
-        return refuse("%s cannot hold a user name or a password; give token=", keys[key]);
     for (size_t size = strlen(url); url[size - 1] == '/'; size--)
         url[size - 1] = 0;
     return HY_OK;
@@ -283,10 +293,19 @@ static hy_status set_crc_host_and_port(struct draft *draft)
 
 /* ---- Texts */
 
+static bool has_key(const char *pair, enum key key)
+{
+    size_t size = strlen(keys[key]);
+    return !strncasecmp(pair, keys[key], size) && pair[size + strspn(pair + size, " \t")] == '=';
+}
+
 static hy_status read_pair(struct draft *draft, char *pair)
 {
     if (!*pair)
         return HY_OK;
+    if (!has_key(pair, KEY_TOKEN) && !has_key(pair, KEY_PROXY) && settings_holds_secret(pair))
+        return refuse(
+            "a token belongs only in token=, and a password only in proxy=; is a key wrong, or a ';' missing?");
     if (!strncasecmp(pair, "rti://", strlen("rti://")))
         return set_rti_url(draft, pair + strlen("rti://"));
     if (starts_with(pair + strcspn(pair, ":="), "://"))

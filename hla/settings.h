@@ -51,5 +51,8 @@ const char *settings_for_service(struct settings *settings);
 /* Checks for the values that are secret; a failure does not quote them. A token that passes is fit for a header. */
 hy_status settings_check_token(const char *token);
 hy_status settings_check_proxy(const char *proxy);
+/* Whether a text has one of Halyard's tokens in it, or a URL with a user. Given as a path or an address, either would
+ * come out in messages. */
+bool settings_holds_secret(const char *text);
 
 void settings_free(struct settings *settings);

@@ -54,8 +54,9 @@ hy_status exposure_check(const struct server *server)
     bool is_proxied = server->listener.is_loopback;
     if (is_proxied && (!options->advertise || is_loopback(host_in(authority_of(options->advertise)))))
         return HY_OK;
-    const char *url = is_proxied ? options->advertise : server->listener.url;
-    bool has_tls = is_proxied ? !strncmp(url, "https:", strlen("https:")) : options->route.certificate != NULL;
+    bool is_advertised_plain = options->advertise && strncmp(options->advertise, "https:", strlen("https:")) != 0;
+    const char *url = is_proxied || is_advertised_plain ? options->advertise : server->listener.url;
+    bool has_tls = !is_advertised_plain && (is_proxied || options->route.certificate);
     bool has_tokens = options->route.token;
     if (has_tls && has_tokens)
         return HY_OK;
@@ -64,7 +65,7 @@ hy_status exposure_check(const struct server *server)
         return fail(HY_RTI_INTERNAL_ERROR,
                     "%s would be open beyond this machine without %s. Run `halyard init DIR --host NAME` and add "
                     "--secrets DIR%s; or, on a network that you trust, add --insecure",
-                    url, lack, is_proxied && !has_tls ? ", and advertise an https URL" : "");
+                    url, lack, is_advertised_plain ? ", and advertise an https URL" : "");
     host_log(server->hosts.items[0], LOG_LEVEL_WARNING, "%s is open beyond this machine without %s", url, lack);
     return HY_OK;
 }

@@ -11,7 +11,6 @@
 #include "base/pool.h"
 #include "wsdl/messages.h"
 
-#define TOKEN_PREFIX "hy_"
 #define TOKEN_KINDS "service, operator or federate"
 
 enum { TOKEN_HASH_SIZE = 32 };

@@ -124,7 +124,7 @@ def test_a_bad_command_line(arguments):
 
 def test_settings(tmp_path):
     assert_fault(doctor("wire=smoke"), "settings", "stream, soap")
-    assert_fault(doctor("", HALYARD_SETTINGS="hy_" + "0" * 64), "settings", "HALYARD_SETTINGS: '(hidden)'")
+    assert_fault(doctor("", HALYARD_SETTINGS="hy_" + "0" * 64), "settings", "HALYARD_SETTINGS: a token belongs")
     assert_fault(doctor(f"ca={tmp_path}/missing"), "settings", "missing")
     os.mkfifo(tmp_path / "pipe")
     assert_fault(doctor(f"file={tmp_path}/pipe", timeout=0.1), "settings", "not read within 0.1 s")

@@ -69,6 +69,8 @@ TEST(a_bad_flag_is_named)
     assert_refused("--index must be a URL", "--index", "127.0.0.1:8516");
     assert_refused("--index must be a URL", "--index", "http://");
     assert_refused("--advertise must be a URL", "--advertise", "http://a/\"<b>");
+    assert_refused("--index takes URL, with no token or password", "--index", "http://ann:sesame@a");
+    assert_refused("--token-file takes FILE, with no token", "--token-file", "hy_0123456789abcdef0123456789abcdef");
 }
 
 __attribute__((format(printf, 2, 3))) static void log_event(enum log_level level, const char *format, ...)

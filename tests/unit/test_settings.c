@@ -282,8 +282,12 @@ TEST(a_refusal_quotes_no_secret)
         {"proxy=http://ann:se;sesame@proxy", "%3B for ';'"},
         {"proxy=http://ann:12;sesame@proxy", "neither KEY=VALUE"},
         {"proxy=http://ann:sesame@proxy:0", "a proxy is none, or a URL"},
-        {"proxy http://ann:sesame@proxy", "must be an http or https URL"},
-        {"index=http://ann:sesame@rti", "cannot hold a user name or a password"},
+        {"proxy http://ann:sesame@proxy", "a password only in proxy="},
+        {"index=http://ann:sesame@rti", "a password only in proxy="},
+        {"rti://ann:sesame@rti", "a password only in proxy="},
+        {"ca=ca.pem proxy=http://ann:sesame@proxy", "a password only in proxy="},
+        {"token.file=hy_0123456789abcdef0123456789abcdef_sesame", "a token belongs only in token="},
+        {"index=http://rti,token=hy_0123456789abcdef0123456789abcdef_sesame", "a token belongs only in token="},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_refused(cases[i][0], cases[i][1]);
