@@ -47,14 +47,39 @@ static bool is_loopback(struct host_name host)
     return inet_pton(AF_INET6, host.text, &v6) == 1 ? IN6_IS_ADDR_LOOPBACK(&v6) : !strcasecmp(host.text, "localhost");
 }
 
+static bool is_https(const char *url)
+{
+    return !strncmp(url, "https:", strlen("https:"));
+}
+
+/* The index gives a service's address to everyone, and they send their tokens there, each to its own loopback. */
+static bool draws_tokens_into_the_clear(const struct server *server)
+{
+    const struct server_options *options = &server->options;
+    return options->route.token && is_https(options->service.index) &&
+           !is_https(options->advertise ? options->advertise : server->listener.url);
+}
+
+static hy_status check_loopback(const struct server *server)
+{
+    if (!draws_tokens_into_the_clear(server))
+        return HY_OK;
+    if (!server->options.is_insecure)
+        return fail(HY_RTI_INTERNAL_ERROR,
+                    "the index uses TLS, but others would send their tokens to this service without it. Run `halyard "
+                    "init DIR --from FIRST --host NAME` and add --secrets DIR; or add --insecure");
+    host_log(server->hosts.items[0], LOG_LEVEL_WARNING, "others will send their tokens to this service without TLS");
+    return HY_OK;
+}
+
 /* A loopback listener that is advertised as something else has a reverse proxy in front, where TLS may end. */
 hy_status exposure_check(const struct server *server)
 {
     const struct server_options *options = &server->options;
     bool is_proxied = server->listener.is_loopback;
     if (is_proxied && (!options->advertise || is_loopback(host_in(authority_of(options->advertise)))))
-        return HY_OK;
-    bool is_advertised_plain = options->advertise && strncmp(options->advertise, "https:", strlen("https:")) != 0;
+        return check_loopback(server);
+    bool is_advertised_plain = options->advertise && !is_https(options->advertise);
     const char *url = is_proxied || is_advertised_plain ? options->advertise : server->listener.url;
     bool has_tls = !is_advertised_plain && (is_proxied || options->route.certificate);
     bool has_tokens = options->route.token;

@@ -350,6 +350,7 @@ def open_server():
         ("up --advertise=https://head/hla", "https://head/hla would be open beyond this machine without tokens"),
         ("serve fms --advertise=http://head --token-file={}/service.token", "advertise an https URL"),
         ("up --listen=0.0.0.0:0 --secrets={} --advertise=http://head", "advertise an https URL"),
+        ("serve local --index=https://127.0.0.1:1 --token-file={}/service.token", "to this service without it"),
         ("up --tokens={}/tokens", "needs both --tokens and --token-file"),
         ("up --token-file={}/service.token", "needs both --tokens and --token-file"),
         ("serve fms --tokens={}/tokens", "only the index takes --tokens"),
