@@ -8,35 +8,14 @@
 #include <strings.h>
 
 #include "base/status.h"
+#include "base/url.h"
 #include "host/hosting.h"
-
-enum { HOST_SIZE = 256 };
 
 static const struct denial foreign_page = {MHD_HTTP_FORBIDDEN,
                                            "This service has no access control, so it takes nothing from web pages."};
 static const struct denial foreign_name = {
     MHD_HTTP_FORBIDDEN, "This service has no access control, so it answers only to its own name. Reach it by localhost "
                         "or its IP address, or give it this name with --advertise."};
-
-/* An IPv6 address comes without its brackets. */
-struct host_name {
-    char text[HOST_SIZE];
-};
-
-static const char *authority_of(const char *url)
-{
-    const char *scheme_end = strstr(url, "://");
-    return scheme_end ? scheme_end + strlen("://") : "";
-}
-
-static struct host_name host_in(const char *authority)
-{
-    struct host_name host;
-    bool is_bracketed = *authority == '[';
-    authority += is_bracketed;
-    snprintf(host.text, sizeof host.text, "%.*s", (int)strcspn(authority, is_bracketed ? "]" : ":/"), authority);
-    return host;
-}
 
 static bool is_loopback(struct host_name host)
 {
@@ -77,7 +56,7 @@ hy_status exposure_check(const struct server *server)
 {
     const struct server_options *options = &server->options;
     bool is_proxied = server->listener.is_loopback;
-    if (is_proxied && (!options->advertise || is_loopback(host_in(authority_of(options->advertise)))))
+    if (is_proxied && (!options->advertise || is_loopback(url_host(options->advertise))))
         return check_loopback(server);
     bool is_advertised_plain = options->advertise && !is_https(options->advertise);
     const char *url = is_proxied || is_advertised_plain ? options->advertise : server->listener.url;
@@ -97,13 +76,13 @@ hy_status exposure_check(const struct server *server)
 
 static bool is_host_of(struct host_name host, const char *url)
 {
-    return url && !strcasecmp(host.text, host_in(authority_of(url)).text);
+    return url && !strcasecmp(host.text, url_host(url).text);
 }
 
 /* An IP address cannot be rebound, so any will do. */
 static bool is_own(const struct server *server, const char *authority)
 {
-    struct host_name host = host_in(authority);
+    struct host_name host = authority_host(authority);
     struct in6_addr address;
     return inet_pton(AF_INET, host.text, &address) == 1 || inet_pton(AF_INET6, host.text, &address) == 1 ||
            is_loopback(host) || is_host_of(host, server->listener.outer_url) ||
@@ -113,7 +92,7 @@ static bool is_own(const struct server *server, const char *authority)
 /* Some WebSocket libraries send the server's own origin. */
 static bool is_own_origin(const struct server *server, const char *origin, const char *host)
 {
-    const char *advertised = server->options.advertise, *authority = authority_of(origin);
+    const char *advertised = server->options.advertise, *authority = url_authority(origin);
     size_t length = strlen(origin);
     if (*authority && advertised && !strncasecmp(origin, advertised, length) && strchr("/", advertised[length]))
         return true;

@@ -1,13 +1,11 @@
 #include "services/index/reach.h"
 
 #include <arpa/inet.h>
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/memory.h"
-
-enum { HOST_SIZE = 256 };
+#include "base/url.h"
 
 /* From where an address means the same thing. */
 enum scope { SCOPE_MACHINE, SCOPE_NETWORK, SCOPE_WORLD };
@@ -24,15 +22,6 @@ static const struct block {
     {AF_INET6, {[15] = 1}, 128, SCOPE_MACHINE},  {AF_INET6, {0xfc}, 7, SCOPE_NETWORK},
     {AF_INET6, {0xfe, 0x80}, 10, SCOPE_NETWORK},
 };
-
-static void read_host(const char *url, char host[HOST_SIZE])
-{
-    const char *start = strstr(url, "://");
-    start = start ? start + 3 : url;
-    bool is_bracketed = *start == '[';
-    start += is_bracketed;
-    snprintf(host, HOST_SIZE, "%.*s", (int)strcspn(start, is_bracketed ? "]%" : ":/"), start);
-}
 
 static bool holds(const struct block *block, const char *host)
 {
@@ -55,11 +44,10 @@ static enum scope scope_of(const char *host)
 
 enum reach reach_of(const struct service_entry *entry, const char *index_url, const char *site)
 {
-    char host[HOST_SIZE], index_host[HOST_SIZE];
     if (site && *site && !strcmp(entry->site, site))
         return REACH_SAME_SITE;
-    read_host(entry->url, host);
-    read_host(index_url, index_host);
+    struct host_name named = url_host(entry->url), index_named = url_host(index_url);
+    const char *host = named.text, *index_host = index_named.text;
     if (!strcasecmp(host, index_host))
         return REACH_OPEN;
     if (scope_of(host) < scope_of(index_host))

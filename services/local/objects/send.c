@@ -121,6 +121,16 @@ static size_t count_ranges(struct box_list boxes)
     return count;
 }
 
+static hy_status check_room_for_regions(const struct sighting *sighting, struct value_list values)
+{
+    struct federate *federate = sighting->federate;
+    hy_status status = HY_OK;
+    for (size_t i = 0; sighting->instance->bindings && i < values.count && !status; i++)
+        status = check_room(federate,
+                            count_ranges(boxes_of(ties_of(sighting, values.items[i].handle), &federate->call.pool)));
+    return status;
+}
+
 /* Attributes that differ in order, transportation or regions travel as separate messages. */
 static void send_in_groups(struct sighting *sighting, struct envelope sealed, struct value_list values)
 {
@@ -155,14 +165,12 @@ hy_status local_update_attribute_values(struct federate *federate, const struct 
         return status;
     struct envelope envelope = {.stamp = request->stamp, .has_stamp = request->has_stamp, .tag = request->tag};
     LIST_EACH (hy_value, value, request->attribute_values) {
-        struct box_list regions = boxes_of(ties_of(sighting, value->handle), &federate->call.pool);
-        if ((status = send_check_owned(sighting, value->handle)) ||
-            (status = check_room(federate, count_ranges(regions))))
+        if ((status = send_check_owned(sighting, value->handle)))
             return status;
         if (sending_attribute_order(sighting, value->handle) == HY_TIME_STAMP)
             envelope.order = HY_TIME_STAMP;
     }
-    if ((status = seal(federate, &envelope)))
+    if ((status = check_room_for_regions(sighting, request->attribute_values)) || (status = seal(federate, &envelope)))
         return status;
     retractables_note(federate, &envelope, NULL);
     send_in_groups(sighting, envelope, request->attribute_values);
