@@ -34,12 +34,14 @@ enum key {
     KEY_TOKEN_FILE,
     KEY_TLS_CERT,
     KEY_TLS_KEY,
+    KEY_DURABLE,
     KEY_COUNT
 };
 
-static const char *const keys[] = {"index",     "local",      "site",     "wire",    "tm", "ddm",
-                                   "ddm.cells", "ddm.mode",   "lease",    "file",    "ca", "proxy",
-                                   "token",     "token.file", "tls.cert", "tls.key", NULL};
+static const char *const keys[] = {"index",     "local",      "site",     "wire",    "tm",      "ddm",
+                                   "ddm.cells", "ddm.mode",   "lease",    "file",    "ca",      "proxy",
+                                   "token",     "token.file", "tls.cert", "tls.key", "durable", NULL};
+static const char *const truths[] = {"true", "false", NULL};
 static const char *const modes[] = {"distributed", "central", NULL};
 static const char *const wires[] = {"stream", "soap", NULL};
 const char *const settings_time_algorithms[] = {"adaptive", "async", "sync", "hybrid", "pull", "central", NULL};
@@ -209,6 +211,8 @@ static hy_status read_value(struct draft *draft, enum key key, char *value)
         return read_cells(value);
     case KEY_DDM_MODE:
         return choose("ddm.mode", modes, value, &chosen);
+    case KEY_DURABLE:
+        return choose("value of durable", truths, value, &chosen);
     case KEY_LEASE:
         return read_lease(value, &draft->lease_ms);
     case KEY_PROXY:
@@ -368,6 +372,7 @@ static void fill_gaps(struct settings *settings, const struct draft *draft)
         [KEY_DDM] = &settings->ddm,
         [KEY_DDM_CELLS] = &settings->ddm_cells,
         [KEY_DDM_MODE] = &settings->ddm_mode,
+        [KEY_DURABLE] = &settings->durable,
         [KEY_CA] = &settings->ca,
         [KEY_PROXY] = &settings->proxy,
         [KEY_TLS_CERT] = &settings->tls_cert,
@@ -418,6 +423,7 @@ const char *settings_for_service(struct settings *settings)
                                      [KEY_DDM] = settings->ddm,
                                      [KEY_DDM_CELLS] = settings->ddm_cells,
                                      [KEY_DDM_MODE] = settings->ddm_mode,
+                                     [KEY_DURABLE] = settings->durable,
                                      [KEY_LEASE] = *lease ? lease : NULL};
     const char *text = "";
     for (size_t key = 0; key < KEY_COUNT && text; key++)

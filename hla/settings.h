@@ -26,6 +26,7 @@ struct settings {
     const char *ddm;
     const char *ddm_cells; /* in plain digits */
     const char *ddm_mode;  /* "distributed" or "central" */
+    const char *durable;   /* "true" or "false" */
     const char *file;      /* more settings, which only the LRC reads */
     const char *ca;
     const char *proxy;              /* may hold a password */
@@ -44,8 +45,8 @@ hy_status settings_read_file(struct settings *settings, const char *path);
 /* The part of settings_read_file that follows reading and decoding. */
 hy_status settings_read_lines(struct settings *settings, const char *text, const char *path);
 
-/* The settings that concern the Local Service (tm, ddm and lease), as text that settings_read takes. It lives in
- * settings->pool, and is NULL if memory ran out. */
+/* The settings that concern the Local Service (tm, ddm, durable and lease), as text that settings_read takes. It lives
+ * in settings->pool, and is NULL if memory ran out. */
 const char *settings_for_service(struct settings *settings);
 
 /* Checks for the values that are secret; a failure does not quote them. A token that passes is fit for a header. */

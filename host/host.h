@@ -9,6 +9,7 @@
 #include <jansson.h>
 
 #include "hla/settings.h"
+#include "host/limits.h"
 #include "host/log.h"
 #include "host/store.h"
 #include "wsdl/contracts.h"
@@ -22,6 +23,7 @@ struct service_options {
     const char *site;       /* or NULL */
     const char *algorithms; /* those to offer, separated by commas; NULL for all */
     uint64_t lease_ms;
+    struct limits limits; /* the host has completed them */
 };
 
 struct service_class {

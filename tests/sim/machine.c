@@ -93,6 +93,7 @@ void machine_output(struct host *host, event_run *run, void *context)
 void machine_restart(struct host *host)
 {
     host->done = false;
+    host->options.limits = limits_complete(host->options.limits);
     if (host->class->start(host, &host->options, &host->service))
         sim_fail("%s does not start: %s", host->place->name, status_text());
     machine_stir(host);
