@@ -1,17 +1,16 @@
 #include "cli/options.h"
 
 #include <curl/curl.h>
-#include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "cli/quantities.h"
 #include "hla/typed_file.h"
 #include "host/log_level.h"
 
-#define SHORTEST_LEASE 0.1
-#define LONGEST_LEASE 86400.0
+enum { LEAST_DEPTH = 16, MOST_DEPTH = 250, MOST_CLIENTS = 1000000 };
 
 /* Each of these fails with what the value must be. */
 static hy_status must_be(const char *what)
@@ -75,12 +74,7 @@ static hy_status set_advertise(struct options *options, const char *value)
 
 static hy_status set_lease(struct options *options, const char *value)
 {
-    char *end;
-    double seconds = strtod(value, &end);
-    if (*end || !(seconds >= SHORTEST_LEASE && seconds <= LONGEST_LEASE))
-        return fail(HY_RTI_INTERNAL_ERROR, "a number of seconds from %g to %g", SHORTEST_LEASE, LONGEST_LEASE);
-    options->server.service.lease_ms = (uint64_t)llround(seconds * 1000);
-    return HY_OK;
+    return quantity_read_seconds(value, &options->server.service.lease_ms);
 }
 
 static hy_status read_text(const char *value, const char **result)
@@ -168,6 +162,51 @@ static hy_status set_log_level(struct options *options, const char *value)
     return log_level_named(value, &options->log_level) ? HY_OK : must_be("debug, info, warning or error");
 }
 
+static hy_status set_max_message(struct options *options, const char *value)
+{
+    return quantity_read_size(value, MEGABYTE, 64 * MEGABYTE, &options->server.service.limits.message_bytes);
+}
+
+static hy_status set_max_depth(struct options *options, const char *value)
+{
+    return quantity_read_count(value, LEAST_DEPTH, MOST_DEPTH, &options->server.service.limits.depth);
+}
+
+static hy_status set_max_connections(struct options *options, const char *value)
+{
+    return quantity_read_count(value, 1, MOST_CLIENTS, &options->server.service.limits.connections);
+}
+
+static hy_status set_max_federates(struct options *options, const char *value)
+{
+    return quantity_read_count(value, 1, MOST_CLIENTS, &options->server.service.limits.federates);
+}
+
+static hy_status set_max_queue(struct options *options, const char *value)
+{
+    return quantity_read_size(value, MEGABYTE, 0, &options->server.service.limits.queue_bytes);
+}
+
+static hy_status set_max_queue_total(struct options *options, const char *value)
+{
+    return quantity_read_size(value, MEGABYTE, 0, &options->server.service.limits.total_queue_bytes);
+}
+
+static hy_status set_stall(struct options *options, const char *value)
+{
+    return quantity_read_seconds(value, &options->server.service.limits.stall_ms);
+}
+
+static hy_status set_request_timeout(struct options *options, const char *value)
+{
+    return quantity_read_seconds(value, &options->server.service.limits.request_ms);
+}
+
+static hy_status set_idle_timeout(struct options *options, const char *value)
+{
+    return quantity_read_seconds(value, &options->server.service.limits.idle_ms);
+}
+
 static const struct flag {
     const char *name, *value, *help; /* `value` is empty for a flag that takes none */
     hy_status (*set)(struct options *options, const char *value);
@@ -190,11 +229,20 @@ static const struct flag {
     {"--secrets", "DIR", "take the certificates, key and tokens that halyard init put here", set_secrets},
     {"--insecure", "", "allow listening beyond loopback without TLS or tokens", set_insecure},
     {"--log-level", "LEVEL", "debug, info, warning or error (default info)", set_log_level},
+    {"--max-message", "SIZE", "the largest call, from 1M to 64M (default 64M)", set_max_message},
+    {"--max-depth", "N", "how deeply XML may nest, from 16 to 250 (default 100)", set_max_depth},
+    {"--max-connections", "N", "connections that may be open at once (default 20000)", set_max_connections},
+    {"--max-federates", "N", "federates that a Local Service takes (default 5000)", set_max_federates},
+    {"--max-queue", "SIZE", "what may wait for one federate (default 256M)", set_max_queue},
+    {"--max-queue-total", "SIZE", "what may wait for all of a Local Service's (default 2G)", set_max_queue_total},
+    {"--stall", "SECONDS", "how long a full queue may hold its senders up (default 30)", set_stall},
+    {"--request-timeout", "SECONDS", "how long a request or its answer may trickle (default 30)", set_request_timeout},
+    {"--idle-timeout", "SECONDS", "how long a connection may stay unused (default 120)", set_idle_timeout},
 };
 
 void options_describe(FILE *out)
 {
-    enum { COLUMN = 20 };
+    enum { COLUMN = 24 };
     for (const struct flag *flag = flags; flag < flags + COUNT_OF(flags); flag++)
         fprintf(out, "  %s %-*s %s\n", flag->name, COLUMN - (int)strlen(flag->name), flag->value, flag->help);
 }

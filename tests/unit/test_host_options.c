@@ -4,7 +4,8 @@
 #include <unistd.h>
 
 /* The command's files are in no archive. */
-#include "cli/options.c" // NOLINT(bugprone-suspicious-include)
+#include "cli/options.c"    // NOLINT(bugprone-suspicious-include)
+#include "cli/quantities.c" // NOLINT(bugprone-suspicious-include)
 
 #define READ(...) read_options((char *[]){"serve", __VA_ARGS__, NULL})
 
@@ -73,6 +74,31 @@ TEST(a_bad_flag_is_named)
     assert_refused("--token-file takes FILE, with no token", "--token-file", "hy_0123456789abcdef0123456789abcdef");
 }
 
+TEST(each_limit_has_a_flag)
+{
+    assert_ok(READ("--max-message=2M", "--max-depth=16", "--max-connections=3", "--max-federates=4", "--max-queue=5M",
+                   "--max-queue-total=6G", "--stall=7", "--request-timeout=0.8", "--idle-timeout=9"));
+    struct limits expected = {2 * MEGABYTE, 16, 3, 4, 5 * MEGABYTE, 6144 * MEGABYTE, 7000, 800, 9000};
+    assert_memory_equal(&options.server.service.limits, &expected, sizeof expected);
+}
+
+TEST(sizes_are_read_as_people_type_them)
+{
+    char *const sizes[] = {"1536M", "1536MB", "1536m", "1536 MiB", "1.5G", "1.5gb", "1572864K", "1610612736"};
+    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+        assert_ok(READ("--max-queue", sizes[i]));
+        assert_int_equal(options.server.service.limits.queue_bytes, 1536 * MEGABYTE);
+    }
+    char *const others[] = {"256", "M", "-2M", "2X", "2MM", "2Mbit", "0x2000000", "1e9", "inf", "1.2.3G", "9999999T"};
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        assert_refused("--max-queue must be a size of at least 1M, such as 256M or 2G, not", "--max-queue", others[i]);
+    assert_refused("--max-message must be a size from 1M to 64M, not '65M'", "--max-message", "65M");
+    assert_refused("--max-depth must be a whole number from 16 to 250, not '251'", "--max-depth", "251");
+    assert_refused("--max-connections must be a whole number from 1 to", "--max-connections", "0");
+    assert_refused("--max-federates must be a whole number", "--max-federates", "2.5");
+    assert_refused("--stall must be a number of seconds", "--stall", "0");
+}
+
 __attribute__((format(printf, 2, 3))) static void log_event(enum log_level level, const char *format, ...)
 {
     va_list arguments;
@@ -100,6 +126,8 @@ int main(void)
         cmocka_unit_test(flags_come_in_either_form_and_any_order),
         cmocka_unit_test(the_index_is_a_base_or_an_endpoint),
         cmocka_unit_test(a_bad_flag_is_named),
+        cmocka_unit_test(each_limit_has_a_flag),
+        cmocka_unit_test(sizes_are_read_as_people_type_them),
         cmocka_unit_test(an_event_is_one_line),
     };
     return cmocka_run_group_tests(tests, NULL, forget_options);
