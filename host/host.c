@@ -72,6 +72,7 @@ static void after_sync(uv_work_t *work, int status)
 static void start_sync(void *context)
 {
     struct host *host = context;
+    timer_stop(host->sync_timer);
     host->is_syncing = true;
     host->sync_work.data = host;
     uv_queue_work(&host->server->loop, &host->sync_work, sync_store, after_sync);
@@ -93,10 +94,12 @@ void host_commit(struct host *host)
         host_log(host, LOG_LEVEL_ERROR, "stopping: %s", status_text());
         exit(EXIT_FAILURE);
     }
-    if (host->is_sync_due || !store_take_unsynced(host->store))
-        return;
-    host->is_sync_due = true;
-    timer_start(host->sync_timer, SYNC_DELAY_MS);
+    if (!host->is_sync_due && store_take_unsynced(host->store)) {
+        host->is_sync_due = true;
+        timer_start(host->sync_timer, SYNC_DELAY_MS);
+    }
+    if (host->is_sync_due && !host->is_syncing && store_needs_sync(host->store))
+        start_sync(host);
 }
 
 void host_close(struct host *host)

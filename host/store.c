@@ -1,5 +1,5 @@
 /* A store on disk has two connections. The loop's appends to the write-ahead log and never syncs; the kernel has the
- * bytes, so they outlive the process. The other belongs to store_sync, which checkpoints the log from another thread.
+ * bytes, so they outlive the process. The other belongs to store_sync; store_files.c says how the two get along.
  * SQLite's exclusive mode would shut that one out too, so other processes are kept away by a lock on ROLE.lock. */
 #include "host/store.h"
 
@@ -15,16 +15,16 @@
 #include "base/memory.h"
 #include "base/pool.h"
 #include "base/status.h"
+#include "host/store_files.h"
 #include "host/store_sync.h"
 
 enum {
-    APPLICATION_ID = 0x48594c44, /* "HYLD" */
-    FORMAT_VERSION = 1,
-    LONGEST_LOG_PAGES = 16384,
+    APPLICATION_ID = 0x48594c44,        /* "HYLD" */
+    LARGEST_CHECKED = 16 * 1024 * 1024, /* bytes; to read all of a larger database would delay a restart */
     BUSY_TIMEOUT_MS = 60000,
 };
 
-enum statement { BEGIN, COMMIT, ROLL_BACK, PUT, DELETE, DELETE_RESOURCE, GET, LOAD, STATEMENT_COUNT };
+enum statement { BEGIN, COMMIT, ROLL_BACK, PUT, DELETE, DELETE_RESOURCE, GET, LOAD, LOAD_RESOURCE, STATEMENT_COUNT };
 
 /* SQLite numbers a new row after the last one, and an update keeps the number. */
 static const char schema[] = "CREATE TABLE state(position INTEGER PRIMARY KEY, resource INTEGER NOT NULL,"
@@ -39,14 +39,18 @@ static const char *const statement_texts[STATEMENT_COUNT] = {
     [DELETE_RESOURCE] = "DELETE FROM state WHERE resource = ?1",
     [GET] = "SELECT value FROM state WHERE resource = ?1 AND key = ?2",
     [LOAD] = "SELECT resource, value FROM state ORDER BY position",
+    [LOAD_RESOURCE] = ("SELECT resource, value FROM state" /* this way it sorts no values */
+                       " WHERE position IN (SELECT position FROM state WHERE resource = ?1) ORDER BY position"),
 };
 
 struct store {
     const char *path;
     int lock;
     sqlite3 *writer, *syncer;
+    struct store_files *files;                 /* NULL in memory */
     sqlite3_stmt *statements[STATEMENT_COUNT]; /* each prepared at its first use */
-    bool changed, unsynced;
+    struct changes changes;                    /* of this transaction */
+    bool unsynced;
     int failure; /* the first of this transaction, as an SQLite code */
     struct pool pool;
 };
@@ -110,12 +114,14 @@ struct survey {
 static int survey(sqlite3 *connection, struct survey *result)
 {
     static const char query[] = "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema),"
-                                " quick_check = 'ok'"
-                                " FROM pragma_application_id, pragma_user_version, pragma_quick_check(1)";
+                                " CASE WHEN page_count * page_size > ?1 THEN 1"
+                                " ELSE (SELECT quick_check = 'ok' FROM pragma_quick_check(1)) END"
+                                " FROM pragma_application_id, pragma_user_version, pragma_page_count, pragma_page_size";
     sqlite3_stmt *row;
     int code = sqlite3_prepare_v2(connection, query, -1, &row, NULL);
     if (code)
         return code;
+    sqlite3_bind_int(row, 1, LARGEST_CHECKED);
     if (sqlite3_step(row) == SQLITE_ROW)
         *result = (struct survey){sqlite3_column_int(row, 0), sqlite3_column_int(row, 1), sqlite3_column_int(row, 2),
                                   sqlite3_column_int(row, 3)};
@@ -126,7 +132,7 @@ static int create_schema(sqlite3 *connection)
 {
     char script[sizeof schema + 128];
     snprintf(script, sizeof script, "BEGIN; PRAGMA application_id = %d; PRAGMA user_version = %d; %s; COMMIT",
-             APPLICATION_ID, FORMAT_VERSION, schema);
+             APPLICATION_ID, STORE_FORMAT, schema);
     return run_script(connection, script);
 }
 
@@ -141,9 +147,9 @@ static hy_status check_format(struct store *store)
         return (code = create_schema(store->writer)) ? failure(store, "create", code) : HY_OK;
     if (found.application != APPLICATION_ID)
         return fail(HY_RTI_INTERNAL_ERROR, "%s is not a Halyard database", store->path);
-    if (found.version > FORMAT_VERSION)
+    if (found.version > STORE_FORMAT)
         return fail(HY_RTI_INTERNAL_ERROR, "%s has format %d, from a newer Halyard; this one reads up to format %d",
-                    store->path, found.version, FORMAT_VERSION);
+                    store->path, found.version, STORE_FORMAT);
     return HY_OK;
 }
 
@@ -161,12 +167,15 @@ static hy_status open_on_disk(struct store *store, const char *directory, const 
         return failure(store, "open", code);
     if ((status = check_format(store)))
         return status;
-    code =
-        run_script(store->writer, "PRAGMA journal_mode = WAL; PRAGMA wal_autocheckpoint = 0; PRAGMA synchronous = 0");
+    /* Debian's SQLite would overwrite what is deleted, and need as much room in the log. */
+    code = run_script(store->writer, "PRAGMA journal_mode = WAL; PRAGMA synchronous = 0; PRAGMA secure_delete = 0;"
+                                     " SELECT 1 FROM state LIMIT 1");
     if (!code)
         code = connect_to(store->path, &store->syncer);
     if (!code) /* a connection finds the log when it first reads */
         code = run_script(store->syncer, "PRAGMA synchronous = FULL; SELECT 1 FROM state LIMIT 1");
+    if (!code)
+        code = store_files_open(store->writer, store->syncer, &store->files);
     return code ? failure(store, "open", code) : HY_OK;
 }
 
@@ -203,6 +212,7 @@ void store_close(struct store *store)
         sqlite3_finalize(store->statements[i]);
     sqlite3_close(store->writer);
     sqlite3_close(store->syncer); /* the last connection folds the log into the database, and this one syncs */
+    store_files_close(store->files);
     if (store->lock >= 0)
         close(store->lock);
     pool_free(&store->pool);
@@ -235,18 +245,19 @@ static int bind_row(sqlite3_stmt *statement, uint64_t resource, const hy_bytes *
 
 static void change(struct store *store, enum statement which, uint64_t resource, const hy_bytes *blobs, int count)
 {
-    int code = store->changed ? store->failure : run(store, BEGIN);
+    int code = store->changes.rows ? store->failure : run(store, BEGIN);
     if (!code)
         code = prepare(store, which);
     if (!code)
         code = bind_row(store->statements[which], resource, blobs, count);
     store->failure = code ? code : run(store, which);
-    store->changed = true;
+    store->changes.rows++;
 }
 
 void store_put(struct store *store, uint64_t resource, hy_bytes key, hy_bytes value)
 {
     change(store, PUT, resource, (hy_bytes[]){key, value}, 2);
+    store->changes.bytes += 2 * key.size + value.size;
 }
 
 void store_delete(struct store *store, uint64_t resource, hy_bytes key)
@@ -259,17 +270,37 @@ void store_delete_resource(struct store *store, uint64_t resource)
     change(store, DELETE_RESOURCE, resource, NULL, 0);
 }
 
+static hy_status check_room(struct store *store, size_t size, bool may_use_reserve)
+{
+    struct changes changes = {store->changes.rows + 1, store->changes.bytes + size};
+    if (!store->files || store_files_have_room(store->files, changes, may_use_reserve))
+        return HY_OK;
+    return fail(HY_RTI_INTERNAL_ERROR, "the disk is full: %s has no room for %zu more bytes", store->path, size);
+}
+
+hy_status store_check_room(struct store *store, size_t size)
+{
+    return check_room(store, size, false);
+}
+
+hy_status store_check_reserve(struct store *store, size_t size)
+{
+    return check_room(store, size, true);
+}
+
 hy_status store_commit(struct store *store)
 {
-    if (!store->changed)
+    if (!store->changes.rows)
         return HY_OK;
     int code = store->failure ? store->failure : run(store, COMMIT);
     if (code) {
         store_roll_back(store);
         return failure(store, "write to", code);
     }
-    store->changed = false;
-    store->unsynced = store->syncer != NULL;
+    if (store->files)
+        store_files_note_commit(store->files, store->changes);
+    store->changes = (struct changes){0};
+    store->unsynced = store->files != NULL;
     return HY_OK;
 }
 
@@ -277,42 +308,50 @@ void store_roll_back(struct store *store)
 {
     if (!sqlite3_get_autocommit(store->writer)) /* some failures roll back by themselves */
         run(store, ROLL_BACK);
-    store->changed = false;
+    store->changes = (struct changes){0};
     store->failure = SQLITE_OK;
 }
 
-bool store_get(struct store *store, uint64_t resource, hy_bytes key, struct pool *pool, hy_bytes *value)
+hy_status store_get(struct store *store, uint64_t resource, hy_bytes key, struct pool *pool, bool *is_found,
+                    hy_bytes *value)
 {
-    if (prepare(store, GET))
-        return false;
+    int code = prepare(store, GET);
     sqlite3_stmt *query = store->statements[GET];
-    sqlite3_bind_int64(query, 1, (sqlite3_int64)resource);
-    sqlite3_bind_blob64(query, 2, key.data, key.size, SQLITE_STATIC);
-    bool found = sqlite3_step(query) == SQLITE_ROW;
-    if (found) {
+    if (code || (code = bind_row(query, resource, &key, 1)))
+        return failure(store, "read", code);
+    if ((*is_found = sqlite3_step(query) == SQLITE_ROW)) {
         const void *data = sqlite3_column_blob(query, 0);
         size_t size = (size_t)sqlite3_column_bytes(query, 0);
         *value = (hy_bytes){pool_copy(pool, data, size), size};
     }
-    sqlite3_reset(query);
-    return found;
+    code = sqlite3_reset(query);
+    return code ? failure(store, "read", code) : HY_OK;
 }
 
-hy_status store_load(struct store *store, hy_status (*visit)(void *context, uint64_t resource, hy_bytes value),
-                     void *context)
+static hy_status visit_rows(struct store *store, sqlite3_stmt *rows, store_visit *visit, void *context)
 {
-    int code = prepare(store, LOAD);
-    if (code)
-        return failure(store, "read", code);
-    sqlite3_stmt *rows = store->statements[LOAD];
     hy_status status = HY_OK;
     while (!status && sqlite3_step(rows) == SQLITE_ROW) {
         const void *value = sqlite3_column_blob(rows, 1);
         size_t size = (size_t)sqlite3_column_bytes(rows, 1);
         status = visit(context, (uint64_t)sqlite3_column_int64(rows, 0), (hy_bytes){value, size});
     }
-    code = sqlite3_reset(rows);
+    int code = sqlite3_reset(rows);
     return code && !status ? failure(store, "read", code) : status;
+}
+
+hy_status store_load(struct store *store, store_visit *visit, void *context)
+{
+    int code = prepare(store, LOAD);
+    return code ? failure(store, "read", code) : visit_rows(store, store->statements[LOAD], visit, context);
+}
+
+hy_status store_load_resource(struct store *store, uint64_t resource, store_visit *visit, void *context)
+{
+    int code = prepare(store, LOAD_RESOURCE);
+    if (!code)
+        code = bind_row(store->statements[LOAD_RESOURCE], resource, NULL, 0);
+    return code ? failure(store, "read", code) : visit_rows(store, store->statements[LOAD_RESOURCE], visit, context);
 }
 
 bool store_take_unsynced(struct store *store)
@@ -322,13 +361,13 @@ bool store_take_unsynced(struct store *store)
     return unsynced;
 }
 
-/* The log starts again only after a checkpoint during which nothing was written. If the loop never pauses for that
- * long, it is made to wait for one, so that the log stays bounded. */
+bool store_needs_sync(const struct store *store)
+{
+    return store->files && store_files_need_sync(store->files);
+}
+
 hy_status store_sync(struct store *store)
 {
-    int pages = 0;
-    int code = sqlite3_wal_checkpoint_v2(store->syncer, NULL, SQLITE_CHECKPOINT_PASSIVE, &pages, NULL);
-    if (!code && pages > LONGEST_LOG_PAGES)
-        code = sqlite3_wal_checkpoint_v2(store->syncer, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
-    return code && code != SQLITE_BUSY ? failure(store, "sync", code) : HY_OK;
+    int code = store_files_sync(store->files);
+    return code ? failure(store, "sync", code) : HY_OK;
 }

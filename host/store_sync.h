@@ -5,6 +5,8 @@
 
 /* Whether a database on disk has had a commit since this was last asked. */
 bool store_take_unsynced(struct store *store);
+/* Whether so much has been committed that the sync should not be put off. */
+bool store_needs_sync(const struct store *store);
 
 /* Syncs what has been committed, and blocks until the disk has it. One other thread may run this while the store is in
  * use, but not while it is closed. */

@@ -4,6 +4,7 @@
 
 #include "base/status.h"
 #include "services/common/feed.h"
+#include "services/common/service.h"
 
 static hy_status repeat_answer(struct resource *resource, const struct follower_state *follower,
                                const struct type *type, void *response)
@@ -17,12 +18,36 @@ static hy_status repeat_answer(struct resource *resource, const struct follower_
     return HY_OK;
 }
 
+/* On a full disk these fail. Any other ask may use the reserve, and after that is put off until there is room. */
+static bool may_be_refused(const struct type *ask)
+{
+    return ask == &reserve_member_type || ask == &add_modules_type || ask == &register_sync_point_type ||
+           ask == &reserve_names_type;
+}
+
+/* About what an ask makes a service store: rows, their keys and index, and notices. */
+static size_t stored_size(struct message ask)
+{
+    enum { GROWTH = 4 };
+    return GROWTH * message_size(ask);
+}
+
+static hy_status carry_out(struct resource *resource, struct message ask, void *response)
+{
+    if (ask.type == &catch_up_type)
+        return HY_OK;
+    hy_status status = may_be_refused(ask.type) ? store_check_room(resource->facts.store, stored_size(ask)) : HY_OK;
+    return status ? status : resource->manager->class->dispatch(resource, ask, response);
+}
+
 static hy_status first_answer(struct resource *resource, struct follower_state follower, struct message ask,
                               void *response)
 {
+    if (!may_be_refused(ask.type) && store_check_reserve(resource->facts.store, stored_size(ask)))
+        return HY_CONNECTION_FAILED;
     struct buffer reply = {0};
     follower.last_ask++;
-    follower.status = ask.type == &catch_up_type ? HY_OK : resource->manager->class->dispatch(resource, ask, response);
+    follower.status = carry_out(resource, ask, response);
     follower.explanation = follower.status ? status_text() : "";
     if (!follower.status) {
         follower.awaited = feed_last(resource);

@@ -92,6 +92,16 @@ static void tell_facts(struct resource *resource, uint64_t node)
             feed_tell_node(resource, node, (struct message){type_with_id(*id), fact});
 }
 
+static size_t size_of_facts(const struct resource *resource)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < message_type_count; i++)
+        if (message_types[i]->family == FAMILY_FACT)
+            MAP_EACH (const void, fact, facts_of(&resource->facts, message_types[i]))
+                size += message_size((struct message){message_types[i], fact});
+    return size;
+}
+
 hy_status manager_attach_node(struct manager *manager, const struct attach_node *request,
                               struct attach_node_response *response)
 {
@@ -102,6 +112,8 @@ hy_status manager_attach_node(struct manager *manager, const struct attach_node 
     if (request->node == EVERY_NODE || FACTS_GET(&resource->facts, departure_state, request->node))
         return fail_detached(resource, request->node);
     if (!FACTS_GET(&resource->facts, follower_state, request->node)) {
+        if ((status = resource_check_room(resource, size_of_facts(resource))))
+            return status;
         facts_put(&resource->facts, MESSAGE(follower_state, request->node, .cursor = feed_last(resource)));
         tell_facts(resource, request->node);
         if (manager->class->attached)

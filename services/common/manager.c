@@ -70,15 +70,24 @@ void resource_destroy(struct resource *resource)
     registration_load_changed(manager->registration);
 }
 
+hy_status resource_check_room(const struct resource *resource, size_t size)
+{
+    return store_check_room(host_store(resource->manager->host), 2 * size);
+}
+
 hy_status manager_create_resource(struct manager *manager, const struct create_resource *request)
 {
     hy_status status = failures_recall(&manager->failed_creations, request->federation);
     if (status)
         return status;
+    bool is_new = !map_get(&manager->resources, request->federation);
     struct resource *resource = find_or_add(manager, request->federation);
     if (resource_blueprint(resource))
         return HY_OK;
-    status = manager->class->create ? manager->class->create(resource, request) : HY_OK;
+    if (is_new)
+        status = resource_check_room(resource, message_size(MESSAGE(blueprint_state, request->blueprint, "")));
+    if (!status && manager->class->create)
+        status = manager->class->create(resource, request);
     if (!status)
         resource_establish(resource, &request->blueprint);
     else if (status != STATUS_PENDING)

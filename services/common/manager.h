@@ -85,6 +85,8 @@ hy_status manager_find(struct manager *manager, uint64_t federation, struct reso
 
 void resource_establish(struct resource *resource, const struct blueprint *blueprint);
 void resource_destroy(struct resource *resource);
+/* Fails if the disk has no room for about this many bytes of rows and as many again of notices. */
+hy_status resource_check_room(const struct resource *resource, size_t size);
 /* NULL until the resource is established. */
 const struct blueprint *resource_blueprint(const struct resource *resource);
 /* The federation's name, for messages. */

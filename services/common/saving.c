@@ -130,8 +130,10 @@ static hy_status apply(struct manager *manager, const struct restore_resource *o
     hy_status status = manager_find(manager, order->federation, &resource);
     if (status || (status = read_rows(resource, frames, NULL)))
         return status;
-    if (order->check_only || order->number <= facts_count(&resource->facts, "restores", 0))
+    if (!order->check_only && order->number <= facts_count(&resource->facts, "restores", 0))
         return HY_OK;
+    if ((status = resource_check_room(resource, frames.size)) || order->check_only)
+        return status;
     facts_put(&resource->facts, MESSAGE(counter_state, "restores", order->number));
     replace_rows(resource, frames, order->placements);
     return HY_OK;

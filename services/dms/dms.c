@@ -68,9 +68,14 @@ static hy_status add(struct resource *resource, struct modules_state batch)
         return status;
     struct model model = model_from_fom(fom, resource->pool);
     name_documents(resource, &batch, &model);
-    if (check_size(message_size(MESSAGE_OF(model, &model)))) {
+    size_t size = message_size(MESSAGE_OF(model, &model));
+    if (check_size(size)) {
         fom_free(fom);
         return fail(HY_ERROR_READING_FDD, "the merged FOM is too large: %s", status_text());
+    }
+    if ((status = resource_check_room(resource, size + message_size(MESSAGE_OF(modules_state, &batch))))) {
+        fom_free(fom);
+        return status;
     }
     release(resource);
     resource->extra = fom;

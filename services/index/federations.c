@@ -118,8 +118,8 @@ hy_status index_create_federation(struct index *index, const struct create_feder
                                           request->blueprint.time_type};
     struct create_resource order = {federation.federation,       request->blueprint,  .has_parts = true,
                                     .modules = request->modules, .mim = request->mim, .has_mim = request->has_mim};
-    status = pick_services(index, &request->blueprint, &federation.fms, &order.parts);
-    if (status)
+    if ((status = store_check_room(host_store(index->host), message_size(MESSAGE_OF(federation_state, &federation)))) ||
+        (status = pick_services(index, &request->blueprint, &federation.fms, &order.parts)))
         return status;
     federation.parts = order.parts;
     creation = change_new(index, request->ticket, federation);

@@ -88,7 +88,8 @@ static void stop(void *service)
 
 static hy_status load_row(void *context, uint64_t resource, hy_bytes value)
 {
-    return resource ? HY_OK : facts_load(context, value); /* the rest are pieces of saves, which stay on disk */
+    (void)resource;
+    return facts_load(context, value);
 }
 
 static hy_status start(struct host *host, const struct service_options *options, void **service)
@@ -96,7 +97,8 @@ static hy_status start(struct host *host, const struct service_options *options,
     struct index *index = memory_new(sizeof *index);
     *index = (struct index){
         host, {host_store(host)}, {host, options->lease_ms}, timer_new(host, on_tick, index), host_now(host)};
-    hy_status status = store_load(host_store(host), load_row, &index->facts);
+    /* The other resources are the pieces of saves, which stay on disk. */
+    hy_status status = store_load_resource(host_store(host), 0, load_row, &index->facts);
     if (status) {
         stop(index);
         return status;

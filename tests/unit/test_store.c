@@ -1,5 +1,6 @@
 #include "tests/unit/expect.h"
 
+#include <fcntl.h>
 #include <ftw.h>
 #include <signal.h>
 #include <sqlite3.h>
@@ -11,6 +12,7 @@
 #include <unistd.h>
 
 #include "host/store_sync.h"
+#include "tests/support/small_disk.h"
 
 enum { TEXT_SIZE = 256 };
 
@@ -183,6 +185,108 @@ TEST(a_failed_write_fails_the_whole_commit)
     store_close(store);
 }
 
+static void put_entries(struct store *store, uint64_t resource, uint64_t count)
+{
+    static const char entry[200];
+    for (uint64_t number = 0; number < count; number++) {
+        store_put(store, resource, (hy_bytes){&number, sizeof number}, (hy_bytes){entry, sizeof entry});
+        assert_ok(store_commit(store));
+    }
+}
+
+static hy_status count_row(void *count, uint64_t resource, hy_bytes value)
+{
+    (void)resource, (void)value;
+    ++*(int *)count;
+    return HY_OK;
+}
+
+static int rows_of(struct store *store, uint64_t resource)
+{
+    int count = 0;
+    assert_ok(store_load_resource(store, resource, count_row, &count));
+    return count;
+}
+
+TEST(a_busy_log_stays_short_without_any_sync)
+{
+    struct store *store = opened(".");
+    put_entries(store, 1, 5000);
+    assert_in_range(file_size("fms.db-wal"), 1, 9 << 20);
+    assert_int_equal(rows_of(store, 1), 5000);
+    store_close(store);
+}
+
+TEST(one_resource_is_read_alone)
+{
+    struct store *store = opened(NULL);
+    char text[TEXT_SIZE] = "";
+    store_put(store, 1, bytes("z"), bytes("first"));
+    store_put(store, 2, bytes("m"), bytes("other"));
+    store_put(store, 1, bytes("a"), bytes("second"));
+    assert_ok(store_load_resource(store, 1, describe_row, text));
+    assert_string_equal(text, "1=first 1=second ");
+    store_close(store);
+}
+
+/* Opening does not read all of a large database, so it is the reader of the damaged part who must be told. */
+TEST(damage_in_a_large_database_fails_the_read)
+{
+    static const char large[20 << 20], noise[8192] = {[0 ... 8191] = 0x7f};
+    struct store *store = opened(".");
+    store_put(store, 1, bytes("a"), bytes("kept"));
+    store_put(store, 2, bytes("a"), (hy_bytes){large, sizeof large});
+    assert_ok(store_commit(store));
+    store_close(store);
+    int file = open("fms.db", O_WRONLY);
+    assert_int_equal(pwrite(file, noise, sizeof noise, sizeof large / 2), sizeof noise);
+    close(file);
+
+    store = opened(".");
+    assert_int_equal(rows_of(store, 1), 1);
+    struct pool pool = {0};
+    assert_fails(store_get(store, 2, bytes("a"), &pool, &(bool){0}, &(hy_bytes){0}), HY_RTI_INTERNAL_ERROR,
+                 "./fms.db is damaged");
+    pool_free(&pool);
+    store_close(store);
+}
+
+TEST(a_full_disk_refuses_growth_and_takes_the_rest)
+{
+    static const char piece[100 << 10];
+    if (!small_disk_mount(directory, 16))
+        skip();
+    assert_int_equal(chdir(directory), 0);
+    struct store *store = opened(".");
+    put_entries(store, 1, 10);
+    small_disk_fill(directory);
+    assert_ok(store_sync(store));
+    small_disk_fill(directory); /* with whatever a fold has given back */
+
+    int count = 0;
+    for (; !store_check_room(store, sizeof piece); count++) {
+        store_put(store, 2, (hy_bytes){&count, sizeof count}, (hy_bytes){piece, sizeof piece});
+        assert_ok(store_commit(store));
+    }
+    assert_string_equal(status_text(), "the disk is full: ./fms.db has no room for 102400 more bytes");
+    put_entries(store, 3, 3000);
+    assert_ok(store_sync(store));
+    assert_fails(store_check_room(store, 1), HY_RTI_INTERNAL_ERROR, "the disk is full");
+    store_delete_resource(store, 3);
+    assert_ok(store_commit(store));
+    assert_ok(store_check_room(store, 1));
+
+    assert_fails(store_check_room(store, 2 << 20), HY_RTI_INTERNAL_ERROR, "the disk is full");
+    small_disk_clear(directory);
+    assert_ok(store_check_room(store, 2 << 20));
+    store_close(store);
+    store = opened(".");
+    assert_int_equal(rows_of(store, 1), 10);
+    assert_int_equal(rows_of(store, 2), count);
+    store_close(store);
+    small_disk_unmount(directory);
+}
+
 TEST(a_role_has_one_process)
 {
     struct store *store = opened("data"), *other = NULL;
@@ -221,6 +325,10 @@ int main(void)
         ON_DISK(a_commit_outlives_its_process),
         ON_DISK(only_a_sync_writes_to_the_database_file),
         ON_DISK(a_failed_write_fails_the_whole_commit),
+        cmocka_unit_test(one_resource_is_read_alone),
+        ON_DISK(a_busy_log_stays_short_without_any_sync),
+        ON_DISK(damage_in_a_large_database_fails_the_read),
+        ON_DISK(a_full_disk_refuses_growth_and_takes_the_rest),
         ON_DISK(a_role_has_one_process),
         ON_DISK(unfit_databases_are_refused),
     };
