@@ -8,6 +8,10 @@
 /* A frame is one encoded message: its length in 4 bytes, then its id and fields. */
 enum { FRAME_HEADER = 4, FRAME_LIMIT = 64 * 1024 * 1024 };
 
+/* What the structs and lists of a decoded frame may take. The rate covers the densest message that can be encoded, and
+ * the limit a whole frame of handles of one byte. */
+enum { DECODED_BASE = 1024, DECODED_PER_BYTE = 16, DECODED_LIMIT = DECODED_BASE + 8 * FRAME_LIMIT };
+
 /* The size of the frame that starts here, header included. */
 static inline size_t frame_size(const void *frame)
 {

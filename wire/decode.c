@@ -1,12 +1,17 @@
-/* Decoding trusts nothing. Its depth is bounded because no choice in the table can hold itself, and its memory because
- * every item of a list takes at least one byte of the frame. */
+/* Decoding trusts nothing. Its depth is bounded because no choice in the table can hold itself, and its memory by an
+ * allowance for each frame. */
 #include "base/status.h"
 #include "base/text.h"
 #include "wire/codec.h"
 
+struct allowance {
+    struct pool *pool;
+    size_t left;
+};
+
 struct reader {
     const uint8_t *at, *end;
-    struct pool *pool;
+    struct allowance *allowance;
 };
 
 static hy_status get_message(struct reader *reader, unsigned families, const char *name, struct message *result);
@@ -20,6 +25,15 @@ static hy_status malformed(const char *name, const char *problem)
 static size_t left(const struct reader *reader)
 {
     return (size_t)(reader->end - reader->at);
+}
+
+static inline hy_status allocate(struct reader *reader, const char *name, uint64_t size, void **result)
+{
+    if (size > reader->allowance->left)
+        return malformed(name, "would take more memory than a frame of this size may");
+    reader->allowance->left -= size;
+    *result = pool_new(reader->allowance->pool, size);
+    return *result ? HY_OK : fail_out_of_memory();
 }
 
 static inline hy_status get_number(struct reader *reader, const char *name, uint64_t *result)
@@ -60,7 +74,7 @@ static hy_status get_part(struct reader *reader, const char *name, struct reader
 {
     if (left(reader) < FRAME_HEADER || frame_size(reader->at) > left(reader))
         return malformed(name, "is cut short");
-    *part = (struct reader){reader->at + FRAME_HEADER, reader->at + frame_size(reader->at), reader->pool};
+    *part = (struct reader){reader->at + FRAME_HEADER, reader->at + frame_size(reader->at), reader->allowance};
     reader->at = part->end;
     return HY_OK;
 }
@@ -107,11 +121,11 @@ static hy_status get_list(struct reader *reader, const struct field *field, void
     if (count > left(reader))
         return malformed(field->name, "has more items than its message has bytes");
     size_t size = field_item_size(field);
-    char *items = pool_new(reader->pool, count * size);
-    if (!items)
-        return fail_out_of_memory();
+    void *items;
+    if ((status = allocate(reader, field->name, count * size, &items)))
+        return status;
     for (size_t i = 0; i < count && !status; i++)
-        status = get_item(reader, field, items + i * size);
+        status = get_item(reader, field, (char *)items + i * size);
     memcpy(member, &(struct list){items, count}, sizeof(struct list));
     return status;
 }
@@ -148,10 +162,8 @@ static hy_status get_message(struct reader *reader, unsigned families, const cha
     const struct type *type = type_with_id(id);
     if (type && !(type->family & families))
         return malformed(type->name, "does not belong here");
-    void *body = type ? pool_new(reader->pool, type->size) : NULL;
-    if (type && !body)
-        return fail_out_of_memory();
-    if (type && (status = get_fields(&part, type, body)))
+    void *body = NULL;
+    if (type && ((status = allocate(reader, name, type->size, &body)) || (status = get_fields(&part, type, body))))
         return status;
     *result = (struct message){type, body};
     return HY_OK;
@@ -159,7 +171,9 @@ static hy_status get_message(struct reader *reader, unsigned families, const cha
 
 hy_status message_decode(hy_bytes frame, unsigned families, struct pool *pool, struct message *result)
 {
-    struct reader reader = {frame.data, (const uint8_t *)frame.data + frame.size, pool};
+    uint64_t allowed = DECODED_BASE + (uint64_t)frame.size * DECODED_PER_BYTE;
+    struct allowance allowance = {pool, allowed < DECODED_LIMIT ? allowed : DECODED_LIMIT};
+    struct reader reader = {frame.data, (const uint8_t *)frame.data + frame.size, &allowance};
     return get_message(&reader, families, "the message", result);
 }
 

@@ -295,6 +295,56 @@ TEST(a_malformed_frame_is_explained)
     assert_malformed(encode(MESSAGE(peer_frame, 1, 2, MESSAGE(acknowledge, 3))), "acknowledge does not belong here");
 }
 
+/* The least that each field can be: nothing optional, and lists of `count` such items. */
+static void fill_densely(const struct type *type, char *body, size_t count)
+{
+    for (size_t i = 0; i < type->count; i++) {
+        const struct field *field = &type->fields[i];
+        if (field->repeated) {
+            char *items = pool_new(&pool, count * field_item_size(field));
+            *(struct list *)(body + field->offset) = (struct list){items, count};
+        } else if (field->kind == KIND_RECORD) {
+            fill_densely(field->type, body + field->offset, count);
+        }
+    }
+}
+
+TEST(the_densest_messages_are_within_the_allowance)
+{
+    for (size_t i = 0; i < message_type_count; i++, pool_reset(&pool)) {
+        const struct type *type = message_types[i];
+        struct message message = {type, pool_new(&pool, type->size)}, copy;
+        expect(type->size + sizeof message <= DECODED_PER_BYTE * encode(message).size,
+               "a list of %s would be too dense", type->name);
+        fill_densely(type, (char *)message.body, 1000);
+        assert_ok(message_copy(message, &pool, &copy));
+    }
+}
+
+/* A message whose first list claims an item for each of the zero bytes that follow. */
+static void assert_claim_refused(struct message message, size_t bytes_before_count, size_t count)
+{
+    encode(message);
+    encoded.size = bytes_before_count;
+    size_t rest = count;
+    for (; rest >= 0x80; rest >>= 7)
+        buffer_append(&encoded, &(uint8_t){rest | 0x80}, 1);
+    buffer_append(&encoded, &(uint8_t){rest}, 1);
+    uint8_t *frame = memcpy(memory_new(encoded.size + count), encoded.data, encoded.size);
+    for (size_t at = 0; at < FRAME_HEADER; at++)
+        frame[at] = (uint8_t)((encoded.size + count - FRAME_HEADER) >> 8 * at);
+    assert_fails(message_decode((hy_bytes){frame, frame_size(frame)}, FAMILY_ANY, &pool, &message),
+                 HY_RTI_INTERNAL_ERROR, "would take more memory than a frame of this size may");
+    free(frame);
+}
+
+TEST(a_list_cannot_claim_much_memory)
+{
+    struct message services = MESSAGE(list_services_response, {0});
+    assert_claim_refused(services, encode(services).size - 1, 1000);
+    assert_claim_refused(services, encode(services).size - 1, FRAME_LIMIT - 16);
+}
+
 TEST(a_failed_encoding_leaves_the_buffer_as_it_was)
 {
     size_t size = encode(MESSAGE(acknowledge, 1)).size;
@@ -379,6 +429,8 @@ int main(void)
         cmocka_unit_test(an_older_writer_may_lack_optional_fields_and_lists),
         cmocka_unit_test(a_newer_writer_may_add_fields_and_messages),
         cmocka_unit_test(a_malformed_frame_is_explained),
+        cmocka_unit_test(the_densest_messages_are_within_the_allowance),
+        cmocka_unit_test(a_list_cannot_claim_much_memory),
         cmocka_unit_test(a_failed_encoding_leaves_the_buffer_as_it_was),
         cmocka_unit_test(frames_are_split_by_their_lengths),
         cmocka_unit_test(a_key_is_the_id_and_the_key_fields),
