@@ -165,6 +165,7 @@ static hy_status open_network(struct server *server, const char *role, unsigned 
     if (status || (status = soap_codec_new(&server->codec)) || (status = calls_open(&server->calls, &server->loop)) ||
         (status = open_listener(server, role)))
         return status;
+    soap_codec_limit_depth(server->codec, (unsigned)server->options.service.limits.depth);
     server->inner_route = server->options.route;
     server->inner_route.proxy = "none";
     server->inner_route.pin = server->tls.pin;

@@ -17,6 +17,10 @@ struct soap_codec;
 hy_status soap_codec_new(struct soap_codec **result);
 void soap_codec_free(struct soap_codec *codec);
 
+/* How deep the elements of what it decodes may be; the envelope is at 1. No message of ours is deeper than 16. */
+enum { SOAP_USUAL_DEPTH = 100 };
+void soap_codec_limit_depth(struct soap_codec *codec, unsigned depth);
+
 /* Append one envelope. On failure (invalid text or enum, too large, no memory) the buffer is as it was. */
 hy_status soap_encode_message(struct soap_codec *codec, struct buffer *out, struct message message);
 hy_status soap_encode_fault(struct soap_codec *codec, struct buffer *out, hy_status status, const char *explanation,

@@ -5,7 +5,7 @@
 
 #include "base/status.h"
 
-enum { DEEPEST_NESTING = 64, MOST_ATTRIBUTE_NAMES = 256 };
+enum { MOST_ATTRIBUTE_NAMES = 256, MOST_NAMESPACES = 256 };
 
 static hy_status malformed(const struct element *element, const char *problem)
 {
@@ -19,8 +19,6 @@ static hy_status parser_failure(const struct soap_reader *reader, const struct e
     const struct soap *soap = reader->codec->soap;
     if (soap->error == SOAP_EOM)
         return fail_out_of_memory();
-    if (soap->error == SOAP_LEVEL)
-        return malformed(element, "elements are nested too deeply");
     if (soap->buflen) /* it is 0 once the filter has had no more to give */
         return malformed(element, "a tag is malformed");
     return malformed(element, reader->filter.problem ? reader->filter.problem : "the document is cut short");
@@ -35,11 +33,22 @@ static bool has_too_many_attributes(const struct soap *soap)
     return count > MOST_ATTRIBUTE_NAMES;
 }
 
+/* Likewise for the declarations that are in force, which it searches for each tag. */
+static bool has_too_many_namespaces(const struct soap *soap)
+{
+    size_t count = 0;
+    for (const struct soap_nlist *space = soap->nlist; space; space = space->next)
+        count++;
+    return count > MOST_NAMESPACES;
+}
+
 static size_t supply(struct soap *soap, char *out, size_t room)
 {
     struct soap_filter *filter = soap->user;
     if (has_too_many_attributes(soap))
         filter->problem = "there are too many attributes";
+    else if (has_too_many_namespaces(soap))
+        filter->problem = "there are too many namespace declarations";
     size_t size = soap_filter_read(filter, out, room - 1);
     out[size] = 0;
     return size;
@@ -122,6 +131,9 @@ static hy_status enter(struct soap_reader *reader, const struct element *parent,
         return malformed(parent, "the name of an element is too long");
     if (!has_ended_well(soap))
         return parser_failure(reader, parent);
+    if (soap->level >= soap->maxlevel)
+        return fail(HY_RTI_INTERNAL_ERROR, "elements are nested deeper than the limit of %u levels (--max-depth)",
+                    soap->maxlevel);
     name_element(element, soap->tag, length);
     element->uri = soap_current_namespace_tag(soap, soap->tag);
     element->is_nil = soap->null;
@@ -144,7 +156,7 @@ hy_status soap_reader_open(struct soap_reader *reader, hy_bytes xml, struct elem
     reader->filter = soap_filter_over(xml);
     soap->user = &reader->filter;
     soap->frecv = supply;
-    soap->maxlevel = DEEPEST_NESTING;
+    soap->maxlevel = reader->codec->depth;
     if (soap_begin_recv(soap))
         return parser_failure(reader, NULL);
     if (!soap->local_namespaces)
@@ -234,6 +246,8 @@ hy_status soap_reader_text(struct soap_reader *reader, const struct element *ele
     const char *text = element->is_empty ? "" : soap_string_in(reader->codec->soap, UP_TO_ANY_TAG, -1, -1, NULL);
     if (!text || !(text = pool_text(reader->pool, text)))
         return fail_out_of_memory();
+    if (!reader->codec->soap->buflen) /* if the last of it was a <, gSOAP has stepped back to before its buffer */
+        return parser_failure(reader, element);
     hy_status status = leave_value(reader, element);
     if (!status)
         *result = text;

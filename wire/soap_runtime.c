@@ -22,8 +22,14 @@ hy_status soap_codec_new(struct soap_codec **result)
         return fail_out_of_memory();
     }
     soap_set_namespaces(codec->soap, soap_spaces);
+    codec->depth = SOAP_USUAL_DEPTH;
     *result = codec;
     return HY_OK;
+}
+
+void soap_codec_limit_depth(struct soap_codec *codec, unsigned depth)
+{
+    codec->depth = depth;
 }
 
 void soap_codec_free(struct soap_codec *codec)

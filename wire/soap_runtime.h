@@ -18,6 +18,7 @@ extern const struct Namespace soap_spaces[];
 struct soap_codec {
     struct soap *soap;
     struct buffer scratch;
+    unsigned depth;
 };
 
 static inline const struct Namespace *soap_space_of(const struct type *type)

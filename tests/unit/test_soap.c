@@ -7,6 +7,7 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "tests/unit/message_samples.h"
 #include "wire/codec.h"
 #include "wire/soap.h"
 #include "wsdl/contracts.h"
@@ -21,7 +22,6 @@
     ENVELOPE("<deleteObjectInstance><objectInstanceDesignator>7</objectInstanceDesignator>" rest \
              "</deleteObjectInstance>")
 #define ONE_FIELD(operation, field, value) ENVELOPE("<" operation "><" field ">" value "</" field "></" operation ">")
-#define AWKWARD_TEXT "  <a b=\"c\" d='e'>&amp; ]]>\r\n\r\t\x7f \xc2\x85 \xc3\xa9 \xe2\x82\xac \xf0\x9f\x9a\xa2 "
 
 static struct soap_codec *codec;
 static struct pool pool;
@@ -74,59 +74,11 @@ static void assert_round_trip(struct message message)
     assert_same((struct message){message.type, body}, message);
 }
 
-/* A sample has every optional field and three items in each list if it is full, and otherwise none. */
-static void fill_fields(const struct type *type, char *body, bool is_full);
-
-static struct message sample(const struct type *type, bool is_full)
-{
-    char *body = pool_new(&pool, type->size);
-    fill_fields(type, body, is_full);
-    return (struct message){type, body};
-}
-
-static void fill_item(const struct field *field, void *item, bool is_full)
-{
-    if (field->kind == KIND_RECORD)
-        fill_fields(field->type, item, is_full);
-    else if (field->kind == KIND_MESSAGE)
-        for (size_t i = 0; !((struct message *)item)->type; i++)
-            *(struct message *)item =
-                message_types[i]->family & field->families ? sample(message_types[i], is_full) : (struct message){0};
-    else if (!is_full)
-        return;
-    else if (field->kind == KIND_TEXT)
-        *(const char **)item = AWKWARD_TEXT;
-    else if (field->kind == KIND_BYTES)
-        *(hy_bytes *)item = (hy_bytes){"\0\xff\xfe<>", 5};
-    else if (field->kind == KIND_BOOL)
-        *(bool *)item = true;
-    else if (field->kind == KIND_ENUM)
-        *(unsigned *)item = field->type->count - 1U;
-    else
-        *(uint64_t *)item = 0xc123456789abcdef;
-}
-
-static void fill_fields(const struct type *type, char *body, bool is_full)
-{
-    for (const struct field *field = type->fields; field != type->fields + type->count; field++) {
-        if (!is_full && (field->optional || field->repeated))
-            continue;
-        if (field->flag_offset)
-            body[field->flag_offset] = true;
-        size_t size = field_item_size(field), count = field->repeated ? 3 : 1;
-        char *items = field->repeated ? pool_new(&pool, count * size) : body + field->offset;
-        for (size_t i = 0; i < count; i++)
-            fill_item(field, items + i * size, is_full);
-        if (field->repeated)
-            *(struct list *)(body + field->offset) = (struct list){items, count};
-    }
-}
-
 TEST(every_message_comes_back_the_same)
 {
     for (size_t i = 0; i < message_type_count; i++) {
-        assert_round_trip(sample(message_types[i], false));
-        assert_round_trip(sample(message_types[i], true));
+        assert_round_trip(sample(&pool, message_types[i], false));
+        assert_round_trip(sample(&pool, message_types[i], true));
     }
 }
 
@@ -183,8 +135,8 @@ TEST(every_operation_agrees_with_its_contract)
     for (size_t i = 0; i < COUNT_OF(contracts); i++) {
         xmlSchemaPtr schema = schema_of(contracts[i]);
         for (size_t j = 0; j < contracts[i]->operation_count * 2; j++) {
-            assert_valid(schema, sample(contracts[i]->operations[j / 2], j % 2));
-            assert_valid(schema, sample(contracts[i]->operations[j / 2]->response, j % 2));
+            assert_valid(schema, sample(&pool, contracts[i]->operations[j / 2], j % 2));
+            assert_valid(schema, sample(&pool, contracts[i]->operations[j / 2]->response, j % 2));
         }
         xmlSchemaFree(schema);
     }
@@ -309,6 +261,8 @@ static const struct {
     {CONNECT("&nbsp;"), "an & begins no known entity"},
     {CONNECT("1 < 2"), "a < begins no tag"},
     {CONNECT("<!-- a"), "has no end"},
+    {CONNECT("a<\xff"), "in <localSettingsDesignator>: the text is not UTF-8"},
+    {OPENING "<e:Body><connect><localSettingsDesignator>a<", "in <localSettingsDesignator>: the document is cut short"},
     {CONNECT("a<b/>"), "there is an element where a value belongs"},
     {DELETE("<userSuppliedTag/><userSuppliedTag/>"), "has <userSuppliedTag> twice"},
     {DELETE("<tag/><timeStamp/>"), "<tag> does not belong in <deleteObjectInstance>"},
@@ -364,9 +318,70 @@ static void assert_flood_refused(const char *start, const char *before, const ch
 
 TEST(floods_are_refused)
 {
-    assert_flood_refused(OPENING "<e:Header>", "<a", ">", "nested too deeply");
+    assert_flood_refused(OPENING "<e:Header>", "<a", ">", "the limit of 100 levels (--max-depth)");
+    const char *crowded = "";
+    for (int i = 0; i < 100; i++)
+        crowded = pool_format(&pool, "%s xmlns:p%d='a'", crowded, i);
+    crowded = pool_format(&pool, OPENING "<e:Header%s><a%s><a%s>", crowded, crowded, crowded);
+    assert_flood_refused(crowded, "<a", "/>", "too many namespace declarations");
     assert_flood_refused(OPENING "<e:Header", " a_long_name_for_an_attribute_", "=''", "too many attributes");
     assert_flood_refused(OPENING "<", "a", "", "name of an element is too long");
+}
+
+/* The innermost element is at this depth. */
+static const char *nested(size_t depth, const char *innermost)
+{
+    const char *text = innermost;
+    for (size_t level = 3; level < depth; level++)
+        text = pool_format(&pool, "<a>%s</a>", text);
+    return pool_format(&pool, OPENING "<e:Header>%s</e:Header><e:Body><disconnect/></e:Body></e:Envelope>", text);
+}
+
+TEST(the_limit_on_depth_is_exact)
+{
+    static const char *const forms[] = {"<b></b>", "<b/>", "<b c='d'></b>", "<b xsi:nil=\"true\"/>"};
+    static const unsigned limits[] = {16, 250, SOAP_USUAL_DEPTH};
+    for (size_t i = 0; i < COUNT_OF(limits); i++) {
+        soap_codec_limit_depth(codec, limits[i]);
+        for (size_t j = 0; j < COUNT_OF(forms); j++) {
+            assert_reads_as(nested(limits[i], forms[j]), MESSAGE(disconnect, 0));
+            assert_refused(bytes_of(nested(limits[i] + 1, forms[j])), HY_RTI_INTERNAL_ERROR,
+                           pool_format(&pool, "deeper than the limit of %u levels (--max-depth)", limits[i]));
+        }
+    }
+}
+
+static unsigned depth_of_messages(unsigned families);
+
+/* Of the elements inside a record's own. */
+static unsigned depth_inside(const struct type *type)
+{
+    unsigned most = 0;
+    for (size_t i = 0; i < type->count; i++) {
+        const struct field *field = &type->fields[i];
+        unsigned depth =
+            (field->item_name ? 2 : 1) + (field->kind == KIND_RECORD    ? depth_inside(field->type)
+                                          : field->kind == KIND_MESSAGE ? depth_of_messages(field->families)
+                                                                        : 0);
+        most = depth > most ? depth : most;
+    }
+    return most;
+}
+
+static unsigned depth_of_messages(unsigned families)
+{
+    unsigned most = 0;
+    for (size_t i = 0; i < message_type_count; i++) {
+        unsigned depth = message_types[i]->family & families ? 1 + depth_inside(message_types[i]) : 0;
+        most = depth > most ? depth : most;
+    }
+    return most;
+}
+
+TEST(every_message_is_within_the_least_limit_on_depth)
+{
+    enum { ENVELOPE_AND_BODY = 2 };
+    assert_in_range(ENVELOPE_AND_BODY + depth_of_messages(FAMILY_ANY), 8, 16);
 }
 
 TEST(a_fault_carries_its_status_and_explanation)
@@ -400,6 +415,8 @@ int main(void)
         cmocka_unit_test(an_unknown_message_stays_unknown),
         cmocka_unit_test(bad_requests_are_refused_with_the_cause),
         cmocka_unit_test(floods_are_refused),
+        cmocka_unit_test(the_limit_on_depth_is_exact),
+        cmocka_unit_test(every_message_is_within_the_least_limit_on_depth),
         cmocka_unit_test(a_fault_carries_its_status_and_explanation),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);
