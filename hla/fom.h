@@ -106,7 +106,7 @@ struct fom_datatype {
     FOM_ARRAY(const struct fom_datatype_part) parts;
 };
 
-enum { FOM_LARGEST_MODULE = 64 * 1024 * 1024, FOM_DEEPEST_CLASS = 256 };
+enum { FOM_LARGEST_MODULE = 64 * 1024 * 1024, FOM_DEEPEST_CLASS = 256, FOM_MOST_MODULES = 1024 };
 
 /* Whatever the MIM, these handles are fixed. */
 enum { FOM_OBJECT_ROOT = 1, FOM_PRIVILEGE_TO_DELETE = 1, FOM_RELIABLE = 1, FOM_BEST_EFFORT = 2 };
@@ -129,6 +129,7 @@ struct fom {
 struct fom_source {
     const char *name;
     hy_bytes content;
+    unsigned depth; /* the limit on nested elements or lists, with the root at 1; 0 leaves only FOM_DEEPEST_CLASS */
 };
 
 /* Makes a model from a MIM (NULL for the standard one) and modules in any order. The result does not refer to the
@@ -137,6 +138,9 @@ hy_status fom_create(const struct fom_source *mim, const struct fom_source *modu
 
 /* Makes a new model from `base` and more modules. `base` is untouched, and may be freed first. */
 hy_status fom_extend(const struct fom *base, const struct fom_source *modules, size_t count, struct fom **result);
+
+/* Both refuse more than FOM_MOST_MODULES at once, as this does. */
+hy_status fom_check_module_count(size_t count);
 
 /* Takes NULL too. */
 void fom_free(struct fom *fom);

@@ -7,12 +7,12 @@
 
 static int compare_text(const char *a, const char *b)
 {
-    return strcmp(a ? a : "", b ? b : "");
+    return a == b ? 0 : strcmp(a ? a : "", b ? b : "");
 }
 
 static bool words_differ(const char *a, const char *b)
 {
-    return strcasecmp(a ? a : "", b ? b : "") != 0;
+    return a != b && strcasecmp(a ? a : "", b ? b : "") != 0;
 }
 
 static int compare_parts(const void *left, const void *right)

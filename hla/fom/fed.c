@@ -4,9 +4,9 @@
 
 #include <string.h>
 
-#define NO_BREAK_SPACE "\xc2\xa0"
+#include "base/text.h"
 
-enum { DEEPEST_LIST = FOM_DEEPEST_CLASS + 8 }; /* leaves room for the lists around and inside the classes */
+#define NO_BREAK_SPACE "\xc2\xa0"
 
 struct parser {
     const struct fom_module *module;
@@ -49,6 +49,8 @@ static hy_status parse_word(struct parser *parser, struct fed_node **result)
     size_t size = is_quoted ? strcspn(start, "\"\n") : word_size(start);
     if (is_quoted && start[size] != '"')
         return fail_reading(parser->module, parser->line, "the quotation mark is not closed on this line");
+    if (!text_is_valid(start, size))
+        return fail_reading(parser->module, parser->line, "a word on this line has a character that XML cannot carry");
     if (++parser->node_count > FOM_MOST_NODES)
         return fail_reading(parser->module, parser->line, "there are more than %d words", FOM_MOST_NODES);
     char *text = memcpy(pool_new(parser->pool, size + 1), start, size);
@@ -60,13 +62,10 @@ static hy_status parse_word(struct parser *parser, struct fed_node **result)
 /* Starts at the opening parenthesis. */
 static hy_status parse_list(struct parser *parser, size_t depth, struct fed_node **result)
 {
-    if (depth == DEEPEST_LIST)
-        return fail_reading(parser->module, parser->line, "lists are nested more than %d levels deep",
-                            FOM_DEEPEST_CLASS);
     parser->at++;
     struct fed_node *list;
-    hy_status status = parse_word(parser, &list);
-    if (status)
+    hy_status status = fom_check_depth(parser->module, "lists", depth, parser->line);
+    if (status || (status = parse_word(parser, &list)))
         return status;
     if (!*list->text)
         return fail_reading(parser->module, list->line, "a keyword must follow '('");
@@ -101,7 +100,7 @@ hy_status fom_fed_parse(const struct fom_module *module, const char *text, struc
     if (!starts_as_fed(parser))
         return fail_reading(module, parser.line, "this is not a FOM: it starts neither as XML nor with (FED");
     struct fed_node *root;
-    hy_status status = parse_list(&parser, 0, &root);
+    hy_status status = parse_list(&parser, 1, &root);
     if (status)
         return status;
     unsigned last_line = parser.line;

@@ -41,11 +41,18 @@ static hy_status build(const struct vector *modules, struct fom **result)
     return status;
 }
 
+hy_status fom_check_module_count(size_t count)
+{
+    if (count <= FOM_MOST_MODULES)
+        return HY_OK;
+    return fail(HY_ERROR_READING_FDD, "%zu modules at once are over the limit of %d", count, FOM_MOST_MODULES);
+}
+
 /* Builds from `modules` followed by the sources, and empties `modules`. */
 static hy_status read_and_build(struct vector *modules, const struct fom_source *sources, size_t count,
                                 struct fom **result)
 {
-    hy_status status = HY_OK;
+    hy_status status = fom_check_module_count(count);
     for (size_t i = 0; i < count && !status; i++) {
         struct fom_module *module;
         status = fom_read(&sources[i], &module);

@@ -127,16 +127,20 @@ static hy_status define_members(struct merger *merger, struct entry *owner, cons
     }
     if (!declaration->members.first)
         return HY_OK;
+    size_t listed = 0;
     DECLARATIONS_EACH (declared, declaration->members) {
         struct entry *member = find_or_add(merger, owner, declared);
         if (!member->last_listed_by && owner->definition != declaration)
             return fail_extra_member(member, declared->place);
+        owner->defined_count += !member->last_listed_by;
+        listed += member->last_listed_by != declaration;
         member->last_listed_by = declaration;
         hy_status status = merge_properties(merger, member, declared);
         if (status)
             return status;
     }
-    return owner->definition->place.module->is_mim ? HY_OK : check_none_missing(owner, declaration);
+    bool is_complete = listed == owner->defined_count || owner->definition->place.module->is_mim;
+    return is_complete ? HY_OK : check_none_missing(owner, declaration);
 }
 
 static bool adds_members(const struct declaration *declaration)

@@ -13,6 +13,7 @@ struct entry {
     const struct statement *stated[PROPERTY_COUNT]; /* the first statement of each */
     const struct declaration *definition;           /* the declaration that fixed a class's members, or a datatype */
     const struct declaration *last_listed_by;       /* for a member, the last definition of its class that had it */
+    size_t defined_count;                           /* for a class, how many of its members a definition has listed */
     struct fom_datatype *datatype;                  /* what all declarations together say of one */
     struct buffer parts;                            /* holds that datatype's parts, if it can be extended */
     struct vector members, subclasses;
@@ -21,9 +22,9 @@ struct entry {
 struct merger {
     struct vector entries[KIND_COUNT]; /* in the order of their handles */
     struct map by_name;
-    struct map parts;      /* of datatypes that can be extended */
-    size_t facts;          /* grows whenever a module says something new */
-    size_t dimension_uses; /* counted while resolving */
+    struct map parts;                            /* of datatypes that can be extended */
+    size_t facts;                                /* grows whenever a module says something new */
+    size_t dimension_uses, dimension_names_size; /* counted while resolving */
     struct vector warnings;
     struct buffer key;
     struct pool pool;

@@ -82,6 +82,8 @@ static hy_status check_repetition(struct merger *merger, const struct entry *ent
                                   const struct declaration *declaration)
 {
     struct fom_phrase difference;
+    if (fom_mim_prevails(entry, declaration->place) && merger->warnings.count > FOM_MOST_WARNINGS)
+        return HY_OK; /* each comparison costs as much as the MIM's datatype is long, and could show nothing now */
     if (!fom_datatypes_differ(entry->definition->datatype, declaration->datatype, &difference))
         return HY_OK;
     status_explain("%s differs in %s from its definition at %s", fom_entry_text(entry).text, difference.text,

@@ -7,7 +7,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-enum { MOST_WARNINGS = 200 };
+enum { LONGEST_MODULE_NAME = 300 };
 
 static struct declaration *append(struct fom_module *module, struct declaration_list *list, enum fom_kind kind,
                                   const char *name, unsigned line)
@@ -21,10 +21,12 @@ static struct declaration *append(struct fom_module *module, struct declaration_
     return declaration;
 }
 
+/* A name that is too long keeps its end, which tells files apart. */
 struct fom_module *fom_module_new(const char *name)
 {
     struct fom_module *module = memory_new(sizeof *module);
-    module->name = pool_text(&module->pool, name);
+    size_t size = strlen(name), cut = size > LONGEST_MODULE_NAME ? size - LONGEST_MODULE_NAME : 0;
+    module->name = pool_format(&module->pool, "%s%s", cut ? "..." : "", name + cut);
     module->users = 1;
     module->object_root = fom_declare(module, KIND_OBJECT_CLASS, NULL, "HLAobjectRoot", 0);
     module->interaction_root = fom_declare(module, KIND_INTERACTION_CLASS, NULL, "HLAinteractionRoot", 0);
@@ -46,6 +48,16 @@ void fom_module_release(void *module)
     vector_free(&released->warnings, NULL);
     pool_free(&released->pool);
     free(released);
+}
+
+hy_status fom_check_depth(const struct fom_module *module, const char *what, size_t depth, unsigned line)
+{
+    if (module->depth_limit && depth > module->depth_limit)
+        return fail_reading(module, line, "%s are nested deeper than the limit of %u levels (--max-depth)", what,
+                            module->depth_limit);
+    if (depth > FOM_DEEPEST_NODE)
+        return fail_reading(module, line, "%s are nested more than %d levels deep", what, FOM_DEEPEST_CLASS);
+    return HY_OK;
 }
 
 /* Converted models keep the older spelling, without "HLA". */
@@ -153,14 +165,10 @@ const char *fom_kind_name(enum fom_kind kind)
     return names[kind];
 }
 
-/* A name that is too long keeps its end, which tells files apart. */
 struct fom_phrase fom_place_text(struct place place)
 {
-    enum { LONGEST_NAME = 300 };
-    const char *name = place.module->name;
-    size_t size = strlen(name), cut = size > LONGEST_NAME ? size - LONGEST_NAME : 0;
     struct fom_phrase phrase;
-    int used = snprintf(phrase.text, sizeof phrase.text, "%s%s", cut ? "..." : "", name + cut);
+    int used = snprintf(phrase.text, sizeof phrase.text, "%s", place.module->name);
     if (place.line)
         snprintf(phrase.text + used, sizeof phrase.text - (size_t)used, ":%u", place.line);
     return phrase;
@@ -168,10 +176,10 @@ struct fom_phrase fom_place_text(struct place place)
 
 void fom_warn(struct vector *warnings, struct pool *pool, struct place place, const char *format, ...)
 {
-    if (warnings->count > MOST_WARNINGS)
+    if (warnings->count > FOM_MOST_WARNINGS)
         return;
     char text[STATUS_TEXT_SIZE] = "further warnings are left out";
-    if (warnings->count < MOST_WARNINGS) {
+    if (warnings->count < FOM_MOST_WARNINGS) {
         va_list arguments;
         va_start(arguments, format);
         vsnprintf(text, sizeof text, format, arguments);

@@ -14,6 +14,8 @@
 
 /* Of a parsed file; more than a model of the largest size has. */
 enum { FOM_MOST_NODES = FOM_LARGEST_MODULE / 16 };
+/* Leaves room for the elements or lists around and inside the classes. */
+enum { FOM_DEEPEST_NODE = FOM_DEEPEST_CLASS + 16 };
 
 enum fom_format { FORMAT_2010, FORMAT_2025, FORMAT_2000, FORMAT_FED };
 
@@ -98,7 +100,8 @@ struct fom_module {
     struct declaration *object_root, *interaction_root;
     struct declaration_list declarations; /* the roots, and all that belongs to no class */
     struct vector warnings;
-    size_t full_names_size;
+    unsigned depth_limit;
+    size_t full_names_size, parts_size;
     atomic_uint users;
     struct pool pool;
 };
@@ -108,6 +111,9 @@ struct fom_module *fom_module_new(const char *name);
 struct fom_module *fom_module_share(struct fom_module *module);
 /* Takes a `struct fom_module *`, and frees it after its last user. */
 void fom_module_release(void *module);
+
+/* Fails if an element or a list, as `what` says, may not be at this depth. */
+hy_status fom_check_depth(const struct fom_module *module, const char *what, size_t depth, unsigned line);
 
 /* Declares a class under `parent`. With no parent it is the root if it has the root's name, and otherwise under it. */
 hy_status fom_declare_class(struct fom_module *module, enum fom_kind kind, struct declaration *parent, const char *name,
@@ -145,6 +151,8 @@ struct fom_phrase fom_place_text(struct place place);
 #define fail_at(status, place, ...) \
     (status_explain(__VA_ARGS__), fail(status, "%s: %s", fom_place_text(place).text, status_text()))
 #define fail_reading(module, line, ...) fail_at(HY_ERROR_READING_FDD, ((struct place){module, line}), __VA_ARGS__)
+
+enum { FOM_MOST_WARNINGS = 200 };
 
 /* Adds a line to `warnings`, in `pool`. Past a limit, one last line says that there are more. */
 void fom_warn(struct vector *warnings, struct pool *pool, struct place place, const char *format, ...)

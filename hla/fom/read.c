@@ -57,6 +57,7 @@ static hy_status read_content(struct fom_module *module, hy_bytes content)
 hy_status fom_read(const struct fom_source *source, struct fom_module **result)
 {
     struct fom_module *module = fom_module_new(source->name);
+    module->depth_limit = source->depth;
     hy_status status = read_content(module, source->content);
     if (status)
         fom_module_release(module);

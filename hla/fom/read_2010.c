@@ -205,10 +205,7 @@ static hy_status read_table(struct fom_module *module, const struct xml_node *ta
             return read_rows(module, table, tables[i].kind);
     if (fom_xml_is(table, "switches"))
         return read_switches(module, table);
-    if (!fom_xml_is(table, "dataTypes"))
-        return pass_over(module, table, root);
-    fom_read_2010_datatypes(module, table);
-    return HY_OK;
+    return fom_xml_is(table, "dataTypes") ? fom_read_2010_datatypes(module, table) : pass_over(module, table, root);
 }
 
 hy_status fom_read_2010(struct fom_module *module, const struct xml_node *root)

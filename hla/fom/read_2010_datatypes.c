@@ -45,8 +45,21 @@ static void read_parts(struct pool *pool, const struct xml_node *element, struct
     buffer_free(&parts);
 }
 
+/* The parts of one element share its texts, so without this a small file could fill the memory when they are merged. */
+static hy_status count_parts(struct fom_module *module, const struct fom_datatype *datatype, unsigned line)
+{
+    LIST_EACH (struct fom_datatype_part, part, datatype->parts) {
+        module->parts_size += strlen(part->name) + (part->datatype ? strlen(part->datatype) : 0);
+        if (module->parts_size > FOM_LARGEST_MODULE)
+            return fail_reading(module, line,
+                                "written out for each value, the enumerators and alternatives come to more than %d MB",
+                                FOM_LARGEST_MODULE >> 20);
+    }
+    return HY_OK;
+}
+
 /* Nothing can refer to a datatype without a name, so it is left out. A basic representation's encoding is prose. */
-static void read_datatype(struct fom_module *module, const struct xml_node *element, enum fom_datatype_kind kind)
+static hy_status read_datatype(struct fom_module *module, const struct xml_node *element, enum fom_datatype_kind kind)
 {
     struct pool *pool = &module->pool;
     const char *representation = copy_detail(pool, element, "representation");
@@ -62,16 +75,20 @@ static void read_datatype(struct fom_module *module, const struct xml_node *elem
         .discriminant = copy_detail(pool, element, "discriminant"),
     };
     if (!datatype.name)
-        return;
-    read_parts(pool, element, &datatype);
+        return HY_OK;
+    if (kind == FOM_ENUMERATED || kind == FOM_FIXED_RECORD || kind == FOM_VARIANT_RECORD)
+        read_parts(pool, element, &datatype);
     fom_declare_datatype(module, &datatype, element->line);
+    return count_parts(module, &datatype, element->line);
 }
 
-void fom_read_2010_datatypes(struct fom_module *module, const struct xml_node *datatypes)
+hy_status fom_read_2010_datatypes(struct fom_module *module, const struct xml_node *datatypes)
 {
+    hy_status status = HY_OK;
     XML_CHILDREN_EACH (table, datatypes)
         XML_CHILDREN_EACH (row, table)
-            for (size_t kind = 0; kind < COUNT_OF(kind_elements); kind++)
+            for (size_t kind = 0; kind < COUNT_OF(kind_elements) && !status; kind++)
                 if (fom_xml_is(row, kind_elements[kind]))
-                    read_datatype(module, row, kind);
+                    status = read_datatype(module, row, kind);
+    return status;
 }

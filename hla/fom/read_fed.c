@@ -71,24 +71,6 @@ static const char *space_key(struct reader *reader, const char *name)
     return key;
 }
 
-/* A dimension's name counts only within its space, so two spaces may each have an X. */
-static void find_shared_names(struct reader *reader, const struct fed_node *root)
-{
-    struct map space_by_dimension = {0};
-    FED_LISTS_EACH (table, root)
-        FED_LISTS_EACH (space, table)
-            FED_LISTS_EACH (dimension, space) {
-                if (!fom_fed_is(dimension, "dimension") || !dimension->words || !space->words)
-                    continue;
-                char *name = (char *)dimension->words->text;
-                const char *other = map_get_text(&space_by_dimension, name);
-                if (other && strcmp(other, space->words->text) != 0)
-                    map_put_text(&reader->shared_names, name, name);
-                map_put_text(&space_by_dimension, name, (char *)space->words->text);
-            }
-    map_free(&space_by_dimension, NULL);
-}
-
 /* A space is written once and counts many times, so without this a small file could fill the memory. */
 static hy_status count_space_text(struct reader *reader, const char *text, unsigned line)
 {
@@ -99,11 +81,40 @@ static hy_status count_space_text(struct reader *reader, const char *text, unsig
                         FOM_LARGEST_MODULE >> 20);
 }
 
+static hy_status note_dimensions(struct reader *reader, const struct fed_node *space, struct map *space_by_dimension)
+{
+    FED_LISTS_EACH (dimension, space) {
+        if (!fom_fed_is(dimension, "dimension") || !dimension->words || !space->words)
+            continue;
+        hy_status status = count_space_text(reader, space->words->text, dimension->line);
+        if (status)
+            return status;
+        char *name = (char *)dimension->words->text;
+        const char *other = map_get_text(space_by_dimension, name);
+        if (other && strcmp(other, space->words->text) != 0)
+            map_put_text(&reader->shared_names, name, name);
+        map_put_text(space_by_dimension, name, (char *)space->words->text);
+    }
+    return HY_OK;
+}
+
+/* A dimension's name counts only within its space, so two spaces may each have an X. */
+static hy_status find_shared_names(struct reader *reader, const struct fed_node *root)
+{
+    struct map space_by_dimension = {0};
+    hy_status status = HY_OK;
+    FED_LISTS_EACH (table, root)
+        for (const struct fed_node *space = table->lists; space && !status; space = space->next)
+            status = note_dimensions(reader, space, &space_by_dimension);
+    map_free(&space_by_dimension, NULL);
+    return status;
+}
+
 static hy_status read_dimension(struct reader *reader, const struct fed_node *list, const char *space,
                                 struct buffer *references)
 {
     hy_status status = check_words(reader, list, 1);
-    if (status || (status = count_space_text(reader, space, list->line)))
+    if (status)
         return status;
     const char *name = list->words->text;
     if (map_get_text(&reader->shared_names, name))
@@ -223,8 +234,9 @@ static hy_status read_table(struct reader *reader, const struct fed_node *table,
 
 static hy_status read_root(struct reader *reader, const struct fed_node *root)
 {
-    find_shared_names(reader, root);
     hy_status status = check_words(reader, root, 0);
+    if (!status)
+        status = find_shared_names(reader, root);
     for (const struct fed_node *table = root->lists; table && !status; table = table->next)
         if (fom_fed_is(table, "spaces"))
             status = read_rows(reader, table, KIND_SPACE);

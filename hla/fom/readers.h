@@ -14,8 +14,8 @@ hy_status fom_decode(struct fom_module *module, hy_bytes content, struct buffer 
 
 /* IEEE 1516-2010, given the <objectModel> element. */
 hy_status fom_read_2010(struct fom_module *module, const struct xml_node *root);
-/* Its <dataTypes> element, in which nothing is a fault. */
-void fom_read_2010_datatypes(struct fom_module *module, const struct xml_node *datatypes);
+/* Its <dataTypes> element, in which nothing but size is a fault. */
+hy_status fom_read_2010_datatypes(struct fom_module *module, const struct xml_node *datatypes);
 
 /* The other XML formats. Their readers change the document. */
 bool fom_is_2000(const struct xml_document *document);

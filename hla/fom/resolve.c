@@ -46,6 +46,19 @@ static hy_handle space_handle(struct merger *merger, const struct entry *entry)
     return stated ? fom_merger_find(merger, KIND_SPACE, NULL, stated->text)->handle : 0;
 }
 
+static hy_status count_names(struct merger *merger, const struct entry *user, struct handle_list dimensions)
+{
+    LIST_EACH (hy_dimension, handle, dimensions) {
+        const struct entry *dimension = merger->entries[KIND_DIMENSION].items[*handle - 1];
+        merger->dimension_names_size += strlen(dimension->first->name);
+        if (merger->dimension_names_size > FOM_LARGEST_MODULE)
+            return fail_merging(user->first->place,
+                                "written out for each use, the names of the dimensions come to more than %d MB",
+                                FOM_LARGEST_MODULE >> 20);
+    }
+    return HY_OK;
+}
+
 /* Adds the dimensions of one property to the set. */
 static hy_status add_dimensions(struct merger *merger, struct pool *pool, const struct entry *entry,
                                 enum property property, struct handle_list *set)
@@ -65,7 +78,7 @@ static hy_status add_dimensions(struct merger *merger, struct pool *pool, const 
             return status;
     }
     *set = handles_union(pool, *set, (struct handle_list){handles, count});
-    return HY_OK;
+    return count_names(merger, entry, *set);
 }
 
 static void check_datatype(struct merger *merger, const struct entry *user, const char *name, struct place place)

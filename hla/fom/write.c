@@ -4,10 +4,16 @@
 #include "base/memory.h"
 #include "hla/fom/readers.h"
 
+/* Which classes or members each class has, by handle and in order. */
+struct belongings {
+    hy_handle *first, *next;
+};
+
 struct page {
     const struct fom *fom;
     struct buffer *text;
     size_t depth;
+    struct belongings subclasses, members; /* of the kind of class that is being written */
     struct pool pool;
 };
 
@@ -52,6 +58,23 @@ static void element(struct page *page, const char *name, const char *text)
 
 /* ---- Classes */
 
+static struct belongings sort_by_owner(struct pool *pool, size_t owner_count, const void *items, size_t count,
+                                       size_t item_size, size_t owner_offset)
+{
+    struct belongings result = {pool_new(pool, (owner_count + 1) * sizeof(hy_handle)),
+                                pool_new(pool, (count + 1) * sizeof(hy_handle))};
+    for (hy_handle item = count; item; item--) {
+        hy_handle owner = *(const hy_handle *)((const char *)items + (item - 1) * item_size + owner_offset);
+        result.next[item] = result.first[owner];
+        result.first[owner] = item;
+    }
+    return result;
+}
+
+#define SORT_BY_OWNER(pool, owners, array, owner)                                            \
+    sort_by_owner(pool, (owners).count, (array).items, (array).count, sizeof *(array).items, \
+                  offsetof(__typeof__(*(array).items), owner))
+
 static void write_routing(struct page *page, struct handle_list dimensions, hy_transportation transportation,
                           hy_order order)
 {
@@ -71,18 +94,16 @@ static void write_object_class(struct page *page, hy_object_class class, size_t 
     const char *name = fom->object_classes.items[class - 1].name;
     begin(page, "objectClass");
     element(page, "name", name + parent_length);
-    LIST_EACH (struct fom_attribute, attribute, fom->attributes) {
-        if (attribute->declared_by != class)
-            continue;
+    for (hy_handle member = page->members.first[class]; member; member = page->members.next[member]) {
+        const struct fom_attribute *attribute = &fom->attributes.items[member - 1];
         begin(page, "attribute");
         element(page, "name", attribute->name);
         element(page, "dataType", attribute->datatype);
         write_routing(page, attribute->dimensions, attribute->transportation, attribute->order);
         end(page, "attribute");
     }
-    for (hy_object_class child = class + 1; child <= fom->object_classes.count; child++)
-        if (fom->object_classes.items[child - 1].parent == class)
-            write_object_class(page, child, strlen(name) + 1);
+    for (hy_handle child = page->subclasses.first[class]; child; child = page->subclasses.next[child])
+        write_object_class(page, child, strlen(name) + 1);
     end(page, "objectClass");
 }
 
@@ -93,17 +114,15 @@ static void write_interaction_class(struct page *page, hy_interaction_class clas
     begin(page, "interactionClass");
     element(page, "name", self->name + parent_length);
     write_routing(page, self->dimensions, self->transportation, self->order);
-    LIST_EACH (struct fom_parameter, parameter, fom->parameters) {
-        if (parameter->declared_by != class)
-            continue;
+    for (hy_handle member = page->members.first[class]; member; member = page->members.next[member]) {
+        const struct fom_parameter *parameter = &fom->parameters.items[member - 1];
         begin(page, "parameter");
         element(page, "name", parameter->name);
         element(page, "dataType", parameter->datatype);
         end(page, "parameter");
     }
-    for (hy_interaction_class child = class + 1; child <= fom->interaction_classes.count; child++)
-        if (fom->interaction_classes.items[child - 1].parent == class)
-            write_interaction_class(page, child, strlen(self->name) + 1);
+    for (hy_handle child = page->subclasses.first[class]; child; child = page->subclasses.next[child])
+        write_interaction_class(page, child, strlen(self->name) + 1);
     end(page, "interactionClass");
 }
 
@@ -228,9 +247,13 @@ void fom_write(const struct fom *fom, struct buffer *text)
     struct page page = {fom, text, 1};
     put(&page, "<objectModel xmlns=\"http://standards.ieee.org/IEEE1516-2010\">\n");
     begin(&page, "objects");
+    page.subclasses = SORT_BY_OWNER(&page.pool, fom->object_classes, fom->object_classes, parent);
+    page.members = SORT_BY_OWNER(&page.pool, fom->object_classes, fom->attributes, declared_by);
     write_object_class(&page, FOM_OBJECT_ROOT, 0);
     end(&page, "objects");
     begin(&page, "interactions");
+    page.subclasses = SORT_BY_OWNER(&page.pool, fom->interaction_classes, fom->interaction_classes, parent);
+    page.members = SORT_BY_OWNER(&page.pool, fom->interaction_classes, fom->parameters, declared_by);
     write_interaction_class(&page, 1, 0);
     end(&page, "interactions");
     write_tables(&page);

@@ -12,9 +12,12 @@
 #include "base/buffer.h"
 #include "hla/typed_text.h"
 
+/* libxml2 takes quadratic time over many of any of these. */
 enum {
-    DEEPEST_ELEMENT = FOM_DEEPEST_CLASS + 16, /* leaves room for the elements around and inside the classes */
-    MOST_NAMES = 4096,                        /* the format has about 150; libxml2 takes quadratic time over many */
+    MOST_NAMES = 4096,     /* the format has about 150 */
+    MOST_ATTRIBUTES = 256, /* of one element */
+    MOST_NAMESPACES = 256, /* declarations in force at once */
+    LARGEST_DOCTYPE = 64 * 1024,
 };
 
 struct builder {
@@ -25,11 +28,12 @@ struct builder {
     struct xml_document document;
     struct {
         struct xml_node *element, *last_child;
-    } open[DEEPEST_ELEMENT];
+    } open[FOM_DEEPEST_NODE];
     size_t depth;         /* of the open elements that are in the tree */
     size_t skipped_depth; /* of those inside an extension */
-    size_t node_count;
-    struct buffer text; /* since the last start tag */
+    size_t node_count, doctype_size;
+    const xmlChar *root_uri; /* libxml2 keeps one copy of each */
+    struct buffer text;      /* since the last start tag */
 };
 
 static unsigned current_line(const struct builder *builder)
@@ -89,26 +93,35 @@ static void open_element(struct builder *builder, struct xml_node *element)
     builder->text.size = 0;
 }
 
+static void check_crowding(struct builder *builder, int attribute_count)
+{
+    enum { SLOTS_PER_NAMESPACE = 2 };
+    if (attribute_count > MOST_ATTRIBUTES)
+        refuse(builder, "an element has more than %d XML attributes", MOST_ATTRIBUTES);
+    else if (builder->parser->nsNr > MOST_NAMESPACES * SLOTS_PER_NAMESPACE)
+        refuse(builder, "more than %d namespace declarations are in force", MOST_NAMESPACES);
+}
+
 static void on_start(void *context, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri, int namespace_count,
                      const xmlChar **namespaces, int attribute_count, int defaulted_count, const xmlChar **attributes)
 {
-    (void)namespace_count, (void)namespaces;
+    (void)namespace_count, (void)namespaces, (void)defaulted_count;
     struct builder *builder = context;
-    const char *namespace_name = uri ? (const char *)uri : "";
-    if (builder->status)
+    size_t depth = builder->depth + builder->skipped_depth + 1;
+    if (builder->status ||
+        (builder->status = fom_check_depth(builder->module, "elements", depth, current_line(builder))))
         return;
-    if (builder->depth + builder->skipped_depth == DEEPEST_ELEMENT) {
-        refuse(builder, "elements are nested more than %d levels deep", FOM_DEEPEST_CLASS);
-        return;
+    check_crowding(builder, attribute_count);
+    if (!builder->depth) {
+        builder->root_uri = uri;
+        builder->document.namespace_name = pool_text(&builder->document.pool, uri ? (const char *)uri : "");
     }
-    if (!builder->depth)
-        builder->document.namespace_name = pool_text(&builder->document.pool, namespace_name);
-    if (builder->skipped_depth || (prefix && strcmp(namespace_name, builder->document.namespace_name) != 0)) {
+    if (builder->skipped_depth || (prefix && uri != builder->root_uri)) {
         builder->skipped_depth++;
         return;
     }
     struct xml_node *element = node_new(builder, name);
-    add_attributes(builder, element, attributes, attribute_count - defaulted_count);
+    add_attributes(builder, element, attributes, attribute_count);
     open_element(builder, element);
     if (builder->node_count > FOM_MOST_NODES)
         refuse(builder, "there are more than %d XML elements and attributes", FOM_MOST_NODES);
@@ -146,6 +159,15 @@ static void on_entity(void *context, const xmlChar *name, int type, const xmlCha
                name);
 }
 
+/* The defaults that a DOCTYPE gives count for nothing, and libxml2 would add them all to every element. */
+static void on_doctype_end(void *context, const xmlChar *name, const xmlChar *public_id, const xmlChar *system_id)
+{
+    (void)name, (void)public_id, (void)system_id;
+    xmlParserCtxt *parser = ((struct builder *)context)->parser;
+    xmlHashFree(parser->attsDefault, xmlHashDefaultDeallocator);
+    parser->attsDefault = NULL;
+}
+
 /* Faults in namespaces, such as an undeclared xsi:, leave the meaning clear. */
 static void on_error(void *context, xmlError *error)
 {
@@ -156,11 +178,25 @@ static void on_error(void *context, xmlError *error)
     refuse(builder, "malformed XML: %.*s", (int)strcspn(message, "\n"), message);
 }
 
+/* No handler is called in the middle of a tag or a DOCTYPE. There, the number of a tag's attributes shows only in the
+ * room that libxml2 has made for them, which is about double. */
+static void check_progress(struct builder *builder, size_t read_size)
+{
+    enum { SLOTS_PER_ATTRIBUTE = 5, SLACK = 4 };
+    const xmlParserCtxt *parser = builder->parser;
+    if (xmlDictSize(parser->dict) > MOST_NAMES)
+        refuse(builder, "there are more than %d different names of XML elements and attributes", MOST_NAMES);
+    else if (parser->inSubset && (builder->doctype_size += read_size) > LARGEST_DOCTYPE)
+        refuse(builder, "the DOCTYPE is larger than %d KB", LARGEST_DOCTYPE >> 10);
+    else
+        check_crowding(builder, parser->maxatts / SLOTS_PER_ATTRIBUTE / SLACK);
+}
+
 static int on_read(void *context, char *room, int room_size)
 {
     struct builder *builder = context;
-    if (!builder->status && builder->parser && xmlDictSize(builder->parser->dict) > MOST_NAMES)
-        refuse(builder, "there are more than %d different names of XML elements and attributes", MOST_NAMES);
+    if (!builder->status && builder->parser)
+        check_progress(builder, (size_t)room_size);
     if (builder->status)
         return 0;
     size_t size = builder->unread.size < (size_t)room_size ? builder->unread.size : (size_t)room_size;
@@ -179,6 +215,7 @@ hy_status fom_xml_parse(const struct fom_module *module, hy_bytes text, struct x
         .ignorableWhitespace = on_text,
         .cdataBlock = on_text,
         .entityDecl = on_entity,
+        .externalSubset = on_doctype_end,
         .serror = on_error,
     };
     struct builder builder = {.module = module, .unread = text};

@@ -207,6 +207,7 @@ hy_status manager_start(const struct manager_class *class, struct host *host, co
 {
     struct manager *manager = memory_new(sizeof *manager);
     *manager = (struct manager){.class = class, .host = host, .errands = {host, options->lease_ms}};
+    manager->depth_limit = (unsigned)options->limits.depth;
     struct registrant registrant = {manager, load, idle, orphaned};
     hy_status status = load_resources(manager);
     if (!status)

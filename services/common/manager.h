@@ -55,6 +55,7 @@ struct manager {
     const struct manager_class *class;
     struct host *host;
     char *index;
+    unsigned depth_limit;
     struct registration *registration;
     struct errands errands;
     struct timer *tick;

@@ -12,15 +12,15 @@ const struct model *dms_model(const struct resource *resource)
 }
 
 /* Merges one create's or join's modules into `base`, which is NULL for a create. */
-static hy_status merge(struct pool *pool, const struct fom *base, const struct modules_state *batch,
+static hy_status merge(struct pool *pool, const struct fom *base, const struct modules_state *batch, unsigned depth,
                        struct fom **result)
 {
     struct fom_source *sources = pool_new(pool, batch->modules.count * sizeof *sources);
     for (size_t i = 0; i < batch->modules.count; i++)
-        sources[i] = (struct fom_source){batch->modules.items[i].name, batch->modules.items[i].content};
+        sources[i] = (struct fom_source){batch->modules.items[i].name, batch->modules.items[i].content, depth};
     if (base)
         return fom_extend(base, sources, batch->modules.count, result);
-    struct fom_source mim = {batch->mim.name, batch->mim.content};
+    struct fom_source mim = {batch->mim.name, batch->mim.content, depth};
     return fom_create(batch->has_mim ? &mim : NULL, sources, batch->modules.count, result);
 }
 
@@ -38,7 +38,7 @@ hy_status dms_recover_fom(struct resource *resource)
         return HY_OK;
     FACTS_EACH (modules_state, batch, &resource->facts) {
         struct fom *fom;
-        hy_status status = merge(resource->pool, resource->extra, batch, &fom);
+        hy_status status = merge(resource->pool, resource->extra, batch, 0, &fom); /* whatever the limit is now */
         release(resource);
         if (status)
             return status;
@@ -64,7 +64,7 @@ static hy_status add(struct resource *resource, struct modules_state batch)
 {
     struct fom *fom;
     hy_status status = dms_recover_fom(resource);
-    if (status || (status = merge(resource->pool, resource->extra, &batch, &fom)))
+    if (status || (status = merge(resource->pool, resource->extra, &batch, resource->manager->depth_limit, &fom)))
         return status;
     struct model model = model_from_fom(fom, resource->pool);
     name_documents(resource, &batch, &model);
@@ -94,6 +94,9 @@ static hy_status create(struct resource *resource, const struct create_resource 
 hy_status dms_add_modules(struct resource *resource, const struct add_modules *request,
                           struct add_modules_response *response)
 {
+    hy_status status = fom_check_module_count(request->modules.count);
+    if (status)
+        return status;
     struct module_list before = documents_modules(resource);
     struct module_list after = documents_extend(resource->pool, before, request->modules);
     struct module_list fresh = {after.items + before.count, after.count - before.count};

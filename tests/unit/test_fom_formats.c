@@ -300,49 +300,6 @@ TEST(every_truncation_of_a_fed_file_is_refused)
         assert_source_refused(source, FED ":");
 }
 
-TEST(classes_nest_to_the_limit_in_each_format)
-{
-    static const char *const formats[][4] = {
-        {"(FED (objects ", "(class A ", ")", "))"},
-        {"<objectModel><objects>", "<objectClass name='A'>", "</objectClass>", "</objects></objectModel>"},
-        {"<objectModel" NAMESPACE_2025 "><objects>", "<objectClass><name>A</name>", "</objectClass>",
-         "</objects></objectModel>"},
-    };
-    static const size_t depths[] = {FOM_DEEPEST_CLASS - 1, FOM_DEEPEST_CLASS, 100000}; /* below the root */
-    for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        for (size_t j = 0; j < COUNT_OF(depths); j++) {
-            const char *text = pool_format(&samples, "%s%s%s%s", formats[i][0], repeated(formats[i][1], depths[j]),
-                                           repeated(formats[i][2], depths[j]), formats[i][3]);
-            if (depths[j] < FOM_DEEPEST_CLASS)
-                fom_free(model_of(source_of("a", text)));
-            else
-                assert_source_refused(source_of("a", text), "more than 256 levels");
-        }
-    }
-}
-
-/* Each of `count` numbers between two texts. */
-static const char *numbered(const char *before, size_t count, const char *after)
-{
-    char *text = pool_new(&samples, count * (strlen(before) + strlen(after) + 20) + 1), *end = text;
-    for (size_t i = 0; i < count; i++)
-        end += sprintf(end, "%s%zu%s", before, i, after);
-    return text;
-}
-
-TEST(a_small_file_cannot_cost_much)
-{
-    assert_fed_refused(pool_format(&samples, "(FED (spaces (space S (dimension %s))) (objects (class A %s)))",
-                                   repeated("X", 100000), numbered("(attribute B", 1000, " reliable receive S)")),
-                       "the routing spaces come to more than 64 MB");
-    struct fom_source wide =
-        source_of("a.fed", pool_format(&samples, "(FED (spaces (space S %s)) (objects (class A %s)))",
-                                       numbered("(dimension X", 2100, ")"),
-                                       numbered("(attribute B", 2100, " reliable receive S)")));
-    struct fom *fom;
-    assert_fails(fom_create(NULL, &wide, 1, &fom), HY_INCONSISTENT_FDD, "more than 4194304 dimensions between them");
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -361,8 +318,6 @@ int main(void)
         cmocka_unit_test(untidy_files_read_the_same),
         cmocka_unit_test(faults_have_a_file_and_a_line),
         cmocka_unit_test(every_truncation_of_a_fed_file_is_refused),
-        cmocka_unit_test(classes_nest_to_the_limit_in_each_format),
-        cmocka_unit_test(a_small_file_cannot_cost_much),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

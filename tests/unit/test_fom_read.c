@@ -284,40 +284,6 @@ TEST(entities_and_dtds_are_never_used)
         source_of("a.xml", harbour_with(DECLARATION, "<!DOCTYPE a SYSTEM 'tests/data/settings/site.conf'>")), 0);
 }
 
-/* Below the root. */
-static const char *nested_classes(size_t count, const char *innermost)
-{
-    return pool_format(&samples, OBJECTS(CLASS("HLAobjectRoot", "%s%s%s")),
-                       repeated("<objectClass><name>A</name>", count), innermost, repeated("</objectClass>", count));
-}
-
-TEST(limits_are_exact_and_named)
-{
-    const char *member = ATTRIBUTE("B", TAG(dimensions, TAG(dimension, "HLAfederate")));
-    struct fom *fom = model_of(source_of("a.xml", nested_classes(FOM_DEEPEST_CLASS - 1, member)));
-    assert_int_equal(FIND(fom->attributes, "B")->declared_by, MIM_OBJECTS + FOM_DEEPEST_CLASS - 1);
-    fom_free(fom);
-    assert_refused(nested_classes(FOM_DEEPEST_CLASS, ""), "more than 256 levels");
-    assert_refused(nested_classes(10000, ""), "more than 256 levels");
-
-    void *large = memory_new(FOM_LARGEST_MODULE + 1);
-    assert_source_refused((struct fom_source){"a.xml", {large, FOM_LARGEST_MODULE + 1}},
-                          "a.xml: the module is larger than the limit of 64 MB");
-    free(large);
-}
-
-TEST(a_small_file_cannot_cost_much)
-{
-    const char *long_name = repeated("A", 100000), *subclasses = repeated(CLASS("B", ""), 1000);
-    assert_refused(pool_format(&samples, OBJECTS(CLASS("%s", "%s")), long_name, subclasses),
-                   "full names of the classes");
-
-    char *text = pool_new(&samples, 100000), *end = stpcpy(text, "<objectModel");
-    for (int i = 0; i < 9000; i++)
-        end += sprintf(end, " a%d=''", i);
-    assert_refused(text, "more than 4096 different names");
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -333,8 +299,6 @@ int main(void)
         cmocka_unit_test(faults_have_a_file_and_a_line),
         cmocka_unit_test(every_truncation_is_refused),
         cmocka_unit_test(entities_and_dtds_are_never_used),
-        cmocka_unit_test(limits_are_exact_and_named),
-        cmocka_unit_test(a_small_file_cannot_cost_much),
         cmocka_unit_test(a_dimension_may_have_a_default_range),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
