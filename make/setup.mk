@@ -5,6 +5,7 @@ BUILD_PACKAGES = gcc g++ libc6-dev binutils pkgconf python3 libgsoap-dev libmicr
                  libcurl4-gnutls-dev|libcurl4-openssl-dev|libcurl4-nss-dev
 TEST_PACKAGES  = libcmocka-dev python3-pytest python3-zeep python3-cryptography tinyproxy-bin cmake
 WAN_PACKAGES   = iproute2 nftables nginx mount util-linux
+FUZZ_PACKAGES  = clang libclang-rt-dev llvm
 LINT_PACKAGES  = git clang-format clang-tidy flake8 black mypy shellcheck
 
 OTHER_GOALS = $(filter-out setup,$(MAKECMDGOALS))
@@ -13,6 +14,7 @@ OTHER_GOALS = $(filter-out setup,$(MAKECMDGOALS))
 # only the goals that need it ask for it.
 WANTED_PACKAGES = $(BUILD_PACKAGES) $(TEST_PACKAGES) \
                   $(if $(filter lint format,$(or $(OTHER_GOALS),lint)),$(LINT_PACKAGES)) \
+                  $(if $(filter fuzz,$(OTHER_GOALS)),$(FUZZ_PACKAGES)) \
                   $(if $(filter test-wan bench-wan,$(OTHER_GOALS))$(filter wan,$(CASE)),$(WAN_PACKAGES))
 
 .PHONY: setup other-goals $(OTHER_GOALS)
