@@ -1,6 +1,7 @@
 """tests/run.py PROGRAM...    runs cmocka programs and pytest files, three at a time, and adds up their results
 
-The output of a program that fails is printed in full. A program that crashes, hangs or runs no test has failed."""
+The output of a program that fails is printed in full. A program that crashes, hangs or runs no test has failed, and so
+has one in which any process, even a server that is later killed, made a sanitizer's report."""
 
 import os
 import re
@@ -16,6 +17,7 @@ from pathlib import Path
 
 AT_A_TIME = 3  # on two cores, since those on real processes wait for much of their time
 TIME_LIMIT_SECONDS = 300
+REPORT = "sanitizer-report"
 
 
 @dataclass
@@ -43,12 +45,18 @@ def count_pytest(output: str) -> Counter[str]:
     return counts
 
 
+def sanitizer_options(scratch: Path) -> dict[str, str]:
+    """Each process that has something to report writes a file. For undefined behaviour, it has only the summary."""
+    ours = f"log_path='{scratch / REPORT}':print_summary=1:print_stacktrace=1"
+    return {name: f"{os.environ.get(name, '')}:{ours}" for name in ("ASAN_OPTIONS", "UBSAN_OPTIONS", "TSAN_OPTIONS")}
+
+
 def execute(command: list[str], scratch: Path) -> tuple[str, str]:
     """Returns the output, and how the command went wrong, if it did. Its servers end with it."""
     environment = {name: value for name, value in os.environ.items() if not name.startswith("CMOCKA_")}
     log = scratch / "output"
     with log.open("wb") as file:
-        environment["TMPDIR"] = str(scratch)
+        environment.update(sanitizer_options(scratch), TMPDIR=str(scratch))
         process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=file, stderr=file, env=environment)
     try:
         status = process.wait(TIME_LIMIT_SECONDS)
@@ -56,7 +64,9 @@ def execute(command: list[str], scratch: Path) -> tuple[str, str]:
     except subprocess.TimeoutExpired:
         process.kill()
         status, problem = process.wait(), f"was still running after {TIME_LIMIT_SECONDS} s"
-    return log.read_text(errors="replace"), problem if status else ""
+    reports = sorted(scratch.glob(f"{REPORT}.*"))
+    output = "".join(path.read_text(errors="replace") for path in (log, *reports))
+    return output, "had a sanitizer's report" if reports else problem if status else ""
 
 
 def run(program: str) -> Result:
