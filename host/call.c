@@ -82,6 +82,8 @@ struct call *host_call(struct host *host, const char *url, struct message messag
     hy_status status = soap_post_open(&call->post, &all->client, host->server->codec, url, route);
     if (status || (status = soap_post_prepare(&call->post, message)))
         fail_soon(call, status);
+    else if (route == &host->server->inner_route)
+        curl_easy_setopt(call->post.transfer, CURLOPT_USERAGENT, host->server->exchanges.own_agent);
     join_queue(call, status ? &all->started : &all->waiting);
     return call;
 }

@@ -7,23 +7,30 @@
  * its socket and its TLS session until we hang up. */
 #include "host/exchange.h"
 
+#include <gnutls/crypto.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
+#include <nettle/base16.h>
 #include <poll.h>
 
 #include "base/memory.h"
 #include "base/status.h"
 #include "host/wrong_scheme.h"
 #include "wire/refusal.h"
-#include "wire/soap.h"
 
 enum { CONNECTION_MEMORY = 64 * 1024, SMALL_BODY = 64 * 1024 };
+
+static const char no_memory[] = "The service is receiving too many large messages at once; try later.";
 
 static void enter_state(struct exchange *exchange, enum exchange_state state)
 {
     TAILQ_REMOVE(&exchange->all->in_state[exchange->state], exchange, link);
     exchange->state = state;
     TAILQ_INSERT_TAIL(&exchange->all->in_state[state], exchange, link);
+    if (state == EXCHANGE_ARRIVED || state == EXCHANGE_SENDING) {
+        connection_hold(exchange->client, 0);
+        connection_enter(exchange->client, state == EXCHANGE_SENDING ? CONNECTION_SENDING : CONNECTION_SERVED);
+    }
 }
 
 const char *exchange_value(const struct exchange *exchange, enum MHD_ValueKind kind, const char *name)
@@ -76,6 +83,18 @@ void exchange_deny(struct exchange *exchange, struct denial denial)
     exchange_answer_text(exchange, denial.outcome, "%s", denial.sentence);
     if (denial.outcome == MHD_HTTP_UNAUTHORIZED)
         exchange_add_header(exchange, MHD_HTTP_HEADER_WWW_AUTHENTICATE, "Bearer realm=\"halyard\"");
+}
+
+void exchange_answer_overload(struct exchange *exchange, const char *sentence)
+{
+    exchange_answer_text(exchange, MHD_HTTP_SERVICE_UNAVAILABLE, "%s", sentence);
+    exchange_add_header(exchange, REFUSAL_HEADER, REFUSAL_OF_LOAD);
+    exchange_add_header(exchange, MHD_HTTP_HEADER_CONNECTION, "close");
+}
+
+static struct connection *client_of(struct MHD_Connection *connection)
+{
+    return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
 }
 
 static int socket_of(struct MHD_Connection *connection)
@@ -191,7 +210,7 @@ static enum MHD_Result queue_response(struct exchange *exchange)
 
 static size_t body_limit(const struct exchange *exchange)
 {
-    return exchange->denial.outcome ? SMALL_BODY : SOAP_BODY_LIMIT;
+    return exchange->denial.outcome ? SMALL_BODY : connections_body_limit(&exchange->all->connections);
 }
 
 static enum MHD_Result refuse_as_too_large(struct exchange *exchange)
@@ -199,8 +218,14 @@ static enum MHD_Result refuse_as_too_large(struct exchange *exchange)
     if (exchange->denial.outcome)
         exchange_deny(exchange, exchange->denial);
     else
-        exchange_answer_text(exchange, MHD_HTTP_CONTENT_TOO_LARGE, "A request may have at most %d bytes.",
-                             SOAP_BODY_LIMIT);
+        exchange_answer_text(exchange, MHD_HTTP_CONTENT_TOO_LARGE, "A request may have at most %zu bytes.",
+                             body_limit(exchange));
+    return queue_response(exchange);
+}
+
+static enum MHD_Result refuse_for_overload(struct exchange *exchange)
+{
+    exchange_answer_overload(exchange, exchange->overload);
     return queue_response(exchange);
 }
 
@@ -213,15 +238,26 @@ static enum MHD_Result refuse_certificate(struct exchange *exchange)
 /* A certificate is judged after the handshake, so that its owner can be told what is wrong; a good one only once. */
 static void check_certificate(struct exchange *exchange)
 {
-    struct MHD_Connection *connection = exchange->connection;
-    bool *is_trusted = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
-    if (*is_trusted)
+    struct connection *client = exchange->client;
+    if (client->is_trusted)
         return;
-    *is_trusted = !tls_check_client(exchange->all->tls, session_of(connection));
-    if (!*is_trusted)
+    client->is_trusted = !tls_check_client(exchange->all->tls, client->session);
+    if (!client->is_trusted)
         exchange->objection = pool_text(&exchange->pool, status_text());
 }
 
+static void check_load(struct exchange *exchange, size_t size)
+{
+    const char *agent = exchange_value(exchange, MHD_HEADER_KIND, MHD_HTTP_HEADER_USER_AGENT);
+    if (agent && !strcmp(agent, exchange->all->own_agent))
+        connection_set_own(exchange->client);
+    if (!connection_admit(exchange->client))
+        exchange->overload = exchange->all->connections.too_many;
+    else if (!connection_may_hold(exchange->client, size))
+        exchange->overload = no_memory;
+}
+
+/* A small body is read before a refusal, since unread input would reset the connection. */
 static enum MHD_Result on_headers(struct exchange *exchange)
 {
     TAILQ_INSERT_TAIL(&exchange->all->in_state[EXCHANGE_RECEIVING], exchange, link);
@@ -231,17 +267,30 @@ static enum MHD_Result on_headers(struct exchange *exchange)
     uint64_t size = length ? strtoull(length, NULL, 10) : 0;
     if (size > SMALL_BODY || exchange_value(exchange, MHD_HEADER_KIND, MHD_HTTP_HEADER_TRANSFER_ENCODING))
         exchange->denial = exchange->all->screen(exchange->all->context, exchange);
-    return size > body_limit(exchange) ? refuse_as_too_large(exchange) : MHD_YES;
+    if (size > body_limit(exchange))
+        return refuse_as_too_large(exchange);
+    check_load(exchange, size);
+    return exchange->overload && size > SMALL_BODY ? refuse_for_overload(exchange) : MHD_YES;
 }
 
 /* libmicrohttpd takes no response in the middle of a body, so one in chunks that grows too large is read to its end. */
 static void on_body(struct exchange *exchange, const char *data, size_t size)
 {
     exchange->is_too_large |= exchange->body.size + size > body_limit(exchange);
-    if (exchange->is_too_large || exchange->objection)
-        buffer_free(&exchange->body);
-    else
+    bool is_wanted = !exchange->is_too_large && !exchange->objection && !exchange->overload;
+    if (!connection_hold(exchange->client, is_wanted ? exchange->body.size + size : 0))
+        exchange->overload = no_memory;
+    if (is_wanted && !exchange->overload)
         buffer_append(&exchange->body, data, size);
+    else
+        buffer_free(&exchange->body);
+}
+
+static void *on_request_line(void *all, const char *target, struct MHD_Connection *connection)
+{
+    (void)all, (void)target;
+    connection_enter(client_of(connection), CONNECTION_RECEIVING);
+    return NULL;
 }
 
 static enum MHD_Result on_request(void *all, struct MHD_Connection *connection, const char *path, const char *method,
@@ -251,6 +300,7 @@ static enum MHD_Result on_request(void *all, struct MHD_Connection *connection, 
     if (!exchange) {
         *context = exchange = memory_new(sizeof *exchange);
         *exchange = (struct exchange){method, path, version, .socket = -1, .all = all, .connection = connection};
+        exchange->client = client_of(connection);
         return on_headers(exchange);
     }
     if (exchange->state != EXCHANGE_RECEIVING)
@@ -264,6 +314,8 @@ static enum MHD_Result on_request(void *all, struct MHD_Connection *connection, 
         return refuse_certificate(exchange);
     if (exchange->is_too_large)
         return refuse_as_too_large(exchange);
+    if (exchange->overload)
+        return refuse_for_overload(exchange);
     MHD_suspend_connection(connection);
     enter_state(exchange, EXCHANGE_ARRIVED);
     return MHD_YES;
@@ -272,7 +324,9 @@ static enum MHD_Result on_request(void *all, struct MHD_Connection *connection, 
 static void on_completed(void *all, struct MHD_Connection *connection, void **context,
                          enum MHD_RequestTerminationCode reason)
 {
-    (void)all, (void)connection, (void)reason;
+    (void)all, (void)reason;
+    connection_hold(client_of(connection), 0);
+    connection_enter(client_of(connection), CONNECTION_IDLE);
     struct exchange *exchange = *context;
     if (!exchange)
         return;
@@ -290,10 +344,11 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
     struct exchanges *all = context;
     if (event == MHD_CONNECTION_NOTIFY_CLOSED) {
         all->must_run = true;
-        free(*socket_context);
+        connection_free(*socket_context);
         return;
     }
-    *socket_context = memory_new(sizeof(bool)); /* for check_certificate */
+    *socket_context =
+        connection_new(&all->connections, socket_of(connection), all->tls->certificate ? session_of(connection) : NULL);
     if (all->tls->certificate)
         wrong_scheme_answer(socket_of(connection));
 }
@@ -313,9 +368,14 @@ static void run(void *context)
 }
 
 hy_status exchanges_open(struct exchanges *all, uv_loop_t *loop, int socket, const struct tls *tls,
-                         unsigned most_connections)
+                         struct limits limits, unsigned descriptors)
 {
     *all = (struct exchanges){.tls = tls, .watcher = {loop, run, all}};
+    connections_open(&all->connections, loop, limits, descriptors);
+    uint8_t secret[sizeof all->own_agent / 2];
+    if (gnutls_rnd(GNUTLS_RND_RANDOM, secret, sizeof secret))
+        return fail(HY_RTI_INTERNAL_ERROR, "the system gives no random numbers");
+    base16_encode_update(all->own_agent, sizeof secret, secret);
     for (size_t i = 0; i < COUNT_OF(all->in_state); i++)
         TAILQ_INIT(&all->in_state[i]);
     struct MHD_OptionItem tls_options[] = {
@@ -335,8 +395,9 @@ hy_status exchanges_open(struct exchanges *all, uv_loop_t *loop, int socket, con
         flags, 0, NULL, NULL, on_request, all,
         MHD_OPTION_EXTERNAL_LOGGER, on_log, NULL,
         MHD_OPTION_LISTEN_SOCKET, socket,
-        MHD_OPTION_CONNECTION_LIMIT, most_connections,
+        MHD_OPTION_CONNECTION_LIMIT, descriptors,
         MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)CONNECTION_MEMORY,
+        MHD_OPTION_URI_LOG_CALLBACK, on_request_line, all,
         MHD_OPTION_NOTIFY_COMPLETED, on_completed, all,
         MHD_OPTION_NOTIFY_CONNECTION, on_connection, all,
         MHD_OPTION_ARRAY, tls_options,
@@ -386,6 +447,7 @@ bool exchanges_are_sending(const struct exchanges *all)
 /* libmicrohttpd must not be stopped while a connection is suspended. */
 void exchanges_close(struct exchanges *all)
 {
+    connections_close(&all->connections);
     if (!all->daemon)
         return;
     let_out(all); /* an upgrade under TLS arrives again */

@@ -7,6 +7,7 @@
 
 #include "base/buffer.h"
 #include "base/pool.h"
+#include "host/connections.h"
 #include "host/tls.h"
 #include "host/watcher.h"
 
@@ -30,11 +31,13 @@ struct exchange {
 
     struct exchanges *all;
     struct MHD_Connection *connection;
+    struct connection *client;                 /* the same connection, as the limits see it */
     struct MHD_UpgradeResponseHandle *upgrade; /* after an upgrade, this or the next */
     gnutls_session_t session;
     struct MHD_Response *response;
     unsigned outcome;
     bool is_too_large;
+    const char *overload;  /* why the process cannot take it now; or NULL */
     const char *objection; /* to the client's certificate; or NULL */
     struct denial denial;  /* as of its headers */
     enum exchange_state state;
@@ -45,6 +48,8 @@ struct exchanges {
     struct MHD_Daemon *daemon;
     const struct tls *tls;
     struct watcher watcher;
+    struct connections connections;
+    char own_agent[33]; /* a secret User-Agent, by which the process knows its own calls */
     bool must_run;
     /* Set after opening. It sees the headers of a request whose body may be large, which is not kept if denied. */
     struct denial (*screen)(void *context, struct exchange *exchange);
@@ -54,7 +59,7 @@ struct exchanges {
 
 /* Takes over the listening socket. */
 hy_status exchanges_open(struct exchanges *all, uv_loop_t *loop, int socket, const struct tls *tls,
-                         unsigned most_connections);
+                         struct limits limits, unsigned descriptors);
 /* The next exchange that has arrived, or NULL. */
 struct exchange *exchanges_take(struct exchanges *all);
 /* Lets the responses out. Returns whether there is more to do at once. */
@@ -71,6 +76,8 @@ void exchange_answer(struct exchange *exchange, unsigned outcome, const char *co
 void exchange_answer_text(struct exchange *exchange, unsigned outcome, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 void exchange_deny(struct exchange *exchange, struct denial denial);
+/* 503: a limit of the process has been reached. */
+void exchange_answer_overload(struct exchange *exchange, const char *sentence);
 void exchange_answer_upgrade(struct exchange *exchange);
 void exchange_add_header(struct exchange *exchange, const char *name, const char *value);
 

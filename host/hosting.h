@@ -65,5 +65,6 @@ void host_close(struct host *host);
 void route_exchange(struct server *server, struct exchange *exchange);
 /* Decodes a POST, and hands it to whoever serves the operation. */
 void request_serve(struct host *host, struct exchange *exchange);
+void request_refuse_for_overload(struct request *request, const char *sentence);
 /* Has the reply compressed, if the client takes that and it pays. */
 void request_compress_reply(struct request *request, struct compressor *compressor);

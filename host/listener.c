@@ -10,8 +10,8 @@
 
 #include "base/status.h"
 
-/* HTTP connections have no timeout, which the process's own downtime could run out. The kernel ends one whose other end
- * has vanished, after about this long and a minute. */
+/* A stream or a long poll has no timeout. The kernel ends one whose other end has vanished, after about this long and a
+ * minute. */
 enum { QUIET_SECONDS = 120, PROBE_SECONDS = 10, PROBES = 6 };
 
 union address {

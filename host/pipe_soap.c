@@ -97,8 +97,14 @@ static void soap_pipe_release(struct pipe *pipe)
 
 static const struct pipe_kind soap_kind = {soap_pipe_send, soap_pipe_backlog, soap_pipe_flush, soap_pipe_release};
 
+/* A pipe outlives the connection that opened it, so pipes are counted too. */
 static void open_pipe(struct host *host, struct request *request)
 {
+    const struct connections *connections = &host->server->exchanges.connections;
+    if (map_count(&host->soap_pipes) >= connections->limits.connections) {
+        request_refuse_for_overload(request, connections->too_many);
+        return;
+    }
     struct soap_pipe *soap = pipe_new(host, &soap_kind, sizeof *soap);
     soap->pipe.bearer = request_bearer(request);
     uint8_t secret[SECRET_SIZE];

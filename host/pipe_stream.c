@@ -15,13 +15,27 @@ struct stream_pipe {
     struct watcher watcher;
 };
 
+/* A frame that has begun is held to the limits of a request. */
+static hy_status watch_unfinished(struct stream_pipe *stream, bool has_delivered)
+{
+    const struct websocket *websocket = &stream->websocket;
+    struct connection *client = stream->exchange->client;
+    bool is_mid_frame = websocket->input.size || websocket->is_assembling;
+    if (has_delivered || is_mid_frame != (client->phase == CONNECTION_MID_FRAME))
+        connection_enter(client, is_mid_frame ? CONNECTION_MID_FRAME : CONNECTION_SERVED);
+    if (connection_hold(client, websocket->input.size + websocket->assembled.size))
+        return HY_OK;
+    return fail(HY_CONNECTION_FAILED, "the service is receiving too many large messages at once");
+}
+
 static void deliver_input(struct stream_pipe *stream)
 {
     hy_bytes packet;
     hy_status status;
-    while (!(status = websocket_receive(&stream->websocket, &packet)) && packet.size)
+    bool has_delivered = false;
+    for (; !(status = websocket_receive(&stream->websocket, &packet)) && packet.size; has_delivered = true)
         pipe_deliver(&stream->pipe, packet);
-    if (status)
+    if (status || watch_unfinished(stream, has_delivered))
         pipe_break(&stream->pipe);
 }
 
@@ -97,6 +111,7 @@ void stream_pipe_accept(struct host *host, struct exchange *exchange)
     stream->websocket.compressor.is_agreed = exchange->may_compress;
     stream->websocket.input = exchange->body;
     exchange->body = (struct buffer){0};
+    connection_enter(exchange->client, CONNECTION_IDLE);
     host->class->accept(host->service, &stream->pipe);
     deliver_input(stream);
 }

@@ -50,6 +50,11 @@ void request_reply(struct request *request, const void *response)
     request_fail(request, HY_RTI_INTERNAL_ERROR);
 }
 
+void request_refuse_for_overload(struct request *request, const char *sentence)
+{
+    exchange_answer_overload(request->exchange, sentence);
+}
+
 void request_compress_reply(struct request *request, struct compressor *compressor)
 {
     const char *codings = exchange_value(request->exchange, MHD_HEADER_KIND, MHD_HTTP_HEADER_ACCEPT_ENCODING);
@@ -96,8 +101,8 @@ static bool expand_body(struct exchange *exchange)
         return false;
     }
     struct buffer body = {0};
-    enum expansion outcome =
-        compression_expand(COMPRESSION_BODY, buffer_bytes(&exchange->body), SOAP_BODY_LIMIT, &body);
+    size_t limit = connections_body_limit(&exchange->all->connections);
+    enum expansion outcome = compression_expand(COMPRESSION_BODY, buffer_bytes(&exchange->body), limit, &body);
     buffer_free(&exchange->body);
     if (outcome == EXPANDED) {
         exchange->body = body;
@@ -107,8 +112,7 @@ static bool expand_body(struct exchange *exchange)
     if (outcome == EXPANSION_CORRUPT)
         exchange_answer_text(exchange, MHD_HTTP_BAD_REQUEST, "The body is not whole, valid " COMPRESSION_CODING ".");
     else
-        exchange_answer_text(exchange, MHD_HTTP_CONTENT_TOO_LARGE, "A request may expand to at most %d bytes.",
-                             SOAP_BODY_LIMIT);
+        exchange_answer_text(exchange, MHD_HTTP_CONTENT_TOO_LARGE, "A request may expand to at most %zu bytes.", limit);
     return false;
 }
 

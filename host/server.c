@@ -159,7 +159,7 @@ static hy_status open_listener(struct server *server, const char *role)
     return listener_open(server->options.listen, has_tls, &server->pool, &server->listener);
 }
 
-static hy_status open_network(struct server *server, const char *role, unsigned most_connections)
+static hy_status open_network(struct server *server, const char *role, unsigned descriptors)
 {
     hy_status status = tls_load(&server->options, &server->pool, &server->tls);
     if (status || (status = soap_codec_new(&server->codec)) || (status = calls_open(&server->calls, &server->loop)) ||
@@ -169,7 +169,8 @@ static hy_status open_network(struct server *server, const char *role, unsigned 
     server->inner_route = server->options.route;
     server->inner_route.proxy = "none";
     server->inner_route.pin = server->tls.pin;
-    return exchanges_open(&server->exchanges, &server->loop, server->listener.socket, &server->tls, most_connections);
+    return exchanges_open(&server->exchanges, &server->loop, server->listener.socket, &server->tls,
+                          server->options.service.limits, descriptors);
 }
 
 static struct denial screen(void *server, struct exchange *exchange)

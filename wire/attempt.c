@@ -198,6 +198,8 @@ static hy_status fail_refused(struct attempt *attempt, struct answer_head head, 
         return fail_plain_http(attempt);
     const char *sentence = body.size ? body.data : "";
     int size = first_line_size(body);
+    if (starts_with(head.refusal, REFUSAL_OF_LOAD))
+        return blame(attempt, OBSTACLE_NOT_READY, "%s answered with HTTP 503: %.*s", attempt->url, size, sentence);
     if (starts_with(head.refusal, REFUSAL_OF_CERTIFICATE))
         return blame(attempt, OBSTACLE_CLIENT_CERTIFICATE, "%s says \"%.*s\"; " ADVICE_ON_CLIENT_CERTIFICATE,
                      attempt->url, size, sentence);

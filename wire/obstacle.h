@@ -7,7 +7,7 @@ enum obstacle {
     OBSTACLE_NETWORK,   /* nobody listens or answers, or the connection broke; also any failure that has no name here */
     OBSTACLE_NAME,      /* the host's name does not resolve */
     OBSTACLE_GATEWAY,   /* a forward or reverse proxy cannot reach the server */
-    OBSTACLE_NOT_READY, /* the service is starting or stopping */
+    OBSTACLE_NOT_READY, /* the service is starting, stopping or at a limit */
     OBSTACLE_HANDSHAKE, /* TLS failed, for none of the reasons below */
     OBSTACLE_WIRE,      /* an HTTP server answered, but refused this wire; the other may work */
 

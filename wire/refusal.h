@@ -6,4 +6,5 @@
 
 #define REFUSAL_OF_ACCESS "access"
 #define REFUSAL_OF_CERTIFICATE "certificate"
+#define REFUSAL_OF_LOAD "load"
 #define REFUSAL_OF_SCHEME "scheme"
