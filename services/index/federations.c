@@ -143,6 +143,13 @@ static hy_status forget(struct index *index, const struct change *change)
     return HY_OK;
 }
 
+/* The key of a row that stands while the FMS is being asked. If it obeys and the index dies, the next index finds the
+ * federation lost, and a repeat of the request must still succeed. */
+static uint64_t attempt_of(uint64_t ticket)
+{
+    return ~ticket;
+}
+
 /* A federation whose FMS is gone for good must not hold its name for ever. */
 static void on_destroyed(void *context, hy_status status, const void *response)
 {
@@ -151,6 +158,8 @@ static void on_destroyed(void *context, hy_status status, const void *response)
     (void)response;
     if (status == HY_CONNECTION_FAILED && !index->stopping)
         status = FACTS_GET(&index->facts, service_state, change->federation.fms) ? fail_fms_silent(change) : HY_OK;
+    if (status != HY_CONNECTION_FAILED)
+        facts_remove(&index->facts, MESSAGE(destruction_state, attempt_of(change->ticket)));
     change_end(change, status ? status : forget(index, change));
 }
 
@@ -161,7 +170,9 @@ hy_status index_destroy_federation(struct index *index, const struct destroy_fed
         return status;
     const struct federation_state *federation = FACTS_GET(&index->facts, federation_state, request->name);
     if (!federation)
-        return fail_unknown(request->name);
+        return FACTS_GET(&index->facts, destruction_state, attempt_of(request->ticket)) ? HY_OK
+                                                                                        : fail_unknown(request->name);
+    facts_put(&index->facts, MESSAGE(destruction_state, attempt_of(request->ticket)));
     errand_start(&index->errands, federation->fms, MESSAGE(destroy_resource, federation->federation),
                  index->errands.lease_ms, on_destroyed, change_new(index, request->ticket, *federation));
     return STATUS_PENDING;
