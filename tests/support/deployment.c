@@ -1,6 +1,5 @@
 #include "tests/support/deployment.h"
 
-#include <arpa/inet.h>
 #include <dlfcn.h>
 #include <libgen.h>
 #include <limits.h>
@@ -28,18 +27,13 @@ const char *deployment_build(void)
     return dirname(dirname(path));
 }
 
-/* A socket that is bound but does not listen refuses connections, and keeps the kernel from giving its port to another
- * test. A server may still ask for that port by number. */
 static const char *reserve_url(struct deployment *deployment)
 {
-    struct sockaddr_in address = {AF_INET, 0, {htonl(INADDR_LOOPBACK)}};
-    socklen_t size = sizeof address;
-    int holder = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
-    assert_return_code(setsockopt(holder, SOL_SOCKET, SO_REUSEADDR, &(int){true}, sizeof(int)), 0);
-    assert_return_code(bind(holder, (struct sockaddr *)&address, size), 0);
-    assert_return_code(getsockname(holder, (struct sockaddr *)&address, &size), 0);
+    int holder;
+    unsigned port;
+    assert_done(process_reserve_port(&holder, &port));
     vector_push(&deployment->ports, pool_copy(&deployment->pool, &holder, sizeof holder));
-    return pool_format(&deployment->pool, HTTP "127.0.0.1:%u", ntohs(address.sin_port));
+    return pool_format(&deployment->pool, HTTP "127.0.0.1:%u", port);
 }
 
 struct deployment *deployment_new(const char *wire, const char *lease)

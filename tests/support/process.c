@@ -1,5 +1,6 @@
 #include "tests/support/process.h"
 
+#include <arpa/inet.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
@@ -183,6 +184,22 @@ hy_status process_stop(struct process *process)
     process_signal(process, SIGCONT);
     process_signal(process, SIGTERM);
     return process_wait(process, STOP_TIMEOUT_MS);
+}
+
+hy_status process_reserve_port(int *holder, unsigned *port)
+{
+    struct sockaddr_in address = {AF_INET, 0, {htonl(INADDR_LOOPBACK)}};
+    socklen_t size = sizeof address;
+    int bound = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    if (bound < 0 || setsockopt(bound, SOL_SOCKET, SO_REUSEADDR, &(int){true}, sizeof(int)) ||
+        bind(bound, (struct sockaddr *)&address, size) || getsockname(bound, (struct sockaddr *)&address, &size)) {
+        hy_status status = fail_process("cannot reserve a port: %s", strerror(errno));
+        close(bound);
+        return status;
+    }
+    *holder = bound;
+    *port = ntohs(address.sin_port);
+    return HY_OK;
 }
 
 hy_status process_make_directory(char *path, size_t size)

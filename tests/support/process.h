@@ -33,6 +33,10 @@ hy_status process_stop(struct process *process);
 /* SIGKILL, and waits. */
 void process_kill(struct process *process);
 
+/* Binds a socket to a free loopback port, and does not listen. Until it is closed, it refuses connections and keeps the
+ * kernel from giving the port to another test. A server may still ask for that port by number. */
+hy_status process_reserve_port(int *holder, unsigned *port);
+
 /* Makes a fresh directory under TMPDIR, for a server's data; and removes one with all that is in it. */
 hy_status process_make_directory(char *path, size_t size);
 void process_remove_directory(const char *path);
