@@ -7,6 +7,8 @@ CHAIN_OBJECTS = $(call objects,$(filter-out %/main.c %/options.c,$(call sources,
 $(SUPPLY_CHAIN): $(call objects,$(call sources,examples/supply-chain)) $(LIBRARY)
 	$(call say,link) $(LINK) $(filter %.o,$^) $(USE_LIBRARY) -o $@
 
+$(BENCH_RECOVERY): $(CHAIN_OBJECTS)
+
 all: $(SUPPLY_CHAIN)
 
 .PHONY: supply-chain
