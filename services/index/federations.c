@@ -8,8 +8,8 @@
 #include "services/index/index.h"
 #include "wsdl/index_handlers.h"
 
-/* Long after the last repeat of the request. */
-enum { DESTRUCTION_TICKS = 4 * TICKS_PER_LEASE };
+/* A destruction is remembered until long after the last repeat of its request, by the clock or by their number. */
+enum { DESTRUCTION_TICKS = 4 * TICKS_PER_LEASE, MOST_DESTRUCTIONS = 1000 };
 
 /* A creation or destruction that waits for the FMS. */
 struct change {
@@ -129,6 +129,16 @@ hy_status index_create_federation(struct index *index, const struct create_feder
     return STATUS_PENDING;
 }
 
+static void note_destruction(struct index *index, uint64_t ticket)
+{
+    facts_put(&index->facts, MESSAGE(destruction_state, ticket));
+    FACTS_EACH (destruction_state, oldest, &index->facts) {
+        if (map_count(facts_of(&index->facts, &destruction_state_type)) <= MOST_DESTRUCTIONS)
+            break;
+        facts_remove(&index->facts, MESSAGE_OF(destruction_state, oldest));
+    }
+}
+
 static hy_status forget(struct index *index, const struct change *change)
 {
     const struct federation_state *current = FACTS_GET(&index->facts, federation_state, change->federation.name);
@@ -138,7 +148,7 @@ static hy_status forget(struct index *index, const struct change *change)
     if (!current || current->federation != change->federation.federation)
         return fail_unknown(change->federation.name);
     facts_remove(&index->facts, MESSAGE_OF(federation_state, current));
-    facts_put(&index->facts, MESSAGE(destruction_state, change->ticket));
+    note_destruction(index, change->ticket);
     host_log(index->host, LOG_LEVEL_INFO, "federation '%s' destroyed", change->federation.name);
     return HY_OK;
 }
@@ -209,7 +219,7 @@ static void on_checked(void *context, hy_status status, const void *response)
         current->federation == check->federation.federation) {
         host_log(index->host, LOG_LEVEL_WARNING, "federation '%s' is lost: %s", current->name, status_text());
         facts_remove(&index->facts, MESSAGE_OF(federation_state, current));
-        facts_put(&index->facts, MESSAGE(destruction_state, current->federation));
+        note_destruction(index, current->federation);
     }
     change_free(check);
 }
