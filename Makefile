@@ -19,7 +19,7 @@ else
 include make/compile.mk make/cxx.mk make/products.mk make/library.mk
 include make/ieee1516e.mk
 include make/hla13.mk
-include make/test.mk make/bench.mk make/wan.mk make/soak.mk make/lint.mk
+include make/test.mk make/bench.mk make/wan.mk make/soak.mk make/storage.mk make/lint.mk
 include make/fuzz.mk
 include make/evacuation.mk make/tanks.mk make/relay.mk make/supply-chain.mk make/chaos.mk
 
