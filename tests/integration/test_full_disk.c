@@ -7,7 +7,7 @@
 
 #define FULL "the disk is full"
 
-enum { DISK_MEGABYTES = 64, LARGE = 3 << 20, MOST_TRIES = 5000 };
+enum { DISK_MEGABYTES = 64, LARGE = 1500000, MOST_TRIES = 5000 };
 
 static const char *disk;
 
@@ -122,13 +122,26 @@ static hy_status register_point(struct probe *probe, int size, int number)
     return hy_register_sync_point(probe->rti, TEXT("%d", number), (hy_bytes){tag, strlen(tag)}, NULL, 0);
 }
 
+static void await_line(struct probe *probe, const char *start)
+{
+    const char *line;
+    do
+        line = probe_next(probe, DEPLOYMENT_PATIENCE_SECONDS);
+    while (line && strncmp(line, start, strlen(start)) != 0);
+    assert_non_null(line);
+}
+
 TEST(a_full_fms_refuses_what_is_new_and_lets_federates_go)
 {
     start_with_small_disk_at("fms");
     struct duet duet = duet_begin();
     struct probe *cy = fixture_connect("local0");
-    small_disk_fill(disk);
     int number = 0;
+    assert_ok(register_point(duet.ann, 100000, number));
+    await_line(duet.ann, "announce");
+    await_line(duet.bob, "announce");
+    save(&duet, "saved");
+    small_disk_fill(disk);
     for (int size = LARGE; size; size /= 8) {
         while (!register_point(duet.ann, size, ++number))
             assert_in_range(number, 1, MOST_TRIES);
@@ -136,6 +149,8 @@ TEST(a_full_fms_refuses_what_is_new_and_lets_federates_go)
     }
     assert_fails(hy_join(cy->rti, DUET, long_text(20000, 0), "", &cy->handle), HY_RTI_INTERNAL_ERROR, FULL);
     assert_fails(create(cy, long_text(20000, 0)), HY_RTI_INTERNAL_ERROR, FULL);
+    assert_ok(hy_request_restore(duet.bob->rti, "nightly"));
+    await_line(duet.bob, "restore-refused");
     end_federation(&duet);
 
     small_disk_clear(disk);
