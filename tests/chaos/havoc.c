@@ -4,7 +4,8 @@
 
 #include "base/memory.h"
 
-enum { POLLING_US = 200, SOON_US = 3000, PATIENCE_US = 60000000, MOST_TOGETHER = 3, STANDBY_ONE_IN = 3 };
+enum { POLLING_US = 200, MAGNITUDES = 6, SOON_US = 3000, PATIENCE_US = 60000000 };
+enum { MOST_TOGETHER = 3, STANDBY_ONE_IN = 3 };
 
 /* The blows come in this order, again and again, so that a short run has each kind too. */
 static const struct blow {
@@ -98,10 +99,16 @@ static void await_recovery(struct havoc *havoc)
         continue;
 }
 
+/* A call that has only just begun has not reached the victim, so this lets it go on for a while of any magnitude. */
 static void aim(struct havoc *havoc, int server)
 {
-    for (uint64_t waited = 0; is_patient(havoc, &waited, "a call to aim at") && !look_at(havoc->board, server).gauge;)
-        continue;
+    for (uint64_t waited = 0; is_patient(havoc, &waited, "a call to aim at");) {
+        struct victim victim = look_at(havoc->board, server);
+        if (victim.gauge)
+            waited += rest(havoc, (uint64_t)POLLING_US << roll(havoc, MAGNITUDES));
+        if (is_in_its_call(&victim))
+            return;
+    }
 }
 
 static struct victim kill_server(struct havoc *havoc, int server)

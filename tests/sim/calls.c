@@ -57,10 +57,19 @@ static void on_timeout(void *context, bool happens)
         finish(call, fail(HY_CONNECTION_FAILED, "no answer came in time"), NULL);
 }
 
+static void reset(struct request *request)
+{
+    request->status = HY_CONNECTION_FAILED;
+    request->explanation = "the connection was refused or reset";
+    request->response.body = NULL;
+}
+
 static void on_answer(void *context, bool happens)
 {
     struct request *request = context;
     struct call *call = request->call;
+    if (request->to->loses_answers)
+        reset(request);
     if (happens && call && !network_is_cut(request->from, request->to)) {
         request->call = NULL;
         finish(call, request->status ? fail(request->status, "%s", request->explanation) : HY_OK,
@@ -73,11 +82,8 @@ static void on_answer(void *context, bool happens)
 static void send_answer(void *context, bool happens)
 {
     struct request *request = context;
-    if (!happens) {
-        request->status = HY_CONNECTION_FAILED;
-        request->explanation = "the connection was refused or reset";
-        request->response.body = NULL;
-    }
+    if (!happens)
+        reset(request);
     sim_at(sim_now() + network_delay(request->to, request->from), request->from, on_answer, request);
 }
 

@@ -19,6 +19,7 @@ struct place {
     char name[24];
     unsigned index;
     bool paused;
+    bool loses_answers; /* while set, calls whose answers are on their way from here are reset */
     struct vector parked;
 };
 

@@ -32,10 +32,28 @@ static struct host *machine_of(int server)
     return server < ROLE_LOCAL ? machine_named(role_names[server]) : sim_local((unsigned)(server - ROLE_LOCAL));
 }
 
+static struct place *place_of(int federate)
+{
+    return sim_place((char[]){(char)('A' + federate), 0});
+}
+
+/* A process may die after a commit and before its output has left. Only then is a request repeated that has taken
+ * effect. */
+static void lose_output(struct place *place)
+{
+    place->loses_answers = true;
+    for (unsigned i = 0; i < LOCAL_SERVICES; i++)
+        network_reset(place, sim_local(i)->place);
+    for (int i = 0; i < FEDERATES; i++)
+        network_reset(place, place_of(i));
+}
+
 static void kill_server(void *context, int server)
 {
     (void)context;
     sim_log("havoc", "kills %s", machine_of(server)->place->name);
+    if (sim_chance(75))
+        lose_output(machine_of(server)->place);
     machine_kill(machine_of(server));
 }
 
@@ -44,6 +62,7 @@ static void restart_server(void *context, int server, bool is_standby)
 {
     (void)context, (void)is_standby;
     sim_log("havoc", "restarts %s", machine_of(server)->place->name);
+    machine_of(server)->place->loses_answers = false;
     machine_restart(machine_of(server));
 }
 
@@ -87,7 +106,7 @@ static void run_begin(struct run *run, uint64_t seed, bool is_durable)
         *seat = (struct seat){run, i};
         snprintf(seat->settings, sizeof seat->settings, "%s;durable=%s", sim_settings((unsigned)i % LOCAL_SERVICES),
                  is_durable ? "true" : "false");
-        seat->fiber = fiber_start(sim_place((char[]){(char)('A' + i), 0}), run_federate, seat);
+        seat->fiber = fiber_start(place_of(i), run_federate, seat);
     }
 }
 
@@ -110,7 +129,7 @@ static void run_end(struct run *run)
 static void kills_change_no_trace_and_every_call_takes_effect_once(void **state)
 {
     (void)state;
-    struct seeds seeds = sim_seeds(12);
+    struct seeds seeds = sim_seeds(24);
     for (uint64_t seed = seeds.first; seed <= seeds.last; seed++) {
         struct run run;
         run_begin(&run, seed, true);
