@@ -30,6 +30,13 @@ static inline hy_bytes buffer_bytes(const struct buffer *buffer)
     return (hy_bytes){buffer->data, buffer->size};
 }
 
+/* The initializer of a list, for a buffer that holds structs of this type. */
+#define BUFFER_ITEMS(type, buffer)                                  \
+    {                                                               \
+        (const type *)(buffer)->data, (buffer)->size / sizeof(type) \
+    }
+#define BUFFER_APPEND_ITEMS(buffer, list) buffer_append(buffer, (list).items, (list).count * sizeof *(list).items)
+
 /* Removes bytes from the front. The rest stay where they are until the next append. */
 void buffer_drop(struct buffer *buffer, size_t size);
 void buffer_free(struct buffer *buffer);

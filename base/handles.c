@@ -63,3 +63,10 @@ bool handles_overlap(struct handle_list set, struct handle_list list)
             return true;
     return false;
 }
+
+struct handle_list handles_of_map(struct pool *pool, const struct map *map)
+{
+    hy_handle *keys = pool_new(pool, map_count(map) * sizeof *keys);
+    map_copy_keys(map, keys);
+    return (struct handle_list){keys, map_count(map)};
+}

@@ -2,6 +2,7 @@
  * in the given pool. */
 #pragma once
 
+#include "base/map.h"
 #include "base/pool.h"
 #include "halyard.h"
 
@@ -43,6 +44,9 @@ static inline bool handles_contain(struct handle_list set, hy_handle handle)
 struct handle_list handles_union(struct pool *pool, struct handle_list set, struct handle_list list);
 struct handle_list handles_difference(struct pool *pool, struct handle_list set, struct handle_list list);
 struct handle_list handles_intersection(struct pool *pool, struct handle_list set, struct handle_list list);
+
+/* The keys of a map from numbers, in the map's order. */
+struct handle_list handles_of_map(struct pool *pool, const struct map *map);
 
 bool handles_overlap(struct handle_list set, struct handle_list list);
 

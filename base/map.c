@@ -90,6 +90,12 @@ void *map_take_text(struct map *map, const char *key)
     return map_take_bytes(map, (hy_bytes){key, strlen(key)});
 }
 
+void map_copy_keys(const struct map *map, uint64_t *keys)
+{
+    for (const struct map_entry *entry = map->entries; entry; entry = entry->hh.next)
+        memcpy(keys++, entry->key, sizeof *keys);
+}
+
 size_t map_count(const struct map *map)
 {
     return HASH_COUNT(map->entries);

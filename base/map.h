@@ -26,6 +26,9 @@ void *map_get_text(const struct map *map, const char *key);
 bool map_put_text(struct map *map, const char *key, void *value);
 void *map_take_text(struct map *map, const char *key);
 
+/* Writes the keys of a map from numbers, in order; `keys` has room for map_count. */
+void map_copy_keys(const struct map *map, uint64_t *keys);
+
 size_t map_count(const struct map *map);
 /* Empties the map, passing each value to `release` unless that is NULL. */
 void map_free(struct map *map, void (*release)(void *));

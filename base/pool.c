@@ -78,6 +78,14 @@ char *pool_format(struct pool *pool, const char *format, ...)
     return text;
 }
 
+size_t pool_size(const struct pool *pool)
+{
+    size_t size = 0;
+    for (const struct pool_block *block = pool->blocks; block; block = block->next)
+        size += sizeof *block + block->size;
+    return size;
+}
+
 static void free_blocks(struct pool_block *block)
 {
     for (struct pool_block *next; block; block = next) {

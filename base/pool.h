@@ -14,6 +14,9 @@ void *pool_copy(struct pool *pool, const void *data, size_t size);
 char *pool_text(struct pool *pool, const char *text);
 char *pool_format(struct pool *pool, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* The bytes that it has allocated. */
+size_t pool_size(const struct pool *pool);
+
 /* Releases everything but keeps one small block, so that a pool reused for each message does not allocate. */
 void pool_reset(struct pool *pool);
 void pool_free(struct pool *pool);

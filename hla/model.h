@@ -18,6 +18,13 @@ bool model_has_parameter(const struct model *model, hy_interaction_class class, 
 struct handle_list model_parameters(const struct model *model, hy_interaction_class class, struct pool *pool);
 
 /* These fail with the standard's "not defined" exceptions. */
+/* One that the model lacks counts as reliable. */
+static inline bool model_is_reliable(const struct model *model, hy_transportation transportation)
+{
+    return transportation - 1 >= model->transportations.count ||
+           model->transportations.items[transportation - 1].reliable;
+}
+
 hy_status model_check_class(const struct model *model, hy_object_class class);
 hy_status model_check_attributes(const struct model *model, hy_object_class class, struct handle_list attributes);
 hy_status model_check_interaction(const struct model *model, hy_interaction_class class);

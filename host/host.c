@@ -19,6 +19,13 @@ struct store *host_store(struct host *host)
     return host->store;
 }
 
+struct spill *host_spill(struct host *host)
+{
+    if (!host->spill)
+        host->spill = spill_new(host->server->options.data);
+    return host->spill;
+}
+
 uint64_t host_now(const struct host *host)
 {
     return uv_now(&host->server->loop);
@@ -108,4 +115,5 @@ void host_close(struct host *host)
     while (host->is_syncing)
         uv_run(&host->server->loop, UV_RUN_ONCE);
     store_close(host->store);
+    spill_free(host->spill);
 }

@@ -11,6 +11,7 @@
 #include "hla/settings.h"
 #include "host/limits.h"
 #include "host/log.h"
+#include "host/spill.h"
 #include "host/store.h"
 #include "wsdl/contracts.h"
 
@@ -24,6 +25,8 @@ struct service_options {
     const char *algorithms; /* those to offer, separated by commas; NULL for all */
     uint64_t lease_ms;
     struct limits limits; /* the host has completed them */
+    bool has_data;        /* the store outlives the process */
+    size_t journal_bytes; /* for tests: after which a durable node takes a snapshot; 0 for the default */
 };
 
 struct service_class {
@@ -53,6 +56,7 @@ struct service_class {
 /* The service's own endpoint, as others reach it: http://HOST:PORT/ROLE. */
 const char *host_url(const struct host *host);
 struct store *host_store(struct host *host);
+struct spill *host_spill(struct host *host);
 /* Milliseconds since some fixed moment; never goes back. */
 uint64_t host_now(const struct host *host);
 /* Fit for secrets. */
@@ -66,6 +70,11 @@ struct timer *timer_new(struct host *host, void (*fire)(void *context), void *co
 void timer_start(struct timer *timer, uint64_t delay_ms);
 void timer_stop(struct timer *timer);
 void timer_free(struct timer *timer);
+
+/* Watches the process that a federate has described (base/process_mark.h), and calls `died` once that is certainly
+ * gone. Returns NULL if it is on another machine, or cannot be seen from here. Freeing NULL does nothing. */
+struct vigil *vigil_new(struct host *host, const char *process, void (*died)(void *context), void *context);
+void vigil_free(struct vigil *vigil);
 
 /* A request and its message stay valid until it is answered, even if the client has gone. Answering copies what it
  * needs. `response` is the operation's response struct; a failure carries status_text(). */

@@ -42,6 +42,7 @@ struct host {
     bool is_running, is_leaving, is_done;
 
     struct store *store;
+    struct spill *spill;
     struct timer *sync_timer;
     uv_work_t sync_work;
     bool is_sync_due, is_syncing;

@@ -57,7 +57,9 @@ static int append_json(const char *text, size_t size, void *body)
 
 static void answer_api(const struct server *server, struct exchange *exchange)
 {
-    unsigned kinds = strcmp(exchange->path, API_PREFIX "local") ? TOKEN_OPERATOR : TOKEN_OPERATOR | TOKEN_FEDERATE;
+    unsigned kinds = strncmp(exchange->path, API_PREFIX "local", strlen(API_PREFIX "local"))
+                         ? TOKEN_OPERATOR
+                         : TOKEN_OPERATOR | TOKEN_FEDERATE;
     if (!gate_permit(&server->gate, exchange, kinds, "This path"))
         return;
     json_t *result = NULL;

@@ -246,6 +246,7 @@ hy_status server_open(const struct server_options *options, const struct service
     unsigned most_descriptors = set_up_process();
     struct server *server = memory_new(sizeof *server);
     server->options = *options;
+    server->options.service.has_data = options->data != NULL;
     server->options.service.limits = limits_complete(options->service.limits);
     hy_status status = open_loop(server);
     if (status) {

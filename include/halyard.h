@@ -293,8 +293,8 @@ typedef struct hy_restore_progress {
  * one given to hy_connect.
  *
  * A connection's callbacks run one at a time and in order, with no lock held. What they are given stays valid until
- * they return; values are not aligned. They may make any call but hy_disconnect, hy_close, hy_join, hy_resign and the
- * two evokes, which fail with CallNotAllowedFromWithinCallback. */
+ * they return; values are not aligned. They may make any call but hy_disconnect, hy_detach, hy_close, hy_join,
+ * hy_resign and the two evokes, which fail with CallNotAllowedFromWithinCallback. */
 typedef struct hy_callbacks {
     /* 4.4: the last callback of all. */
     void (*connection_lost)(void *context, const char *reason);
@@ -449,6 +449,24 @@ hy_status hy_disconnect(hy_rti *rti);
  * dropped, and the RTI resigns it. This waits for a callback that is running, and at most a second for the RTI. No
  * other thread may be in a call on the connection. It fails only within a callback. */
 hy_status hy_close(hy_rti *rti);
+
+/* Moves a joined federate to another process, on any host. hy_detach waits for a callback that is running, and ends
+ * this connection, which must still be closed. The federate stays joined as it is, for one lease. The token is text,
+ * lasts until hy_close, and is as secret as the federate's session. */
+hy_status hy_detach(hy_rti *rti, const char **token);
+
+hy_status hy_attach_sized(const char *token, const char *settings, hy_callback_model model,
+                          const hy_callbacks *callbacks, size_t callbacks_size, void *context, hy_federate *federate,
+                          hy_rti **result);
+
+/* Takes the place of hy_connect and hy_join, once for each token. The callbacks that follow are exactly those that the
+ * federate had not been given, and all handles stay as they were. The token names the Local Service, unless the
+ * settings give `local`. `federate` may be NULL. With HY_IMMEDIATE, both results are set before the first callback. */
+static inline hy_status hy_attach(const char *token, const char *settings, hy_callback_model model,
+                                  const hy_callbacks *callbacks, void *context, hy_federate *federate, hy_rti **rti)
+{
+    return hy_attach_sized(token, settings, model, callbacks, sizeof *callbacks, context, federate, rti);
+}
 
 /* 10.41: delivers one callback, and waits up to `seconds` for it; INFINITY sets no limit. `more`, unless NULL, tells
  * whether another is ready. Once the connection is over and connection_lost is delivered, fails with NotConnected.

@@ -1,5 +1,7 @@
 #include "lrc-thin/call.h"
 
+#include <inttypes.h>
+
 #include "lrc-thin/arguments.h"
 
 /* Sends that follow each other this closely, with no wait between them, are a burst. */
@@ -48,9 +50,22 @@ hy_status rti_end_call(hy_rti *rti, hy_status status)
     return status;
 }
 
+/* The service would refuse it too, but a quiet call would not hear of that in time. */
+static hy_status queue(hy_rti *rti, struct message call, bool quiet)
+{
+    struct channel *channel = &rti->channel;
+    size_t before = channel->kept.size;
+    hy_status status = channel_send(channel, MESSAGE(call_frame, rti->consumed, quiet, call));
+    if (status || !rti->largest_call || channel->kept.size - before <= rti->largest_call)
+        return status;
+    channel->kept.size = before;
+    channel->sent--;
+    return fail(HY_RTI_INTERNAL_ERROR, "the message is over the limit of %" PRIu64 " bytes", rti->largest_call);
+}
+
 hy_status rti_queue_quietly(hy_rti *rti, struct message call)
 {
-    return channel_send(&rti->channel, MESSAGE(call_frame, rti->consumed, true, call));
+    return queue(rti, call, true);
 }
 
 hy_status rti_send_quietly(hy_rti *rti, struct message call, bool ends_burst)
@@ -91,7 +106,7 @@ static hy_status read_reply(hy_rti *rti, struct message call, const void **body)
 
 static hy_status ask(hy_rti *rti, struct message call, const void **body)
 {
-    hy_status status = channel_send(&rti->channel, MESSAGE(call_frame, rti->consumed, false, call));
+    hy_status status = queue(rti, call, false);
     if (status)
         return status;
     rti->call_is_open = true;

@@ -45,6 +45,7 @@ static hy_status make_identity(hy_rti *rti)
         return status;
     snprintf(rti->identity, sizeof rti->identity, "%016" PRIx64 "%016" PRIx64, random[0], random[1]);
     rti->channel.epoch = random[2] | 1;
+    rti->channel.process = platform_mark_process(&rti->process) ? rti->process.text : NULL;
     return HY_OK;
 }
 
@@ -56,12 +57,12 @@ static hy_status choose_wire(hy_rti *rti)
     return platform_transport(rti->dialer.wire, &rti->dialer.class);
 }
 
-/* Does all that comes before the first dial, which is the helper's. */
-static hy_status start_session(hy_rti *rti, const char *designator)
+/* Does all that comes before the first dial, which is the helper's. The token is NULL unless we attach. */
+static hy_status start_session(hy_rti *rti, const char *designator, const char *token)
 {
     uint64_t deadline = platform_now() + CONNECT_PATIENCE;
     hy_status status;
-    if ((status = locate_settings(&rti->settings, designator)) ||
+    if ((status = locate_settings(&rti->settings, designator)) || (token && (status = home_read_token(rti, token))) ||
         (status = locate_route(&rti->settings, &rti->dialer.route)) || (status = choose_wire(rti)) ||
         (status = make_identity(rti)) || (status = platform_monitor_new(&rti->monitor)) ||
         (status = platform_waiter_new(&rti->reader.waiter)) ||
@@ -74,15 +75,26 @@ static hy_status start_session(hy_rti *rti, const char *designator)
     return platform_thread_start(rti_run_helper, rti, &rti->helper.thread);
 }
 
-static hy_status introduce(hy_rti *rti)
+static hy_status introduce(hy_rti *rti, hy_federate *federate)
 {
-    const char *settings = settings_for_service(&rti->settings);
-    hy_status status = settings ? rti_call(rti, MESSAGE(connect, settings)) : fail_out_of_memory();
-    if (status == HY_NOT_CONNECTED)
-        return HY_CONNECTION_FAILED;
-    if (status || rti->model != HY_IMMEDIATE)
-        return status;
-    return platform_thread_start(rti_run_dispatcher, rti, &rti->dispatcher);
+    const char *settings = settings_for_service(&rti->settings), *ticket = rti->channel.ticket;
+    if (!settings)
+        return fail_out_of_memory();
+    hy_status status =
+        ticket ? QUERY(rti, federate, attach, ticket, settings) : rti_call(rti, MESSAGE(connect, settings));
+    return status == HY_NOT_CONNECTED ? HY_CONNECTION_FAILED : status;
+}
+
+/* Callbacks may be waiting, and they may use the connection as soon as the dispatcher runs. */
+static hy_status hand_over(hy_rti *rti, hy_rti **result)
+{
+    hy_rti *before = *result;
+    *result = rti;
+    hy_status status =
+        rti->model == HY_IMMEDIATE ? platform_thread_start(rti_run_dispatcher, rti, &rti->dispatcher) : HY_OK;
+    if (status)
+        *result = before;
+    return status;
 }
 
 /* Closing waits, and so may overwrite the explanation. */
@@ -97,11 +109,12 @@ static hy_status close_after_failure(hy_rti *rti, hy_status status)
     return fail(status, "%s", explanation);
 }
 
-hy_status hy_connect_sized(const char *settings, hy_callback_model model, const hy_callbacks *callbacks,
-                           size_t callbacks_size, void *context, hy_rti **result)
+static hy_status open_connection(const char *token, const char *settings, hy_callback_model model,
+                                 const hy_callbacks *callbacks, size_t callbacks_size, void *context,
+                                 hy_federate *federate, hy_rti **result)
 {
     if (!result)
-        return rti_fail_no_result("connect");
+        return rti_fail_no_result(token ? "attach" : "connect");
     if (model != HY_EVOKED && model != HY_IMMEDIATE)
         return fail(HY_UNSUPPORTED_CALLBACK_MODEL, "%d is neither HY_EVOKED nor HY_IMMEDIATE", (int)model);
     hy_rti *rti = memory_new(sizeof *rti);
@@ -112,11 +125,24 @@ hy_status hy_connect_sized(const char *settings, hy_callback_model model, const 
     rti->context = context;
     rti->model = model;
 
-    hy_status status = start_session(rti, settings);
-    if (status || (status = introduce(rti)))
+    hy_status status = start_session(rti, settings, token);
+    if (status || (status = introduce(rti, federate)) || (status = hand_over(rti, result)))
         return close_after_failure(rti, status);
-    *result = rti;
     return HY_OK;
+}
+
+hy_status hy_connect_sized(const char *settings, hy_callback_model model, const hy_callbacks *callbacks,
+                           size_t callbacks_size, void *context, hy_rti **result)
+{
+    return open_connection(NULL, settings, model, callbacks, callbacks_size, context, NULL, result);
+}
+
+hy_status hy_attach_sized(const char *token, const char *settings, hy_callback_model model,
+                          const hy_callbacks *callbacks, size_t callbacks_size, void *context, hy_federate *federate,
+                          hy_rti **result)
+{
+    return open_connection(token ?: "", settings, model, callbacks, callbacks_size, context,
+                           federate ?: &(hy_federate){0}, result);
 }
 
 static void finish(hy_rti *rti)
@@ -151,11 +177,52 @@ hy_status hy_disconnect(hy_rti *rti)
     return rti_end_call(rti, status);
 }
 
+/* Returns whether they were stopped already. */
+static bool stop_callbacks(hy_rti *rti)
+{
+    bool were_disabled = rti->callbacks_are_disabled;
+    rti->callbacks_are_disabled = true;
+    while (rti->deliverer)
+        rti_await_change(rti, NO_DEADLINE);
+    return were_disabled;
+}
+
+/* What is in the inbox is not acknowledged, so the service still has it for the next process. */
+static hy_status ask_to_detach(hy_rti *rti, const char **token)
+{
+    struct detach call = {.has_done = true};
+    hy_status status = rti_begin_call(rti, MESSAGE_OF(detach, &call));
+    if (status)
+        return status;
+    call.done = rti_last_done(rti);
+    if (!(status = rti_send_and_wait(rti, MESSAGE_OF(detach, &call), token))) {
+        status_explain("the federate has detached");
+        rti_end(rti);
+        rti_discard_callbacks(rti);
+    }
+    return rti_end_call(rti, status);
+}
+
+hy_status hy_detach(hy_rti *rti, const char **token)
+{
+    hy_status status = token ? rti_check_outside_callback(rti, __func__) : rti_fail_no_result("detach");
+    if (status)
+        return status;
+    platform_monitor_lock(rti->monitor);
+    bool were_disabled = stop_callbacks(rti);
+    platform_monitor_unlock(rti->monitor);
+    status = ask_to_detach(rti, token);
+    platform_monitor_lock(rti->monitor);
+    rti->callbacks_are_disabled = were_disabled;
+    platform_monitor_broadcast(rti->monitor);
+    rti_unlock(rti);
+    return status;
+}
+
 /* A refusal overtakes whatever is still queued, so that goes first. */
 static hy_status say_farewell(hy_rti *rti)
 {
     rti_flush(rti, false);
-    rti->reply.size = 0;
     if (rti->mirror.federate)
         return message_encode(&rti->channel.control,
                               MESSAGE(refusal, HY_NOT_CONNECTED, "the federate closed its connection while joined"));
@@ -163,17 +230,22 @@ static hy_status say_farewell(hy_rti *rti)
     return channel_send(&rti->channel, MESSAGE(call_frame, rti->consumed, false, MESSAGE(disconnect, 0)));
 }
 
-/* The service answers the farewell, or closes the pipe. If that never arrives, the lease has the same effect. */
+/* The service answers the farewell, or closes the pipe. If that never arrives, the lease has the same effect. A durable
+ * member's service may have crashed just then, so it is told again on each new pipe. */
 static void leave(hy_rti *rti)
 {
-    rti->callbacks_are_disabled = true;
-    while (rti->deliverer)
-        rti_await_change(rti, NO_DEADLINE);
-    rti->is_leaving = true;
-    uint64_t deadline = platform_now() + FAREWELL_PATIENCE;
-    if (rti->dialer.pipe && !say_farewell(rti))
-        while (!rti->has_ended && !rti->reply.size && platform_now() < deadline)
-            rti_await_input(rti, deadline);
+    stop_callbacks(rti);
+    rti->is_leaving = !rti->home.number || !rti->mirror.federate;
+    rti->reply.size = 0;
+    uint64_t deadline = platform_now() + FAREWELL_PATIENCE, told_at = NO_DEADLINE;
+    while (!rti->has_ended && !rti->reply.size && platform_now() < deadline && (rti->dialer.pipe || !rti->is_leaving)) {
+        if (rti->dialer.pipe && told_at != rti->dialer.dialled_at) {
+            told_at = rti->dialer.dialled_at;
+            if (say_farewell(rti))
+                break;
+        }
+        rti_await_input(rti, deadline);
+    }
     finish(rti);
 }
 

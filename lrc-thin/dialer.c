@@ -37,6 +37,13 @@ void dialer_move_on(struct dialer *dialer)
     dialer->has_tried_all |= !dialer->chosen;
 }
 
+void dialer_redirect(struct dialer *dialer, const char *const *url)
+{
+    dialer->urls = (struct text_list){url, 1};
+    dialer->chosen = dialer->pause = 0;
+    dialer->has_moved = true;
+}
+
 /* Once a wire has worked, a proxy's failure to reach the service says nothing against it. */
 static bool should_switch_wire(const struct dialer *dialer)
 {

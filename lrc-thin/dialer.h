@@ -11,7 +11,7 @@ struct dialer {
     struct route route;
     enum wire wire;
     bool wire_is_fixed; /* otherwise a server that refuses one wire is tried on the other */
-    bool has_switched, has_worked;
+    bool has_switched, has_worked, has_moved;
 
     const struct transport_class *class;
     struct transport *pipe; /* NULL between pipes */
@@ -46,6 +46,8 @@ void dialer_succeed(struct dialer *dialer);
 /* Turns to the next Local Service, if the last dial has failed on every wire. */
 void dialer_move_on(struct dialer *dialer);
 
+/* The Local Service is at another address, which is to be dialled at once. */
+void dialer_redirect(struct dialer *dialer, const char *const *url);
 /* Whether a Local Service that has not been dialled yet comes after this one. */
 static inline bool dialer_has_untried(const struct dialer *dialer)
 {

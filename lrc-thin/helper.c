@@ -112,6 +112,12 @@ static void rest(hy_rti *rti, uint64_t now)
     rti_watch(rti, &helper->watcher, watches, time_max(deadline, now));
 }
 
+/* Whether the last dial has come to nothing, as opposed to a pipe that has worked and then broken. */
+static bool is_astray(const hy_rti *rti)
+{
+    return !rti->dialer.pipe && rti->dialer.dialled_at > rti->heard_at;
+}
+
 void rti_run_helper(void *connection)
 {
     hy_rti *rti = connection;
@@ -119,6 +125,10 @@ void rti_run_helper(void *connection)
     while (!rti->has_ended) {
         uint64_t now = platform_now();
         listen_or_excuse(rti, now);
+        if (!rti->has_ended && is_astray(rti)) {
+            home_inquire(rti, now);
+            now = platform_now();
+        }
         if (!rti->has_ended)
             keep_session(rti, now);
         if (!rti->has_ended)

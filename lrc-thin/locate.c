@@ -55,12 +55,17 @@ static bool has_suffix(const char *url, const char *suffix)
     return last && last > url && last[-1] != '/' && !strcmp(last, suffix);
 }
 
-const char *locate_index(struct settings *settings)
+const char *locate_index_at(const char *url, struct pool *pool)
 {
-    char *index = pool_text(&settings->pool, settings->index ? settings->index : DEFAULT_INDEX);
+    char *index = pool_text(pool, url);
     if (index && has_suffix(index, "/index"))
         *strrchr(index, '/') = 0;
     return index;
+}
+
+const char *locate_index(struct settings *settings)
+{
+    return locate_index_at(settings->index ? settings->index : DEFAULT_INDEX, &settings->pool);
 }
 
 static hy_status ask_index(struct settings *settings, const struct route *route, struct platform_waiter *waiter,
@@ -73,8 +78,8 @@ static hy_status ask_index(struct settings *settings, const struct route *route,
     uint64_t grace_end = platform_now() + STARTING_GRACE;
     for (;;) {
         enum obstacle obstacle;
-        hy_status status =
-            platform_find_local(index, settings->site, route, deadline, &settings->pool, urls, &obstacle);
+        hy_status status = platform_find_local(index, (struct wanted_local){settings->site}, route, deadline,
+                                               &settings->pool, urls, &obstacle);
         if (status != HY_CONNECTION_FAILED)
             return status;
         if (obstacle_is_lasting(obstacle) || platform_now() >= grace_end)

@@ -22,6 +22,8 @@ hy_status locate_route(struct settings *settings, struct route *result);
 
 /* The index's base URL, in settings->pool; NULL if memory ran out. */
 const char *locate_index(struct settings *settings);
+/* The same from a URL that may be the index's endpoint. */
+const char *locate_index_at(const char *url, struct pool *pool);
 
 /* The endpoint lives in settings->pool. This may block until the deadline, and uses the waiter to pause. */
 hy_status locate_service(struct settings *settings, const struct route *route, struct platform_waiter *waiter,

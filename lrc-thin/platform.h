@@ -7,6 +7,7 @@
 #pragma once
 
 #include "base/pool.h"
+#include "base/process_mark.h"
 #include "hla/settings.h"
 #include "wire/transport.h"
 #include "wsdl/messages.h"
@@ -20,6 +21,9 @@ uint64_t platform_now(void);
 
 /* Fit for secrets. */
 hy_status platform_random(void *data, size_t size);
+
+/* Describes this process, so that a service on the same machine can tell when it has died. False if it cannot. */
+bool platform_mark_process(struct process_mark *result);
 
 /* Starts a thread that takes no asynchronous signal. Joining blocks until it has returned, and frees it. */
 struct platform_thread;
@@ -50,11 +54,16 @@ bool platform_waiter_wait(struct platform_waiter *waiter, int descriptor, short 
 void platform_waiter_wake(struct platform_waiter *waiter);
 void platform_waiter_free(struct platform_waiter *waiter);
 
-/* Asks the index once for a Local Service, and blocks until the deadline at most. `index` is a base URL, and `site` may
- * be NULL. The endpoints, at least one and the best first, are made in the pool. Fails with ConnectionFailed, and
- * then sets `obstacle`. */
-hy_status platform_find_local(const char *index, const char *site, const struct route *route, uint64_t deadline,
-                              struct pool *pool, struct text_list *urls, enum obstacle *obstacle);
+/* What to ask the index for: the Local Service that has a data directory, or else one for a site, which may be NULL. */
+struct wanted_local {
+    const char *site;
+    uint64_t home;
+};
+
+/* Asks the index once, and blocks until the deadline at most. `index` is a base URL. The endpoints, at least one and
+ * the best first, are made in the pool. Fails with ConnectionFailed, and then sets `obstacle`. */
+hy_status platform_find_local(const char *index, struct wanted_local wanted, const struct route *route,
+                              uint64_t deadline, struct pool *pool, struct text_list *urls, enum obstacle *obstacle);
 
 /* Fails with ConnectionFailed if that wire's transport is not installed. The class stays valid for good. */
 hy_status platform_transport(enum wire wire, const struct transport_class **result);

@@ -13,6 +13,7 @@
 
 #include "lrc-thin/answers.h"
 #include "lrc-thin/dialer.h"
+#include "lrc-thin/home.h"
 #include "lrc-thin/inbox.h"
 #include "lrc-thin/mirror.h"
 #include "wire/channel.h"
@@ -41,6 +42,9 @@ struct hy_rti {
 
     /* The session (session.c). */
     char identity[33];
+    struct process_mark process;
+    struct home home;
+    uint64_t largest_call; /* that the service takes; 0 until it has said */
     struct channel channel;
     struct dialer dialer;
     struct watcher reader;
@@ -80,9 +84,16 @@ struct hy_rti {
 
 /* ---- session.c ---- */
 
+/* A hello is not enough: until the service has answered a call, another may as well take its place. */
 static inline bool rti_is_established(const hy_rti *rti)
 {
-    return rti->channel.their_epoch != 0;
+    return rti->channel.received || rti->channel.forgotten;
+}
+
+/* The number of the last frame that we are done with. */
+static inline uint64_t rti_last_done(const hy_rti *rti)
+{
+    return inbox_is_empty(&rti->inbox) ? rti->channel.received : inbox_first_number(&rti->inbox) - 1;
 }
 
 /* Starts a new pipe. */

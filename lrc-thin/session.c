@@ -3,6 +3,8 @@
 
 #include "lrc-thin/rti.h"
 
+#define LONGEST_DIAL_PAUSE (250 * MILLISECOND)
+
 enum { PACKET_SIZE = 256 * 1024, ACKNOWLEDGE_AFTER = 256 * 1024 };
 
 static void after_pipe(hy_rti *rti)
@@ -30,7 +32,7 @@ void rti_dial(hy_rti *rti, uint64_t now)
 {
     if (!rti_is_established(rti))
         dialer_move_on(&rti->dialer);
-    if (!dialer_dial(&rti->dialer, now, time_min(SECOND, rti->patience / 16)))
+    if (!dialer_dial(&rti->dialer, now, time_min(LONGEST_DIAL_PAUSE, rti->patience / 16)))
         after_pipe(rti);
     else if (channel_greet(&rti->channel, rti_is_established(rti) ? RESUMED_SESSION : NEW_SESSION, rti->identity))
         rti_end(rti);
@@ -52,8 +54,7 @@ void rti_end(hy_rti *rti)
 /* One that there is no memory for is made good by the next. */
 static void acknowledge(hy_rti *rti, bool always)
 {
-    uint64_t number = inbox_is_empty(&rti->inbox) ? rti->channel.received : inbox_first_number(&rti->inbox) - 1;
-    channel_acknowledge(&rti->channel, number, always);
+    channel_acknowledge(&rti->channel, rti_last_done(rti), always);
     rti->unacknowledged = 0;
 }
 
@@ -85,9 +86,11 @@ static void on_mirror(hy_rti *rti, struct message change)
 {
     if (change.type == &mirror_membership_type) {
         answers_expire(&rti->answers);
-        if (rti->mirror.federate && !((const struct mirror_membership *)change.body)->federate)
+        if (!((const struct mirror_membership *)change.body)->federate)
             inbox_keep_only(&rti->inbox, &report_federation_executions_type);
     }
+    if (change.type == &mirror_service_type)
+        home_learn(rti, change.body);
     if (change.type == &mirror_void_type)
         inbox_discard(&rti->inbox, ((const struct mirror_void *)change.body)->numbers);
     mirror_apply(&rti->mirror, change);
@@ -140,7 +143,7 @@ static hy_status on_frame(hy_rti *rti, hy_bytes frame)
 
 static hy_status on_packet(hy_rti *rti, hy_bytes packet)
 {
-    uint64_t epoch = rti->channel.their_epoch;
+    uint64_t epoch = rti_is_established(rti) ? rti->channel.their_epoch : 0;
     for (;;) {
         hy_bytes frame;
         hy_status status = channel_receive(&rti->channel, &packet, &frame);

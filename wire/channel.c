@@ -9,25 +9,24 @@ hy_status channel_send(struct channel *channel, struct message frame)
     return status;
 }
 
-static void count_replay(struct channel *channel)
+uint64_t channel_last_written(const struct channel *channel)
 {
     uint64_t number = channel->forgotten;
     for (size_t size = 0; size < channel->kept_written; number++)
         size += frame_size(channel->kept.data + size);
-    if (number > channel->written)
-        channel->written = number;
-    channel->replayed = channel->written - channel->forgotten;
+    return number > channel->written ? number : channel->written;
 }
 
 hy_status channel_greet(struct channel *channel, enum channel_kind kind, const char *identity)
 {
-    count_replay(channel);
+    channel->written = channel_last_written(channel);
+    channel->replayed = channel->written - channel->forgotten;
     channel->control.size = 0;
     channel->kept_written = 0;
     channel->acknowledged = 0;
     channel->greeted = false;
-    return message_encode(&channel->control,
-                          MESSAGE(hello, PROTOCOL_VERSION, kind, identity, channel->epoch, channel->forgotten + 1));
+    return message_encode(&channel->control, MESSAGE(hello, PROTOCOL_VERSION, kind, identity, channel->epoch,
+                                                     channel->forgotten + 1, channel->process, channel->ticket));
 }
 
 hy_status channel_acknowledge(struct channel *channel, uint64_t number, bool always)

@@ -15,6 +15,7 @@ enum { PROTOCOL_VERSION = 1 };
 
 struct channel {
     uint64_t epoch; /* random and not 0; tells the other side whether we have started our numbering again */
+    const char *process, *ticket; /* for an LRC's hello; or NULL */
 
     struct buffer kept;    /* frames that are not yet acknowledged */
     size_t kept_written;   /* how many of their bytes the present pipe has been given */
@@ -49,6 +50,9 @@ hy_status channel_acknowledge(struct channel *channel, uint64_t number, bool alw
 
 /* Forgets our frames up to `number`. Only for a channel without a pipe: the other side counts a pipe's frames. */
 void channel_forget(struct channel *channel, uint64_t number);
+
+/* The number of the last frame that any pipe has been given. It reads through those on the present pipe. */
+uint64_t channel_last_written(const struct channel *channel);
 
 static inline bool channel_has_output(const struct channel *channel)
 {

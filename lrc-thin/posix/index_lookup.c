@@ -1,4 +1,5 @@
 /* GET INDEX/api/local, the one request that the LRC makes of anyone but its Local Service. */
+#include <inttypes.h>
 #include <jansson.h>
 
 #include "base/status.h"
@@ -53,21 +54,23 @@ static hy_status read_answer(const char *index, long code, const json_t *answer,
     return HY_OK;
 }
 
-static const char *request_url(const char *index, const char *site, struct pool *pool)
+static const char *request_url(const char *index, struct wanted_local wanted, struct pool *pool)
 {
-    if (!site)
+    if (wanted.home)
+        return pool_format(pool, "%s/api/local/%" PRIu64, index, wanted.home);
+    if (!wanted.site)
         return pool_format(pool, "%s/api/local", index);
-    char *escaped = curl_easy_escape(NULL, site, 0);
+    char *escaped = curl_easy_escape(NULL, wanted.site, 0);
     const char *url = escaped ? pool_format(pool, "%s/api/local?site=%s", index, escaped) : NULL;
     curl_free(escaped);
     return url;
 }
 
-hy_status platform_find_local(const char *index, const char *site, const struct route *route, uint64_t deadline,
-                              struct pool *pool, struct text_list *urls, enum obstacle *obstacle)
+hy_status platform_find_local(const char *index, struct wanted_local wanted, const struct route *route,
+                              uint64_t deadline, struct pool *pool, struct text_list *urls, enum obstacle *obstacle)
 {
     *obstacle = OBSTACLE_NETWORK;
-    const char *request = request_url(index, site, pool);
+    const char *request = request_url(index, wanted, pool);
     struct buffer body = {0};
     long code = 0;
     hy_status status = request ? fetch(request, route, deadline, &code, &body, obstacle) : fail_out_of_memory();

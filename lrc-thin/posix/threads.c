@@ -46,6 +46,11 @@ hy_status platform_random(void *data, size_t size)
     return HY_OK;
 }
 
+bool platform_mark_process(struct process_mark *result)
+{
+    return process_mark_of(getpid(), result);
+}
+
 static void *run_thread(void *argument)
 {
     const struct platform_thread *thread = argument;

@@ -4,7 +4,7 @@
 #include "base/status.h"
 #include "wire/codec.h"
 
-enum { FIRST_PAUSE_MS = 10, LONGEST_PAUSE_MS = 500, SHORTEST_TIMEOUT_MS = 2000 };
+enum { FIRST_PAUSE_MS = 10, LONGEST_PAUSE_MS = 250, SHORTEST_POLL_MS = 500, SHORTEST_TIMEOUT_MS = 2000 };
 
 struct errand {
     LIST_ENTRY(errand) entry;
@@ -72,7 +72,7 @@ static void pause_and_repeat(struct errand *errand)
 static bool was_cut_while_idle(const struct errand *errand)
 {
     uint64_t lasted = host_now(errand->group->host) - errand->began_at;
-    return errand->message.type == &fetch_notices_type && lasted >= LONGEST_PAUSE_MS && lasted < timeout_ms(errand);
+    return errand->message.type == &fetch_notices_type && lasted >= SHORTEST_POLL_MS && lasted < timeout_ms(errand);
 }
 
 static void on_answer(void *context, hy_status status, const void *response)
@@ -82,6 +82,8 @@ static void on_answer(void *context, hy_status status, const void *response)
     /* Anything beyond the timeout was our own downtime. */
     uint64_t spent = least(host_now(errand->group->host) - errand->began_at, timeout_ms(errand)) + errand->pause_ms;
     if (status != HY_CONNECTION_FAILED || spent >= errand->patience_ms) {
+        if (errand->group->witness)
+            errand->group->witness(errand->group, errand->message.type, status, response);
         finish(errand, status, response);
         return;
     }
@@ -133,4 +135,16 @@ void errands_abandon(struct errands *errands)
     // NOLINTNEXTLINE(clang-analyzer-unix.Malloc): it does not see that LIST_REMOVE moves the head
     while (!LIST_EMPTY(&errands->running))
         finish(LIST_FIRST(&errands->running), fail(HY_CONNECTION_FAILED, "the service is stopping"), NULL); // NOLINT
+}
+
+bool errands_answer(struct errands *errands, const struct type *operation, hy_status status, const void *response)
+{
+    struct errand *errand;
+    LIST_FOREACH (errand, &errands->running, entry) {
+        if (errand->message.type != operation)
+            continue;
+        finish(errand, status, response);
+        return true;
+    }
+    return false;
 }

@@ -13,6 +13,10 @@ struct errands {
     struct host *host;
     uint64_t lease_ms; /* sets the pace */
     LIST_HEAD(, errand) running;
+    /* Optional: hears how each has ended, just before its `done`; but not of one that is abandoned. */
+    void (*witness)(const struct errands *errands, const struct type *operation, hy_status status,
+                    const void *response);
+    void *owner;
 };
 
 /* Copies the message. `done` is as for host_call, and may be NULL. After `patience_ms` without an answer, it gets
@@ -24,3 +28,5 @@ void errand_cancel(struct errand *errand);
 void errands_cancel(struct errands *errands);
 /* Ends each errand with a failure, and those that its `done` starts too, so that each releases what it holds. */
 void errands_abandon(struct errands *errands);
+/* Ends the errand for this operation as if that answer had come. Returns false if there is none. */
+bool errands_answer(struct errands *errands, const struct type *operation, hy_status status, const void *response);

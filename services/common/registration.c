@@ -108,6 +108,14 @@ uint64_t registration_number(const struct registration *registration)
     return registration->entry.start;
 }
 
+void registration_set_home(struct registration *registration, uint64_t home, uint64_t generation)
+{
+    struct service_entry *entry = &registration->entry;
+    entry->home = home;
+    entry->generation = generation;
+    entry->has_home = entry->has_generation = true;
+}
+
 bool registration_is_ready(const struct registration *registration)
 {
     return registration->ready && !registration->ended;

@@ -21,6 +21,8 @@ hy_status registration_start(struct host *host, const struct service_options *op
                              const char *const *algorithms, struct registrant registrant, struct registration **result);
 /* The number by which the index tells this start of the service from any other. */
 uint64_t registration_number(const struct registration *registration);
+/* For a Local Service, before the first turn: see ServiceEntry in wsdl/index.ops. */
+void registration_set_home(struct registration *registration, uint64_t home, uint64_t generation);
 bool registration_is_ready(const struct registration *registration);
 bool registration_offers(const struct registration *registration, const char *algorithm);
 void registration_load_changed(struct registration *registration);

@@ -3,8 +3,6 @@
 #include "base/status.h"
 #include "wire/codec.h"
 
-enum { REQUEST_LIMIT = FRAME_LIMIT - 64 * 1024 };
-
 size_t message_size(struct message message)
 {
     struct buffer encoded = {0};

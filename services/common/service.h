@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/host.h"
+#include "wire/codec.h"
 
 /* A service judges leases by counting its own ticks, so a service that was stopped or down condemns nobody. */
 enum { TICKS_PER_LEASE = 4 };
@@ -29,6 +30,7 @@ size_t message_size(struct message message);
 
 /* Whatever a service stores or sends is made of a request and a little more. So a service refuses any request that
  * comes close to the limit of a frame, and encoding cannot fail afterwards. */
+enum { REQUEST_LIMIT = FRAME_LIMIT - 64 * 1024 };
 hy_status check_size(size_t size);
 
 /* Takes as many zones from the front of a list as one message should hold. */

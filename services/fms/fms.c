@@ -41,6 +41,15 @@ static void tick(struct resource *resource)
     }
 }
 
+hy_status fms_move_node(struct resource *resource, const struct move_node *request)
+{
+    const struct node_fact *node = FACTS_GET(&resource->facts, node_fact, request->caller.node);
+    host_log(resource->manager->host, LOG_LEVEL_INFO, "%s has taken the place of %s in '%s'", request->url, node->url,
+             resource_name(resource));
+    feed_publish(resource, MESSAGE(node_fact, node->node, node->service, request->url));
+    return HY_OK;
+}
+
 hy_status fms_set_switches(struct resource *resource, const struct set_switches *request)
 {
     feed_publish(resource, MESSAGE(switches_fact, request->auto_provide));

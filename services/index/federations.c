@@ -122,6 +122,7 @@ hy_status index_create_federation(struct index *index, const struct create_feder
         (status = pick_services(index, &request->blueprint, &federation.fms, &order.parts)))
         return status;
     federation.parts = order.parts;
+    federation.is_durable = federation.has_is_durable = request->blueprint.is_durable;
     creation = change_new(index, request->ticket, federation);
     map_put_text(&index->creations, name, creation);
     errand_start(&index->errands, federation.fms, MESSAGE_OF(create_resource, &order), index->errands.lease_ms * 3 / 2,
@@ -194,7 +195,8 @@ hy_status index_find_federation(struct index *index, const struct find_federatio
     const struct federation_state *federation = FACTS_GET(&index->facts, federation_state, request->name);
     if (!federation)
         return fail_unknown(request->name);
-    *response = (struct find_federation_response){federation->federation, federation->fms};
+    *response = (struct find_federation_response){federation->federation, federation->fms, federation->is_durable,
+                                                  federation->is_durable};
     return HY_OK;
 }
 

@@ -29,10 +29,22 @@ static bool repeats_an_address(struct service_entry_list locals, size_t place)
     return false;
 }
 
+/* How the LRC of a durable federate finds the standby that has taken over its Local Service's data directory. */
+static hy_status get_home(const struct index *index, const char *home, json_t **result)
+{
+    const struct service_entry *entry = registry_find_home(index, strtoull(home, NULL, 10));
+    if (!entry)
+        return fail(HY_NAME_NOT_FOUND, "no Local Service has the home %s", home);
+    *result = json_pack("{s:s}", "url", entry->url);
+    return HY_OK;
+}
+
 /* How an LRC, which has no SOAP of its own, finds a Local Service. The others are for when it cannot reach that one. */
 static hy_status get(void *service, const char *name, const char *site, json_t **result)
 {
     struct service_entry_list locals;
+    if (!strncmp(name, "local/", strlen("local/")))
+        return get_home(service, name + strlen("local/"), result);
     if (strcmp(name, "local") != 0)
         return fail(HY_NAME_NOT_FOUND, "the index has no /api/%s", name);
     hy_status status = registry_rank_locals(service, site, &locals);

@@ -25,6 +25,8 @@ hy_status registry_pick(struct index *index, const char *role, const char *algor
 /* The Local Services in the order in which a federate at `site`, which may be NULL, should try them: by how likely it
  * is to reach them, and then by load. Fails if there are none. */
 hy_status registry_rank_locals(struct index *index, const char *site, struct service_entry_list *result);
+/* The Local Service that has last started on a data directory; NULL if none is registered. */
+const struct service_entry *registry_find_home(const struct index *index, uint64_t home);
 /* Counts one more resource against the service, until it next reports its load. */
 void registry_charge(struct index *index, const struct service_entry *entry);
 void registry_tick(struct index *index);

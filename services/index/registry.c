@@ -140,6 +140,13 @@ hy_status registry_pick(struct index *index, const char *role, const char *algor
     return HY_OK;
 }
 
+/* Two that have one home and one generation were started on copies of a directory, and are both alive. */
+static bool has_successor(const struct index *index, const struct service_entry *entry)
+{
+    const struct service_entry *latest = registry_find_home(index, entry->home);
+    return latest && latest->generation > entry->generation;
+}
+
 struct ranking {
     const struct service_entry *entry;
     enum reach reach;
@@ -161,7 +168,7 @@ hy_status registry_rank_locals(struct index *index, const char *site, struct ser
     size_t count = 0, all = map_count(facts_of(&index->facts, &service_state_type));
     struct ranking *rankings = pool_new(&index->pool, all * sizeof *rankings);
     FACTS_EACH (service_state, service, &index->facts) {
-        if (!is_local(&service->entry))
+        if (!is_local(&service->entry) || has_successor(index, &service->entry))
             continue;
         rankings[count] =
             (struct ranking){&service->entry, reach_of(&service->entry, host_url(index->host), site), count};
@@ -175,6 +182,15 @@ hy_status registry_rank_locals(struct index *index, const char *site, struct ser
         entries[i] = *rankings[i].entry;
     *result = (struct service_entry_list){entries, count};
     return HY_OK;
+}
+
+const struct service_entry *registry_find_home(const struct index *index, uint64_t home)
+{
+    const struct service_entry *latest = NULL;
+    FACTS_EACH (service_state, service, &index->facts)
+        if (home && service->entry.home == home && (!latest || service->entry.generation > latest->generation))
+            latest = &service->entry;
+    return latest;
 }
 
 hy_status index_list_relays(struct index *index, struct list_relays_response *response)

@@ -13,8 +13,7 @@ static struct sighting *sighting_of(const struct federate *federate, struct mess
 
 static void apply_when_consumed(struct federate *federate, struct message callback, uint64_t number)
 {
-    buffer_append(&federate->callbacks.effects, &number, sizeof number);
-    message_encode(&federate->callbacks.effects, callback);
+    message_encode(&federate->callbacks.effects, MESSAGE(kept_effect, number, callback));
 }
 
 static void note_names(struct federate *federate, struct text_list names, uint64_t number)
@@ -63,6 +62,7 @@ void federate_call_back(struct federate *federate, struct message callback)
     if (federate->pause.is_on) {
         message_encode(&federate->callbacks.deferred,
                        MESSAGE(saved_callback, federate->node->parcels.arrivals, callback));
+        credit_charge(federate);
         return;
     }
     struct sighting *sighting = callback_is_about_an_instance(callback.type) ? sighting_of(federate, callback) : NULL;
@@ -88,17 +88,21 @@ static void apply(struct federate *federate, struct message callback)
     }
 }
 
+/* An effect may queue more callbacks, so it is copied out first. */
 void callbacks_consume(struct federate *federate, uint64_t number)
 {
     struct buffer *effects = &federate->callbacks.effects;
-    for (uint64_t next; effects->size && (memcpy(&next, effects->data, sizeof next), next <= number);) {
+    for (bool is_due = true; is_due && effects->size;) {
         struct pool pool = {0};
-        struct message callback;
-        size_t size = frame_size(effects->data + sizeof next);
-        hy_bytes frame = {pool_copy(&pool, effects->data + sizeof next, size), size};
-        buffer_drop(effects, sizeof next + size);
-        if (!message_decode(frame, FAMILY_CALLBACK, &pool, &callback))
-            apply(federate, callback);
+        struct message kept;
+        size_t size = frame_size(effects->data);
+        if (message_decode((hy_bytes){pool_copy(&pool, effects->data, size), size}, FAMILY_STATE, &pool, &kept))
+            abort(); /* we wrote it */
+        const struct kept_effect *effect = kept.body;
+        if ((is_due = effect->number <= number)) {
+            buffer_drop(effects, size);
+            apply(federate, effect->callback);
+        }
         pool_free(&pool);
     }
 }

@@ -12,7 +12,7 @@ struct federate;
 
 struct callbacks {
     struct buffer deferred; /* savedCallback frames, until the pause is over */
-    struct buffer effects;  /* for each queued callback that has an effect, its number and then its frame */
+    struct buffer effects;  /* a keptEffect frame for each queued callback that has an effect */
 };
 
 /* Such a callback starts with the instance. */

@@ -1,12 +1,16 @@
 #include "services/local/federate.h"
 
+#include <inttypes.h>
+#include <nettle/sha2.h>
+
 #include "base/memory.h"
 #include "base/status.h"
 #include "services/common/service.h"
 #include "services/local/calls.h"
+#include "services/local/durable/journal.h"
+#include "services/local/durable/sessions.h"
 #include "services/local/node.h"
 #include "services/local/session/plain.h"
-#include "services/local/task.h"
 
 void federate_stir(struct federate *federate)
 {
@@ -15,46 +19,25 @@ void federate_stir(struct federate *federate)
     federate->stirred = true;
 }
 
-static const char *name_of(const struct federate *federate)
+const char *federate_name(const struct federate *federate)
 {
     const struct member *member = federate->node ? map_get(&federate->node->members, federate->handle) : NULL;
     return member ? member->name : "";
 }
 
-static void expire(struct federate *federate)
+hy_status federate_check_access(const struct federate *federate, const char *federation)
 {
-    status_explain("nothing was heard from the federate for its lease of %g s", (double)federate->lease_ms / 1000);
-    if (federate->joined && !federate->loss)
-        host_log(federate->local->host, LOG_LEVEL_WARNING, "resigning '%s' from '%s': %s", name_of(federate),
-                 federate->node->name, status_text());
-    federate_lose(federate);
-    federate_end(federate);
+    return journal_verdict(federate->node,
+                           bearer_check_federation(federate->local->host, federate->bearer, federation));
 }
 
-/* A plain client cannot show signs of life while we hold its request. */
-static void on_tick(void *context)
+hy_status federates_check_room(const struct local *local)
 {
-    struct federate *federate = context;
-    timer_start(federate->tick, tick_ms(federate->lease_ms));
-    federate->line.sign_of_life_due = true;
-    federate_stir(federate);
-
-    /* A federate that makes no calls tells us what it has consumed only by acknowledging it. */
-    callbacks_consume(federate, federate->acknowledged_a_tick_ago);
-    sightings_consume(federate, federate->acknowledged_a_tick_ago);
-    federate->acknowledged_a_tick_ago = federate->line.channel.forgotten;
-
-    task_tick(federate);
-    if (federate->call.request || federate->wait.request)
-        federate->line.silent_ticks = 0;
-    else if (!federate->ending && lease_has_ended(++federate->line.silent_ticks))
-        expire(federate);
-}
-
-void federate_set_lease(struct federate *federate, uint64_t lease_ms)
-{
-    federate->lease_ms = lease_ms;
-    timer_start(federate->tick, tick_ms(lease_ms));
+    if (map_count(&local->federates) < local->limits.federates)
+        return HY_OK;
+    return fail(HY_CONNECTION_FAILED,
+                "the Local Service at %s has its limit of %" PRIu64 " federates (--max-federates)",
+                host_url(local->host), local->limits.federates);
 }
 
 struct federate *federate_new(struct local *local, const char *secret, uint64_t bearer, bool is_plain)
@@ -65,30 +48,82 @@ struct federate *federate_new(struct local *local, const char *secret, uint64_t 
     federate->bearer = bearer;
     federate->is_plain = is_plain;
     federate->line.channel.epoch = random_number(local->host);
-    federate->tick = timer_new(local->host, on_tick, federate);
+    federate->largest_call = time_min(local->limits.message_bytes, REQUEST_LIMIT);
     STAILQ_INIT(&federate->queued);
-    federate_set_lease(federate, DEFAULT_LEASE_MS);
-    map_put_text(&local->federates, federate->secret, federate);
-    registration_load_changed(local->registration);
+    lease_start(federate, DEFAULT_LEASE_MS);
     return federate;
+}
+
+void federate_list(struct federate *federate)
+{
+    map_put_text(&federate->local->federates, federate->secret, federate);
+    registration_load_changed(federate->local->registration);
+}
+
+static bool unlist(struct federate *federate)
+{
+    struct map *all = &federate->local->federates;
+    return map_get_text(all, federate->secret) == federate && map_take_text(all, federate->secret);
+}
+
+void federate_set_secret(struct federate *federate, const char *secret)
+{
+    bool was_listed = unlist(federate);
+    memcpy(federate->secret, secret, SESSION_SECRET_LENGTH);
+    if (was_listed)
+        federate_list(federate);
+}
+
+uint64_t federate_draw(const struct federate *federate, const char *purpose)
+{
+    struct sha256_ctx hash;
+    uint64_t number;
+    sha256_init(&hash);
+    sha256_update(&hash, SESSION_SECRET_LENGTH, (const uint8_t *)federate->secret);
+    sha256_update(&hash, sizeof federate->calls, (const uint8_t *)&federate->calls);
+    sha256_update(&hash, strlen(purpose), (const uint8_t *)purpose);
+    sha256_digest(&hash, sizeof number, (uint8_t *)&number);
+    return number;
+}
+
+/* Outside a node there is no journal, so a call that is still under way would be made again from its start. */
+uint64_t federate_handled(const struct federate *federate)
+{
+    if (federate->is_plain)
+        return 0;
+    return federate->line.channel.received - federate->queued_count - (!federate->node && federate->call.steps);
+}
+
+void federate_note_acknowledged(struct federate *federate, uint64_t number)
+{
+    JOURNAL_FOR(federate, input_acknowledged, number);
+    mailbox_resume(federate);
+}
+
+hy_status federate_send(struct federate *federate, struct message frame)
+{
+    struct channel *channel = &federate->line.channel;
+    size_t before = channel->kept.size;
+    hy_status status = channel_send(channel, frame);
+    journal_witness(federate->node, (hy_bytes){channel->kept.data + before, channel->kept.size - before});
+    federate_stir(federate);
+    return status;
 }
 
 uint64_t federate_queue_callback(struct federate *federate, struct message callback)
 {
     if (!federate->loss && !federate->resigning) {
-        channel_send(&federate->line.channel, callback);
+        federate_send(federate, callback);
         mom_note_callback(federate, callback);
-        federate_stir(federate);
+        credit_charge(federate);
     }
     return federate->line.channel.sent;
 }
 
 void federate_mirror(struct federate *federate, struct message change)
 {
-    if (federate->is_plain || federate->loss)
-        return;
-    channel_send(&federate->line.channel, change);
-    federate_stir(federate);
+    if (!federate->is_plain && !federate->loss)
+        federate_send(federate, change);
 }
 
 void federate_consume(struct federate *federate, uint64_t number)
@@ -158,7 +193,8 @@ void federate_wipe(struct federate *federate)
     if (map_get(&federate->node->joined, federate->handle) == federate)
         map_take(&federate->node->joined, federate->handle);
     interests_forget_routes(&federate->node->interests);
-    mailbox_free(&federate->mailbox);
+    credit_release(federate);
+    mailbox_free(federate);
     sightings_free(federate);
     regions_free(federate);
     retractables_free(&federate->retractables);
@@ -193,13 +229,20 @@ void federate_lose(struct federate *federate)
         return;
     federate->loss = pool_text(&federate->pool, status_text());
     federate->connected = false;
-    channel_send(&federate->line.channel, MESSAGE(connection_lost, federate->loss));
+    federate_send(federate, MESSAGE(connection_lost, federate->loss));
     mom_note_loss(federate);
     if (federate->joined)
         timing_end(federate); /* now, since it is resigned only after any task that is under way */
     if (federate->node)
         node_stir(federate->node);
     federate_stir(federate);
+}
+
+void federate_drop(struct federate *federate)
+{
+    if (!federate->loss)
+        JOURNAL_FOR(federate, input_loss, status_text());
+    federate_lose(federate);
 }
 
 void federate_end(struct federate *federate)
@@ -211,18 +254,21 @@ void federate_end(struct federate *federate)
 void federate_settle(void *context)
 {
     struct federate *federate = context;
+    federate->stirred = false;
     calls_proceed(federate);
     if (federate->wait.request)
         plain_settle(federate);
+    credit_judge(federate);
+    if (federate->stirred)
+        return;
+    if (federate->is_durable)
+        sessions_store(federate);
     if (federate->ending)
         line_finish(&federate->line);
     else
-        line_flush(&federate->line, federate->line.channel.received - federate->queued_count);
-
+        line_flush(&federate->line, federate_handled(federate));
     if (federate->ending && !federate->node && !federate->call.steps)
         federate_free(federate);
-    else
-        federate->stirred = false;
 }
 
 void federate_free(struct federate *federate)
@@ -230,10 +276,11 @@ void federate_free(struct federate *federate)
     struct local *local = federate->local;
     calls_free(federate);
     plain_free(federate);
-    map_take_text(&local->federates, federate->secret);
+    unlist(federate);
     registration_load_changed(local->registration);
     line_free(&federate->line);
-    timer_free(federate->tick);
+    lease_free(&federate->lease);
+    credit_free(federate);
     pool_free(&federate->pool);
     free(federate);
 }

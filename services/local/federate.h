@@ -8,13 +8,17 @@
 
 #include "services/local/callbacks.h"
 #include "services/local/checkpoint/pause.h"
+#include "services/local/credit.h"
 #include "services/local/line.h"
 #include "services/local/local.h"
 #include "services/local/mom/mom.h"
 #include "services/local/objects/delivery.h"
+#include "services/local/objects/mailbox.h"
 #include "services/local/objects/sightings.h"
 #include "services/local/regions/conveyed.h"
 #include "services/local/regions/regions.h"
+#include "services/local/session/lease.h"
+#include "services/local/session/move.h"
 #include "services/local/time/retraction.h"
 #include "services/local/time/timing.h"
 
@@ -62,10 +66,13 @@ struct federate {
     char secret[SESSION_SECRET_LENGTH + 1];
     bool is_plain; /* it speaks the standard's Web Services API, and not frames */
     struct line line;
-    struct timer *tick;
-    uint64_t lease_ms;
-    const char *time_algorithm; /* for the federations that it creates */
-    struct matching matching;   /* likewise */
+    struct lease lease;
+    struct move move;
+    struct credit credit;
+    uint64_t largest_call;
+    struct blueprint blueprint; /* the choices for the federations that it creates */
+    bool is_durable;            /* it has asked for that, or has been in a durable federation */
+    uint64_t stored_mark;       /* of the session as it is in the store (durable/sessions.h); 0 if it is not */
     const char *loss;           /* why the connection was lost, once it has been */
     struct pool pool;
 
@@ -75,10 +82,11 @@ struct federate {
 
     struct open_call call;
     STAILQ_HEAD(, queued_call) queued;
-    size_t queued_count;
+    size_t queued_count, queued_size;
+    uint64_t calls; /* that have ended */
     uint64_t consumed;
     struct map voided; /* the numbers of callbacks that were taken back, until they are passed */
-    uint64_t acknowledged_a_tick_ago;
+    uint64_t blanks;   /* in a plain client's queue */
     bool callbacks_disabled;
     struct callback_wait wait;
 
@@ -111,14 +119,26 @@ static inline int64_t federate_bound(const struct federate *federate, uint64_t b
 }
 
 /* Whether its token lets it create, join, destroy or hear of the federation. */
-static inline hy_status federate_check_access(const struct federate *federate, const char *federation)
-{
-    return bearer_check_federation(federate->local->host, federate->bearer, federation);
-}
+hy_status federate_check_access(const struct federate *federate, const char *federation);
+/* Whether the service may have one more session. */
+hy_status federates_check_room(const struct local *local);
 
+/* The service finds a session by its secret once it is listed. */
 struct federate *federate_new(struct local *local, const char *secret, uint64_t bearer, bool is_plain);
-void federate_set_lease(struct federate *federate, uint64_t lease_ms);
+void federate_list(struct federate *federate);
+void federate_set_secret(struct federate *federate, const char *secret);
 
+/* Empty unless it is a member. */
+const char *federate_name(const struct federate *federate);
+/* A number that nobody else can guess. It is the same if the call in progress is made again after a recovery. */
+uint64_t federate_draw(const struct federate *federate, const char *purpose);
+/* The number of the last frame of its session that a recovery would not need again. */
+uint64_t federate_handled(const struct federate *federate);
+/* Its LRC has acknowledged the frames up to this number, and they are forgotten. */
+void federate_note_acknowledged(struct federate *federate, uint64_t number);
+
+/* Queues any frame. */
+hy_status federate_send(struct federate *federate, struct message frame);
 /* Queues a callback as it is, and returns its number. Most go through federate_call_back (callbacks.h). */
 uint64_t federate_queue_callback(struct federate *federate, struct message callback);
 /* Updates the LRC's mirror, if there is one. */
@@ -149,6 +169,8 @@ void federate_end_membership(struct federate *federate);
 
 /* Tells the federate that it has lost its connection, for the reason in status_text(). It is resigned, if need be. */
 void federate_lose(struct federate *federate);
+/* The same where the cause lies outside its node, and a journal has to be told. */
+void federate_drop(struct federate *federate);
 /* Ends the session, once what is queued has been written. */
 void federate_end(struct federate *federate);
 

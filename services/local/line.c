@@ -2,7 +2,7 @@
 
 #include "base/status.h"
 
-enum { ACKNOWLEDGE_BYTES = 256 * 1024 };
+enum { ACKNOWLEDGE_BYTES = 256 * 1024, LARGEST_IDLE_QUEUE = 16 * 1024 * 1024 };
 
 static void write_packet(struct line *line, size_t enough)
 {
@@ -74,6 +74,9 @@ static bool has_room(const struct line *line)
 
 void line_flush(struct line *line, uint64_t handled)
 {
+    struct buffer *kept = &line->channel.kept;
+    if (!kept->size && kept->dropped + kept->capacity > LARGEST_IDLE_QUEUE)
+        buffer_free(kept);
     if (!line->pipe || pipe_is_full(line->pipe))
         return;
     if (line->sign_of_life_due || line->unacknowledged >= ACKNOWLEDGE_BYTES || channel_has_output(&line->channel)) {

@@ -6,12 +6,17 @@
 #include "base/memory.h"
 #include "base/status.h"
 #include "services/common/service.h"
+#include "services/local/durable/journal.h"
 #include "services/local/line.h"
 #include "services/local/peers.h"
 #include "services/local/relay.h"
 #include "services/local/search.h"
 
 enum { LONGEST_BEAT_MS = 1000, SILENT_BEATS = 3, UNUSED_TICKS = 4 * TICKS_PER_LEASE };
+
+/* What may be unacknowledged: an eighth of a queue, within these. The most carries 160 MB/s over a round trip of 200
+ * ms. */
+enum { LEAST_WINDOW = 1024 * 1024, MOST_WINDOW = 32 * 1024 * 1024 };
 
 struct link {
     struct local *local;
@@ -21,7 +26,7 @@ struct link {
     struct timer *beat;
     unsigned silent_beats, patience; /* in beats too */
     unsigned uses, unused_ticks;
-    bool stirred, is_announced;
+    bool stirred, is_announced, was_up;
 };
 
 static void stir(void *context)
@@ -45,16 +50,34 @@ static void update_search(struct link *link)
         search_want(&link->search, link->relay ? WANT_DIRECT_PATH : WANT_NO_PATH);
 }
 
+static void receive(struct link *link, hy_bytes frame)
+{
+    struct local *local = link->local;
+    struct node *node = link->search.own == local->number ? NULL : map_get(&local->nodes, link->search.own);
+    JOURNAL(node, input_peer, link->search.service);
+    journal_attach(node, frame);
+    link->unused_ticks = 0;
+    if (peers_receive(local, frame))
+        host_log(local->host, LOG_LEVEL_ERROR, "a peer sent what we must ignore: %s", status_text());
+}
+
+static void wake_senders(const struct local *local)
+{
+    MAP_EACH (struct federate, federate, &local->federates)
+        if (federate->credit.awaits_links)
+            federate_stir(federate);
+}
+
 static void on_packet(void *context, hy_bytes packet)
 {
     struct link *link = context;
+    bool was_backed_up = link_is_backed_up(link);
     hy_bytes frame;
     hy_status status;
-    while (!(status = line_receive(&link->line, &packet, &frame)) && frame.size) {
-        link->unused_ticks = 0;
-        if (peers_receive(link->local, frame))
-            host_log(link->local->host, LOG_LEVEL_ERROR, "a peer sent what we must ignore: %s", status_text());
-    }
+    while (!(status = line_receive(&link->line, &packet, &frame)) && frame.size)
+        receive(link, frame);
+    if (was_backed_up && !link_is_backed_up(link))
+        wake_senders(link->local);
     if (!status && link->line.channel.greeted)
         link->search.pause_ms = 0;
     link->silent_beats = 0;
@@ -106,27 +129,49 @@ static void on_beat(void *context)
     stir(link);
 }
 
-static struct link *find_or_add(struct local *local, uint64_t service)
+#define KEY(own, service) ((hy_bytes){(uint64_t[]){own, service}, 2 * sizeof(uint64_t)})
+
+/* The ends of a durable link never start their numbering again, so each goes by its own number as its epoch. */
+static struct link *find_or_add(struct local *local, uint64_t own, uint64_t service)
 {
-    struct link *link = map_get(&local->links, service);
+    struct link *link = map_get_bytes(&local->links, KEY(own, service));
     if (link)
         return link;
     link = memory_new(sizeof *link);
-    *link = (struct link){local, .line.channel.epoch = random_number(local->host), .patience = SILENT_BEATS};
-    search_init(&link->search, local, service, on_found, link);
+    *link = (struct link){local, .patience = SILENT_BEATS};
+    link->line.channel.epoch = own == local->number ? random_number(local->host) : own;
+    link->line.channel.their_epoch = own == local->number ? 0 : service;
+    search_init(&link->search, local, own, service, on_found, link);
     link->beat = timer_new(local->host, on_beat, link);
     await_beat(link);
-    map_put(&local->links, service, link);
+    map_put_bytes(&local->links, KEY(own, service), link);
     return link;
 }
 
-struct link *link_use(struct local *local, uint64_t service, const char *url)
+struct link *link_use(struct local *local, uint64_t own, uint64_t service, const char *url)
 {
-    struct link *link = find_or_add(local, service);
+    struct link *link = find_or_add(local, own, service);
     if (!link->uses++)
         search_start(&link->search, url);
     stir(link);
     return link;
+}
+
+void link_redirect(struct link *link, const char *url)
+{
+    search_start(&link->search, url);
+}
+
+struct channel *link_channel(struct link *link)
+{
+    return &link->line.channel;
+}
+
+void links_replay(struct node *node, uint64_t service, hy_bytes frame)
+{
+    struct link *link = find_or_add(node->local, node->number, service);
+    link->line.channel.received++;
+    receive(link, frame);
 }
 
 void link_release(struct link *link)
@@ -141,10 +186,25 @@ bool link_is_up(const struct link *link)
     return link->line.pipe && link->line.channel.greeted && !is_doubted(link);
 }
 
-void link_send(struct link *link, const struct peer_frame *frame)
+bool link_is_backed_up(const struct link *link)
 {
-    channel_send(&link->line.channel, MESSAGE_OF(peer_frame, frame));
+    size_t size = link->line.channel.kept.size;
+    return size > LEAST_WINDOW && (size > MOST_WINDOW || size > link->local->limits.queue_bytes / 8);
+}
+
+hy_bytes link_send(struct link *link, const struct peer_frame *frame)
+{
+    struct channel *channel = &link->line.channel;
+    size_t before = channel->kept.size;
+    channel_send(channel, MESSAGE_OF(peer_frame, frame));
     stir(link);
+    return (hy_bytes){channel->kept.data + before, channel->kept.size - before};
+}
+
+static bool is_for_us(const struct local *local, struct knock knock)
+{
+    const struct node *node = map_get(&local->nodes, knock.to);
+    return knock.relay ? knock.relay == local->number : knock.to == local->number || (node && node->journal);
 }
 
 hy_status links_accept(struct local *local, struct pipe *pipe, const struct hello *hello)
@@ -153,12 +213,12 @@ hy_status links_accept(struct local *local, struct pipe *pipe, const struct hell
     hy_status status = channel_check_version(hello) ?: knock_read(hello, &knock);
     if (status)
         return status;
-    if ((knock.relay ? knock.relay : knock.to) != local->number)
+    if (!is_for_us(local, knock))
         return fail(HY_CONNECTION_FAILED, "the Local Service at %s is not the one that was dialled",
                     host_url(local->host));
     if (knock.relay)
         return relay_accept(local, pipe, knock);
-    search_accept(&find_or_add(local, knock.from)->search, pipe);
+    search_accept(&find_or_add(local, knock.to, knock.from)->search, pipe);
     return HY_OK;
 }
 
@@ -166,12 +226,12 @@ static void announce(struct link *link)
 {
     struct local *local = link->local;
     const char *way = link->relay ? pool_format(&local->pool, "through %s", link->relay) : "directly";
-    if (link->line.channel.is_resumed)
+    if (link->line.channel.is_resumed && (link->was_up || link->search.own == local->number))
         line_log_resumption(&link->line, local->host,
                             pool_format(&local->pool, "the link to %s %s", link->search.url, way));
     else
         host_log(local->host, LOG_LEVEL_INFO, "linked to %s %s", link->search.url, way);
-    link->is_announced = true;
+    link->is_announced = link->was_up = true;
 }
 
 void link_settle(void *context)
@@ -198,7 +258,7 @@ void links_tick(struct local *local)
 {
     MAP_EACH (struct link, link, &local->links)
         if (!link->uses && ++link->unused_ticks > UNUSED_TICKS)
-            link_free(map_take(&local->links, link->search.service));
+            link_free(map_take_bytes(&local->links, KEY(link->search.own, link->search.service)));
 }
 
 void links_free(struct local *local)

@@ -4,11 +4,24 @@
 
 #include "services/local/local.h"
 
-/* The link to a service, made if need be, and kept until each use is released. */
-struct link *link_use(struct local *local, uint64_t service, const char *url);
+struct node;
+
+/* The link from this service or one of its durable nodes to another, made if need be, and kept until each use is
+ * released. */
+struct link *link_use(struct local *local, uint64_t own, uint64_t service, const char *url);
 void link_release(struct link *link);
+/* The other end is now at this address. */
+void link_redirect(struct link *link, const char *url);
 bool link_is_up(const struct link *link);
-void link_send(struct link *link, const struct peer_frame *frame);
+/* Whether so much is unacknowledged that federates who add to it must wait. */
+bool link_is_backed_up(const struct link *link);
+
+/* Returns the encoded frame, which lasts until the link is next used. */
+hy_bytes link_send(struct link *link, const struct peer_frame *frame);
+
+/* For snapshots and journals. */
+struct channel *link_channel(struct link *link);
+void links_replay(struct node *node, uint64_t service, hy_bytes frame);
 
 /* Takes a pipe that starts with a knock, for a link of ours or to relay, unless it fails. */
 hy_status links_accept(struct local *local, struct pipe *pipe, const struct hello *hello);

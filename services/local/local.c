@@ -4,6 +4,8 @@
 #include "base/status.h"
 #include "services/common/service.h"
 #include "services/local/door.h"
+#include "services/local/durable/journal.h"
+#include "services/local/durable/recovery.h"
 #include "services/local/federate.h"
 #include "services/local/links.h"
 #include "services/local/node.h"
@@ -24,9 +26,11 @@ static void settle_all(struct vector *stirred, void (*settle_one)(void *))
 static void settle(void *service)
 {
     struct local *local = service;
-    while (local->stirred_nodes.count || local->stirred_federates.count) {
+    while (local->stirred_nodes.count || local->stirred_federates.count || local->written_nodes.count) {
         settle_all(&local->stirred_nodes, node_settle);
         settle_all(&local->stirred_federates, federate_settle);
+        if (!local->stirred_nodes.count)
+            settle_all(&local->written_nodes, journal_settle);
     }
     settle_all(&local->stirred_links, link_settle);
     facts_sweep(&local->facts);
@@ -61,15 +65,20 @@ static void on_unregistered(void *context)
     ((struct local *)context)->unregistered = true;
 }
 
+/* What is durable stays as it is, for the next start. */
 static void leave(void *service)
 {
     struct local *local = service;
     local->leaving = true;
     status_explain("the Local Service at %s was told to stop", host_url(local->host));
-    MAP_EACH (struct node, node, &local->nodes)
-        node_fail(node, HY_RTI_INTERNAL_ERROR);
+    MAP_EACH (struct node, node, &local->nodes) {
+        if (journal_is_kept(node))
+            journal_want_snapshot(node);
+        else
+            node_fail(node, HY_RTI_INTERNAL_ERROR);
+    }
     MAP_EACH (struct federate, federate, &local->federates)
-        if (!federate->node)
+        if (!federate->node && !federate->is_durable)
             federate_lose(federate);
     registration_end(local->registration, on_unregistered);
 }
@@ -92,6 +101,7 @@ static void stop(void *service)
     vector_free(&local->stirred_nodes, NULL);
     vector_free(&local->stirred_federates, NULL);
     vector_free(&local->stirred_links, NULL);
+    vector_free(&local->written_nodes, NULL);
     pool_free(&local->directory.pool);
     pool_free(&local->pool);
     free(local->index);
@@ -103,16 +113,22 @@ static hy_status start(struct host *host, const struct service_options *options,
     struct local *local = memory_new(sizeof *local);
     *local = (struct local){.host = host,
                             .index = memory_text(options->index),
+                            .limits = options->limits,
+                            .has_data = options->has_data,
+                            .journal_bytes = options->journal_bytes,
                             .errands = {host, options->lease_ms},
                             .facts = {host_store(host)},
                             .tick = timer_new(host, on_tick, local)};
     hy_status status =
         registration_start(host, options, "local", NULL, (struct registrant){local, load}, &local->registration);
-    if (status || (status = roster_recover(local))) {
+    if (!status) {
+        local->number = registration_number(local->registration);
+        status = recovery_run(local);
+    }
+    if (status) {
         stop(local);
         return status;
     }
-    local->number = registration_number(local->registration);
     timer_start(local->tick, tick_ms(options->lease_ms));
     *service = local;
     return HY_OK;

@@ -14,7 +14,11 @@
 struct local {
     struct host *host;
     uint64_t number; /* new at each start; the index knows it too */
+    uint64_t home;   /* names the data directory, for as long as that holds anything durable */
     char *index;
+    struct limits limits;
+    bool has_data;
+    size_t journal_bytes;
     struct registration *registration;
     struct errands errands; /* on the index, and farewells to an FMS */
     struct facts facts;
@@ -23,11 +27,14 @@ struct local {
     struct vector visitors; /* pipes that have not said hello yet */
     struct map federates;   /* by the secret that names the session */
     struct map nodes;       /* by node number */
-    struct map links;       /* by service number */
+    struct map links;       /* by the numbers of their two ends */
     struct vector splices;  /* the links of others that we relay */
     struct directory directory;
 
     struct vector stirred_nodes, stirred_federates, stirred_links;
+    struct vector written_nodes;        /* whose journals have something for this turn's commit */
+    size_t queued_bytes, ordered_bytes; /* in all federates' queues (credit.h), and ordered messages (ordered.h) */
+    uint64_t spill_queues;
     struct pool pool; /* for the message being handled */
 
     bool leaving, unregistered;

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/status.h"
 #include "services/common/service.h"
+#include "services/local/durable/journal.h"
 #include "services/local/peers.h"
 #include "services/local/roster.h"
 #include "services/local/task.h"
@@ -30,6 +31,7 @@ static void on_tick(void *context)
 {
     struct node *node = context;
     timer_start(node->tick, tick_ms(node->fms.errands.lease_ms));
+    journal_tick(node);
     if (node->ready)
         peers_tick(node);
     else if (++node->unready_ticks > NODE_PATIENCE_TICKS)
@@ -38,24 +40,44 @@ static void on_tick(void *context)
                              host_url(node->local->host), node->name, node_awaited(node)));
 }
 
-static struct node *start(struct local *local, const char *name, const struct find_federation_response *federation)
+struct node *node_new(struct local *local, uint64_t number, uint64_t federation, const char *name)
 {
     struct node *node = memory_new(sizeof *node);
-    *node = (struct node){local, random_number(local->host), federation->federation};
+    *node = (struct node){local, number, federation};
     node->name = pool_text(&node->pool, name);
     map_put(&local->nodes, node->number, node);
-    remote_open(&node->fms, node, federation->fms);
-    roster_add_node(node);
     node->tick = timer_new(local->host, on_tick, node);
     timer_start(node->tick, tick_ms(local_lease_ms(local)));
     return node;
 }
 
-void node_enter(struct federate *federate, const char *name, const struct find_federation_response *federation)
+struct node *node_for(struct local *local, const char *name, const struct find_federation_response *federation)
 {
-    struct node *node = find(federate->local, federation->federation);
-    federate->node = node ? node : start(federate->local, name, federation);
-    vector_push(&federate->node->federates, federate);
+    struct node *node = find(local, federation->federation);
+    if (node)
+        return node;
+    node = node_new(local, random_number(local->host), federation->federation, name);
+    if (federation->is_durable)
+        journal_open(node);
+    remote_open(&node->fms, node, federation->fms);
+    roster_put_node(node, federation->is_durable);
+    node_set_address(node, host_url(local->host));
+    return node;
+}
+
+void node_set_address(struct node *node, const char *url)
+{
+    JOURNAL(node, input_address, url);
+    node->has_moved = node->url != NULL;
+    node->url = pool_text(&node->pool, url);
+    node_stir(node);
+}
+
+void node_enter(struct node *node, struct federate *federate)
+{
+    federate->node = node;
+    federate->credit.pressure = QUEUE_ROOMY;
+    vector_push(&node->federates, federate);
 }
 
 void node_leave(struct federate *federate)
@@ -66,6 +88,7 @@ void node_leave(struct federate *federate)
     vector_remove(&node->waiting, federate);
     federate->node = NULL;
     federate->handle = 0;
+    federate_stir(federate);
     node_stir(node);
 }
 
@@ -145,7 +168,7 @@ static void dismiss_federates(struct node *node)
         bool had_joined = federate->joined;
         node_leave(federate);
         status_explain("%s", node->explanation);
-        if (had_joined || node->local->leaving)
+        if (had_joined || (node->local->leaving && !federate->is_durable))
             federate_lose(federate);
         task_abort(federate, had_joined ? HY_NOT_CONNECTED : node->failure);
     }
@@ -157,11 +180,17 @@ void node_settle(void *context)
     if (node->failure)
         dismiss_federates(node);
     if (!node->federates.count) {
+        journal_end(node);
         roster_withdraw_node(node->local, node->number);
         node_free(node);
         return;
     }
+    JOURNAL(node, input_settle, 0);
     node->stirred = false;
+    if (node->has_moved && node->fms.attached) {
+        node->has_moved = false;
+        remote_ask(&node->fms, MESSAGE(move_node, .url = node->url), UNTIL_ANSWERED, NULL, NULL);
+    }
     if (!node->ready)
         get_ready(node);
     if (node->ready) {
@@ -196,6 +225,7 @@ void node_free(struct node *node)
     map_free(&node->members, free);
     vector_free(&node->federates, NULL);
     vector_free(&node->waiting, NULL);
+    journal_free(node);
     map_take(&node->local->nodes, node->number);
     pool_free(&node->model_pool);
     pool_free(&node->pool);

@@ -36,7 +36,10 @@ struct member {
 struct node {
     struct local *local;
     uint64_t number, federation;
-    const char *name; /* the federation's */
+    const char *name;        /* the federation's */
+    const char *url;         /* where its peers dial it */
+    bool has_moved;          /* and the FMS has yet to be told */
+    struct journal *journal; /* NULL unless the federation is durable */
     struct pool pool;
 
     struct remote fms, dms, ooms, tms, ddms;
@@ -54,6 +57,7 @@ struct node {
     bool announced;      /* the FMS has told us of ourselves, so any further node is younger */
     struct buffer put_aside;
     uint64_t flushes, spreads;
+    hy_federate acting; /* whose call or message is being handled, here or elsewhere; or 0 */
 
     struct interests interests;
     struct instances instances;
@@ -78,8 +82,19 @@ static inline bool node_auto_provides(const struct node *node)
     return node->has_switches ? node->switches.auto_provide : node->model->auto_provide;
 }
 
-/* Adds the federate to the node for this federation, which is started if need be. */
-void node_enter(struct federate *federate, const char *name, const struct find_federation_response *federation);
+/* The number of its end of its links. Those of a durable node are its own, and outlive the process with it. */
+static inline uint64_t node_service(const struct node *node)
+{
+    return node->journal ? node->number : node->local->number;
+}
+
+/* A node that has not dealt with any service yet. */
+struct node *node_new(struct local *local, uint64_t number, uint64_t federation, const char *name);
+/* The node for this federation, which is started if need be. */
+struct node *node_for(struct local *local, const char *name, const struct find_federation_response *federation);
+void node_set_address(struct node *node, const char *url);
+
+void node_enter(struct node *node, struct federate *federate);
 void node_leave(struct federate *federate);
 
 /* The URL of a service or a peer that keeps the node from being ready. */

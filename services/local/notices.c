@@ -13,7 +13,7 @@ static const void *keep(struct pool *pool, struct message notice)
     return copy.body;
 }
 
-static void on_member(struct node *node, const struct member_fact *fact)
+struct member *notices_add_member(struct node *node, const struct member_fact *fact)
 {
     size_t size = strlen(fact->name) + 1;
     struct member *member = memory_new(sizeof *member + size);
@@ -22,6 +22,7 @@ static void on_member(struct node *node, const struct member_fact *fact)
     memcpy(member->name, fact->name, size);
     free(map_take(&node->members, member->handle));
     map_put(&node->members, member->handle, member);
+    return member;
 }
 
 /* A module may bound a dimension that had no bound. */
@@ -53,6 +54,7 @@ static void on_member_left(struct node *node, hy_federate federate)
 {
     free(map_take(&node->members, federate));
     associations_forget_federate(node, federate);
+    credit_forget_sender(node, federate);
 }
 
 static void on_zones(struct node *node, const struct zones_notice *notice)
@@ -75,7 +77,7 @@ void notices_apply(struct node *node, struct message notice)
         peers_remove(node, ((const struct node_left *)notice.body)->node);
         break;
     case ID_MEMBER_FACT:
-        on_member(node, notice.body);
+        notices_add_member(node, notice.body);
         break;
     case ID_MEMBER_LEFT:
         on_member_left(node, ((const struct member_left *)notice.body)->federate);

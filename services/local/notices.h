@@ -4,3 +4,5 @@
 #include "services/local/node.h"
 
 void notices_apply(struct node *node, struct message notice);
+/* Only puts it among the node's members. */
+struct member *notices_add_member(struct node *node, const struct member_fact *fact);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/status.h"
+#include "services/local/durable/journal.h"
 #include "services/local/links.h"
 #include "services/local/objects/requests.h"
 #include "services/local/objects/routing.h"
@@ -10,24 +11,41 @@
 #include "services/local/task.h"
 #include "services/local/time/retraction.h"
 
+struct peer *peers_insert(struct node *node, const struct node_fact *fact)
+{
+    struct peer *peer = memory_new(sizeof *peer);
+    *peer = (struct peer){node, fact->node, .url = memory_text(fact->url)};
+    if (fact->service != node_service(node))
+        peer->link = link_use(node->local, node_service(node), fact->service, fact->url);
+    map_put(&node->peers, peer->number, peer);
+    return peer;
+}
+
+static void move(struct peer *peer, const char *url)
+{
+    free(peer->url);
+    peer->url = memory_text(url);
+    if (peer->link)
+        link_redirect(peer->link, url);
+}
+
 void peers_add(struct node *node, const struct node_fact *fact)
 {
+    struct peer *peer = map_get(&node->peers, fact->node);
     node->announced |= fact->node == node->number;
-    if (fact->node == node->number || map_get(&node->peers, fact->node))
+    if (peer)
+        move(peer, fact->url);
+    if (peer || fact->node == node->number)
         return;
-    struct peer *peer = memory_new(sizeof *peer);
-    *peer = (struct peer){node, fact->node, .is_older = !node->announced, .flushed = node->flushes,
-                          .spreading.done = node->spreads};
-    peer->url = memory_text(fact->url);
-    if (fact->service != node->local->number)
-        peer->link = link_use(node->local, fact->service, fact->url);
+    peer = peers_insert(node, fact);
+    peer->is_older = !node->announced;
+    peer->flushed = node->flushes;
+    peer->spreading.done = node->spreads;
     if (!peer->is_older) {
         peer->welcome_due = true;
         peer->welcome_after = recorder_record(node);
-    }
-    map_put(&node->peers, peer->number, peer);
-    if (!peer->is_older)
         sharing_greet(peer);
+    }
     interests_forget_routes(&node->interests);
 }
 
@@ -57,6 +75,7 @@ void peers_remove(struct node *node, uint64_t number)
     if (was_released || !node->ready)
         routing_lose_node(node, number);
     atlas_lose_node(node, number);
+    credit_forget_node(node, number);
     timekeeper_stir(node);
 }
 
@@ -71,8 +90,19 @@ void peers_note_release(struct node *node, uint64_t number)
 
 void peer_send(struct peer *peer, struct message message)
 {
-    if (peer->link)
-        link_send(peer->link, &(struct peer_frame){peer->number, peer->node->number, message});
+    if (!peer->link)
+        return;
+    journal_witness(peer->node, link_send(peer->link, &(struct peer_frame){peer->number, peer->node->number, message}));
+    if (link_is_backed_up(peer->link))
+        credit_await_links(peer->node);
+}
+
+bool peers_are_backed_up(const struct node *node)
+{
+    MAP_EACH (struct peer, peer, &node->peers)
+        if (peer->link && link_is_backed_up(peer->link))
+            return true;
+    return false;
 }
 
 void peers_send(struct node *node, struct message message)
@@ -143,6 +173,9 @@ static hy_status handle(struct peer *peer, struct message message)
     case ID_PEER_CALLBACK:
         on_callback(peer, message.body);
         return HY_OK;
+    case ID_PEER_HOLD:
+        credit_receive_hold(peer, message.body);
+        return HY_OK;
     case ID_PEER_MANAGE:
         mom_receive_interaction(peer->node, message.body);
         return HY_OK;
@@ -152,6 +185,34 @@ static hy_status handle(struct peer *peer, struct message message)
         timekeeper_receive(peer->node, peer, message);
         return HY_OK;
     }
+}
+
+/* Of the messages that a federate can send without waiting; 0 for the rest. */
+static hy_federate sender_of(struct message message)
+{
+    switch (message.type ? message.type->id : 0) {
+    case ID_PEER_UPDATE:
+    case ID_PEER_INTERACTION:
+    case ID_PEER_DELETE:
+        return ((const struct envelope *)message.body)->sender;
+    case ID_PEER_REGISTER:
+        return ((const struct peer_register *)message.body)->entry.registrar;
+    case ID_PEER_REQUEST_UPDATE:
+        return ((const struct peer_request_update *)message.body)->requester;
+    case ID_PEER_RETRACT:
+        return retraction_sender(((const struct peer_retract *)message.body)->retraction);
+    default:
+        return 0;
+    }
+}
+
+static hy_status handle_as_its_senders(struct peer *peer, struct message message)
+{
+    struct node *node = peer->node;
+    node->acting = sender_of(message);
+    hy_status status = handle(peer, message);
+    node->acting = 0;
+    return status;
 }
 
 /* A frame to or from a node that has gone is no fault of its sender's, and is dropped. */
@@ -167,7 +228,7 @@ static hy_status route(struct local *local, const struct peer_frame *frame, hy_b
         buffer_append(&node->put_aside, encoded.data, encoded.size);
     } else {
         struct peer *peer = map_get(&node->peers, frame->from);
-        return peer ? handle(peer, frame->message) : HY_OK;
+        return peer ? handle_as_its_senders(peer, frame->message) : HY_OK;
     }
     return HY_OK;
 }

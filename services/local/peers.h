@@ -30,7 +30,10 @@ struct peer {
     struct peer_traffic traffic;
 };
 
+/* A node has attached, or has moved. */
 void peers_add(struct node *node, const struct node_fact *fact);
+/* Only makes the peer and its link. */
+struct peer *peers_insert(struct node *node, const struct node_fact *fact);
 /* What a lost node registered and never told the OOMS is deleted once the FMS and the OOMS have both let the node go.
  * Until then, more may arrive from it, or news that it had handed something over. */
 void peers_remove(struct node *node, uint64_t number);
@@ -39,6 +42,7 @@ void peers_note_release(struct node *node, uint64_t number);
 void peer_send(struct peer *peer, struct message message);
 void peers_send(struct node *node, struct message message);
 
+bool peers_are_backed_up(const struct node *node);
 /* Handles a frame from a link. It fails only if the frame makes no sense. */
 hy_status peers_receive(struct local *local, hy_bytes frame);
 

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/status.h"
+#include "services/local/durable/journal.h"
 #include "services/local/node.h"
 #include "services/local/notices.h"
 
@@ -79,6 +80,7 @@ uint64_t remote_ask(struct remote *remote, struct message message, enum ask_unti
     message_copy(message, &ask->pool, &ask->message);
     *(struct caller *)ask->message.body =
         (struct caller){remote->node->federation, remote->node->number, ++remote->asked};
+    journal_witness_message(remote->node, ask->message);
     STAILQ_INSERT_TAIL(&remote->unanswered, ask, entry);
     if (STAILQ_FIRST(&remote->unanswered) == ask)
         send_first(remote);
@@ -130,15 +132,39 @@ static void on_attached(void *context, hy_status status, const void *body)
     node_stir(remote->node);
 }
 
-void remote_open(struct remote *remote, struct node *node, const char *url)
+static void set_up(struct remote *remote, struct node *node, const char *url)
 {
     struct local *local = node->local;
     *remote = (struct remote){node, pool_text(&node->pool, url), {local->host, local_lease_ms(local)}};
+    journal_follow(node, &remote->errands);
     STAILQ_INIT(&remote->unanswered);
     STAILQ_INIT(&remote->unstable);
+}
+
+void remote_open(struct remote *remote, struct node *node, const char *url)
+{
+    set_up(remote, node, url);
     errand_start(&remote->errands, url,
-                 MESSAGE(attach_node, node->federation, node->number, local->number, host_url(local->host)),
+                 MESSAGE(attach_node, node->federation, node->number, node_service(node), host_url(node->local->host)),
                  PATIENCE_ENDLESS, on_attached, remote);
+}
+
+struct kept_remote remote_keep(const struct remote *remote)
+{
+    return (struct kept_remote){remote->snapshot_end, remote->cursor, remote->stable, remote->asked,
+                                remote->errands.lease_ms};
+}
+
+void remote_reopen(struct remote *remote, struct node *node, const char *url, const struct kept_remote *kept)
+{
+    set_up(remote, node, url);
+    remote->attached = true;
+    remote->snapshot_end = kept->snapshot_end;
+    remote->cursor = kept->cursor;
+    remote->stable = kept->stable;
+    remote->asked = remote->answered = kept->asked;
+    remote->errands.lease_ms = kept->lease_ms;
+    fetch(remote);
 }
 
 static void free_asks(struct ask *ask)

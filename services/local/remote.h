@@ -38,5 +38,13 @@ static inline bool remote_has_caught_up(const struct remote *remote)
 uint64_t remote_ask(struct remote *remote, struct message message, enum ask_until until, call_done *done,
                     void *context);
 
+/* For a snapshot, which needs a remote that is attached and has no ask open. */
+static inline bool remote_is_quiet(const struct remote *remote)
+{
+    return remote->attached && STAILQ_EMPTY(&remote->unanswered) && STAILQ_EMPTY(&remote->unstable);
+}
+struct kept_remote remote_keep(const struct remote *remote);
+void remote_reopen(struct remote *remote, struct node *node, const char *url, const struct kept_remote *kept);
+
 /* No `done` runs. The remote may never have been opened. */
 void remote_close(struct remote *remote);

@@ -29,35 +29,31 @@ void roster_withdraw_node(struct local *local, uint64_t node)
                  local->leaving ? 0 : local_lease_ms(local), on_withdrawn, farewell);
 }
 
-static hy_status load_row(void *context, uint64_t resource, hy_bytes value)
+void roster_give_up_node(struct local *local, uint64_t node)
 {
-    (void)resource;
-    return facts_load(context, value);
-}
-
-hy_status roster_recover(struct local *local)
-{
-    hy_status status = store_load(host_store(local->host), load_row, &local->facts);
-    if (status)
-        return status;
-    FACTS_EACH (node_state, node, &local->facts) {
-        FACTS_EACH (federate_state, federate, &local->facts)
-            if (federate->node == node->node)
-                host_log(local->host, LOG_LEVEL_WARNING,
-                         "federate '%s' of '%s' was lost when this service last stopped", federate->name, node->name);
-        roster_withdraw_node(local, node->node);
-    }
-    return HY_OK;
+    struct node_state state = *FACTS_GET(&local->facts, node_state, node);
+    FACTS_EACH (federate_state, federate, &local->facts)
+        if (federate->node == node)
+            host_log(local->host, LOG_LEVEL_WARNING, "federate '%s' of '%s' was lost when this service last stopped",
+                     federate->name, state.name);
+    state.has_journal = false;
+    facts_put(&local->facts, MESSAGE_OF(node_state, &state));
+    store_delete_resource(host_store(local->host), node);
+    roster_withdraw_node(local, node);
 }
 
 bool roster_is_empty(const struct local *local)
 {
-    return !map_count(facts_of(&local->facts, &node_state_type));
+    FACTS_EACH (node_state, node, &local->facts)
+        if (!node->has_journal)
+            return false;
+    return true;
 }
 
-void roster_add_node(const struct node *node)
+void roster_put_node(const struct node *node, bool has_journal)
 {
-    facts_put(&node->local->facts, MESSAGE(node_state, node->number, node->federation, node->name, node->fms.url));
+    facts_put(&node->local->facts,
+              MESSAGE(node_state, node->number, node->federation, node->name, node->fms.url, has_journal, has_journal));
 }
 
 void roster_add_federate(const struct node *node, hy_federate federate, const char *name)

@@ -47,7 +47,7 @@ static bool is_wanted(const struct path *path)
 
 static bool we_choose(const struct search *search)
 {
-    return search->local->number < search->service;
+    return search->own < search->service;
 }
 
 static void path_free(void *context)
@@ -77,7 +77,7 @@ static void hand_over(struct path *path, hy_bytes packet)
 static void knock(struct path *path)
 {
     if (!path->we_knocked)
-        knock_send(path->pipe, (struct knock){path->search->local->number, path->search->service, path->relay});
+        knock_send(path->pipe, (struct knock){path->search->own, path->search->service, path->relay});
     path->we_knocked = true;
 }
 
@@ -108,7 +108,7 @@ static hy_status take_knock(struct path *path, hy_bytes *packet)
     if (message.type == &refusal_type)
         return fail(HY_CONNECTION_FAILED, "%s", ((const struct refusal *)message.body)->explanation);
     if (message.type != &hello_type || knock_read(message.body, &knock) || knock.from != path->search->service ||
-        knock.to != local->number)
+        knock.to != path->search->own)
         return fail(HY_CONNECTION_FAILED, "what answered is not the Local Service that was dialled");
     path->they_knocked = true;
     return HY_OK;
@@ -172,6 +172,12 @@ static void dial(struct search *search, const char *url, uint64_t relay)
     knock(path);
 }
 
+/* The index does not know a durable node's number. */
+static bool is_other_end(const struct search *search, const struct service_entry *entry)
+{
+    return search->own == search->local->number ? entry->start == search->service : !strcmp(entry->url, search->url);
+}
+
 /* The likeliest relay, and a few of the rest. A knock waits at a relay for several rounds, so the ends meet even if
  * they come to it in different ones. */
 static void dial_relays(struct search *search)
@@ -179,7 +185,7 @@ static void dial_relays(struct search *search)
     struct vector others = {0};
     directory_refresh(search->local);
     LIST_EACH (struct service_entry, entry, search->local->directory.relays)
-        if (entry->start != search->local->number && entry->start != search->service)
+        if (entry->start != search->local->number && !is_other_end(search, entry))
             vector_push(&others, (void *)entry);
     uint64_t offset = random_number(search->local->host);
     for (size_t i = 0; i < others.count && i <= RANDOM_RELAYS; i++) {
@@ -220,15 +226,16 @@ static void on_round(void *context)
                  search->failure ? search->failure : "it does not answer");
 }
 
-void search_init(struct search *search, struct local *local, uint64_t service, search_found *found, void *context)
+void search_init(struct search *search, struct local *local, uint64_t own, uint64_t service, search_found *found,
+                 void *context)
 {
-    *search = (struct search){local, service, found, context, .round = timer_new(local->host, on_round, search)};
+    *search = (struct search){local, own, service, found, context, .round = timer_new(local->host, on_round, search)};
 }
 
 void search_start(struct search *search, const char *url)
 {
-    if (!search->url)
-        search->url = memory_text(url);
+    free(search->url);
+    search->url = memory_text(url);
     directory_refresh(search->local); /* the index may be down by the time that we need a relay */
     search->is_dialling = true;
     search->pause_ms = 0;

@@ -23,7 +23,7 @@ typedef void search_found(void *context, struct pipe *pipe, const char *relay, h
 
 struct search {
     struct local *local;
-    uint64_t service;
+    uint64_t own, service; /* the numbers of the two ends */
     search_found *found;
     void *context;
 
@@ -37,8 +37,9 @@ struct search {
     char *failure;        /* of the last direct dial, or NULL */
 };
 
-void search_init(struct search *search, struct local *local, uint64_t service, search_found *found, void *context);
-/* Between these two it dials. It answers the other end's dials at any time. */
+void search_init(struct search *search, struct local *local, uint64_t own, uint64_t service, search_found *found,
+                 void *context);
+/* Between these two it dials, at the address that was last given. It answers the other end's dials at any time. */
 void search_start(struct search *search, const char *url);
 void search_stop(struct search *search);
 /* May call `found` before it returns. */

@@ -4,6 +4,7 @@
 #include "hla/time.h"
 #include "services/common/service.h"
 #include "services/local/calls.h"
+#include "services/local/durable/journal.h"
 #include "services/local/node.h"
 
 static hy_status run(struct federate *federate, hy_status status)
@@ -66,7 +67,15 @@ hy_status task_ask(struct federate *federate, struct remote *remote, struct mess
 
 static uint64_t patience_ms(const struct federate *federate)
 {
-    return 2 * time_max(federate->lease_ms, federate->node ? federate->node->fms.errands.lease_ms : 0);
+    return 2 * time_max(federate->lease.length_ms, federate->node ? federate->node->fms.errands.lease_ms : 0);
+}
+
+void task_take_index_answer(struct federate *federate, hy_status status, const void *answer)
+{
+    JOURNAL_FOR(federate, input_index_answer, status, status ? status_text() : "");
+    if (!status)
+        journal_attach_message(federate->node, (struct message){federate->call.answer_type, answer});
+    task_resume(federate, status, answer);
 }
 
 static void on_index_answer(void *context, hy_status status, const void *answer)
@@ -76,7 +85,7 @@ static void on_index_answer(void *context, hy_status status, const void *answer)
     if (status == HY_CONNECTION_FAILED)
         status =
             fail(HY_RTI_INTERNAL_ERROR, "the index at %s does not answer: %s", federate->local->index, status_text());
-    task_resume(federate, status, answer);
+    task_take_index_answer(federate, status, answer);
 }
 
 hy_status task_ask_index(struct federate *federate, struct message operation)
@@ -134,12 +143,12 @@ void task_tick(struct federate *federate)
 {
     struct open_call *call = &federate->call;
     if (!call->steps || call->errand || federate->loss ||
-        ++call->ticks * tick_ms(federate->lease_ms) <= patience_ms(federate))
+        ++call->ticks * tick_ms(federate->lease.length_ms) <= patience_ms(federate))
         return;
     status_explain("%s has waited for %s for more than %g s", call->message.type->name, call->awaited,
                    (double)patience_ms(federate) / 1000);
     host_log(federate->local->host, LOG_LEVEL_WARNING, "giving up on a federate: %s", status_text());
-    federate_lose(federate);
+    federate_drop(federate);
     if (call->request)
         request_fail(call->request, HY_NOT_CONNECTED);
     call->request = NULL;

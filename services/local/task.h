@@ -25,6 +25,8 @@ hy_status task_wait(struct federate *federate, const char *awaited);
 /* A call_done whose context is the federate. */
 void task_resume(void *context, hy_status status, const void *answer);
 
+/* The same for the index's answer, which a journal has to be told. */
+void task_take_index_answer(struct federate *federate, hy_status status, const void *answer);
 /* Ends the task, if there is one, with a failure. The ask that it was waiting for must never be answered. */
 void task_abort(struct federate *federate, hy_status status);
 void task_tick(struct federate *federate);

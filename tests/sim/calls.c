@@ -135,7 +135,7 @@ static void on_arrival(void *context, bool happens)
 static void send_request(void *context, bool happens)
 {
     struct request *request = context;
-    if (!happens) {
+    if (!happens || !request->call) {
         request_free(request);
         return;
     }

@@ -7,7 +7,7 @@
 #include "base/status.h"
 #include "services/services.h"
 
-enum { LONGEST_TURN = 20 };
+enum { LONGEST_TURN = 20, LONGEST_CRASH = 2 * SIM_MS };
 
 struct output {
     event_run *run;
@@ -50,6 +50,24 @@ static void stop_being_busy(struct host *host)
     host->busy = false;
 }
 
+static void come_back(void *context, bool happens)
+{
+    struct host *host = context;
+    if (happens && !host->service)
+        machine_restart(host);
+}
+
+static bool crashes(struct host *host)
+{
+    if (!host->crash_odds || sim_random(2 * (uint64_t)host->crash_odds))
+        return false;
+    sim_log(host->place->name, "crashes");
+    host->crashes++;
+    machine_kill(host);
+    sim_at(sim_now() + sim_random(LONGEST_CRASH), host->place, come_back, host);
+    return true;
+}
+
 static void end_turn(void *context, bool happens)
 {
     struct host *host = context;
@@ -59,9 +77,12 @@ static void end_turn(void *context, bool happens)
     if (host->class->settle)
         host->class->settle(host->service);
     host->turn_end = NULL;
+    if (crashes(host))
+        return;
     if (store_commit(host->store))
         sim_fail("%s cannot commit: %s", host->place->name, status_text());
-    release_output(host, true);
+    if (!crashes(host))
+        release_output(host, true);
 }
 
 /* A turn lasts a moment, so that some take in several inputs, and some are cut short by a kill. */
@@ -93,13 +114,14 @@ void machine_output(struct host *host, event_run *run, void *context)
 void machine_restart(struct host *host)
 {
     host->done = false;
+    host->options.has_data = true;
     host->options.limits = limits_complete(host->options.limits);
     if (host->class->start(host, &host->options, &host->service))
         sim_fail("%s does not start: %s", host->place->name, status_text());
     machine_stir(host);
 }
 
-struct host *machine_start(const char *name, struct service_options options)
+static struct host *machine_new(const char *name, struct service_options options)
 {
     static const struct service_class *const classes[] = {&index_service, &fms_service,  &dms_service,  &ooms_service,
                                                           &tms_service,   &ddms_service, &local_service};
@@ -112,8 +134,25 @@ struct host *machine_start(const char *name, struct service_options options)
         sim_fail("cannot make the machine %s", name);
     snprintf(host->url, sizeof host->url, "http://%s/%s", name, host->class->contract->role);
     map_put_text(&machines, name, host);
+    return host;
+}
+
+struct host *machine_start(const char *name, struct service_options options)
+{
+    struct host *host = machine_new(name, options);
     machine_restart(host);
     return host;
+}
+
+struct host *machine_fail_over(struct host *host, const char *name)
+{
+    struct host *standby = machine_new(name, host->options);
+    struct store *empty = standby->store;
+    machine_kill(host);
+    standby->store = host->store;
+    host->store = empty;
+    machine_restart(standby);
+    return standby;
 }
 
 /* `stop` runs only to free the memory: nothing that it does is kept or heard. */
@@ -123,6 +162,8 @@ void machine_kill(struct host *host)
         return;
     host->class->stop(host->service);
     host->service = NULL;
+    spill_free(host->spill);
+    host->spill = NULL;
     stop_being_busy(host);
     sim_cancel(host->turn_end);
     host->turn_end = NULL;
@@ -162,6 +203,25 @@ const char *host_url(const struct host *host)
 struct store *host_store(struct host *host)
 {
     return host->store;
+}
+
+struct spill *host_spill(struct host *host)
+{
+    if (!host->spill)
+        host->spill = spill_new(NULL);
+    return host->spill;
+}
+
+/* Simulated federates have no processes, so only their leases end. */
+struct vigil *vigil_new(struct host *host, const char *process, void (*died)(void *context), void *context)
+{
+    (void)host, (void)process, (void)died, (void)context;
+    return NULL;
+}
+
+void vigil_free(struct vigil *vigil)
+{
+    (void)vigil;
 }
 
 uint64_t host_now(const struct host *host)

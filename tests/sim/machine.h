@@ -11,9 +11,12 @@ struct host {
     struct service_options options;
     char url[64];
     struct store *store;
+    struct spill *spill;
     void *service; /* NULL while it is down */
     uint64_t cost; /* how long each request or numbered frame keeps it busy; set it at any time */
 
+    unsigned crash_odds; /* one turn in so many ends in a crash, and the service is back at once; 0 for none */
+    unsigned crashes;
     struct event *turn_end;
     struct vector output; /* of this turn */
     struct vector log;    /* every line so far */
@@ -34,6 +37,8 @@ void machine_kill(struct host *host);
 /* SIGTERM; blocks until the service has stopped. */
 void machine_terminate(struct host *host);
 void machine_restart(struct host *host);
+/* Kills a Local Service, and starts a standby of this name on its database. The old machine gets an empty one. */
+struct host *machine_fail_over(struct host *host, const char *name);
 /* Begins with no machines, even if a test that failed has left some. */
 void machines_begin(void);
 void machines_free(void);

@@ -1,6 +1,7 @@
 /* The LRC's platform (lrc-thin/platform.h) in the simulator, so that simulated federates run the real library. */
 #include "lrc-thin/platform.h"
 
+#include <inttypes.h>
 #include <poll.h>
 
 #include "base/map.h"
@@ -37,6 +38,12 @@ hy_status platform_random(void *data, size_t size)
 {
     host_random(NULL, data, size);
     return HY_OK;
+}
+
+bool platform_mark_process(struct process_mark *result)
+{
+    (void)result;
+    return false;
 }
 
 hy_status platform_thread_start(void (*run)(void *context), void *context, struct platform_thread **result)
@@ -135,8 +142,8 @@ void platform_waiter_free(struct platform_waiter *waiter)
     free(waiter);
 }
 
-hy_status platform_find_local(const char *index, const char *site, const struct route *route, uint64_t deadline,
-                              struct pool *pool, struct text_list *urls, enum obstacle *obstacle)
+hy_status platform_find_local(const char *index, struct wanted_local wanted, const struct route *route,
+                              uint64_t deadline, struct pool *pool, struct text_list *urls, enum obstacle *obstacle)
 {
     (void)route;
     *obstacle = OBSTACLE_NETWORK;
@@ -151,7 +158,8 @@ hy_status platform_find_local(const char *index, const char *site, const struct 
         return fail(HY_CONNECTION_FAILED, "%s refused the connection", index);
     json_t *answer;
     machine_stir(host);
-    if (host->class->get(host->service, "local", site, &answer))
+    if (host->class->get(host->service, wanted.home ? pool_format(pool, "local/%" PRIu64, wanted.home) : "local",
+                         wanted.site, &answer))
         return HY_CONNECTION_FAILED;
     const json_t *others = json_object_get(answer, "others");
     const char **items = pool_new(pool, (json_array_size(others) + 1) * sizeof *items);

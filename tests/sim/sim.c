@@ -6,7 +6,9 @@
 #include "base/memory.h"
 
 static uint64_t lease_ms, seed;
-static bool running;
+static bool running, has_crashes;
+
+enum { TURNS_PER_CRASH = 60 };
 
 /* A failed assertion leaves its test without a word about the seed. */
 __attribute__((destructor)) static void report_unfinished_run(void)
@@ -17,7 +19,9 @@ __attribute__((destructor)) static void report_unfinished_run(void)
 
 struct service_options sim_options(void)
 {
-    return (struct service_options){"http://index/index", .lease_ms = lease_ms};
+    static const size_t journal_bytes[] = {1, 500, 5000, 0};
+    return (struct service_options){"http://index/index", .lease_ms = lease_ms,
+                                    .journal_bytes = journal_bytes[seed % COUNT_OF(journal_bytes)]};
 }
 
 struct host *sim_local(unsigned number)
@@ -30,14 +34,14 @@ struct host *sim_local(unsigned number)
 const char *sim_settings(unsigned local)
 {
     static char settings[96];
-    snprintf(settings, sizeof settings, "index=http://index;local=http://local%u;lease=%g", local,
-             (double)lease_ms / 1000);
+    snprintf(settings, sizeof settings, "index=http://index;local=http://local%u;lease=%g%s", local,
+             (double)lease_ms / 1000, has_crashes ? ";durable=true" : "");
     return settings;
 }
 
 void sim_await_ready(struct host *host)
 {
-    while (!host->class->is_ready(host->service))
+    while (!host->service || !host->class->is_ready(host->service))
         sim_sleep(SIM_MS);
 }
 
@@ -49,6 +53,7 @@ void sim_begin(struct sim_plan plan)
     report_unfinished_run();
     running = true;
     seed = plan.seed;
+    has_crashes = plan.has_crashes || getenv("SIM_CRASHES");
     scheduler_begin(plan.seed);
     machines_begin();
     network_begin(plan.weather);
@@ -66,6 +71,8 @@ void sim_begin(struct sim_plan plan)
     VECTOR_EACH (struct host, host, &started)
         sim_await_ready(host);
     vector_free(&started, NULL);
+    for (unsigned i = 0; has_crashes && i < plan.local_services; i++)
+        sim_local(i)->crash_odds = TURNS_PER_CRASH;
 }
 
 void sim_end(void)

@@ -9,6 +9,8 @@ struct sim_plan {
     unsigned local_services; /* local0, local1 and so on, beside index, fms, dms, ooms, tms and ddms */
     uint64_t lease_ms;       /* 0 for the default */
     struct weather weather;
+    /* The federations are durable, and the Local Services crash every so often. SIM_CRASHES=1 sets it for any test. */
+    bool has_crashes;
 };
 
 /* A local network with some unevenness. */

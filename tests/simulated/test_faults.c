@@ -339,7 +339,7 @@ static void expect_nothing_stored(void)
 {
     for (size_t i = 1; managers[i]; i++)
         assert_int_equal(rows_at(managers[i]), 0);
-    assert_int_equal(rows_at("local0"), 0);
+    assert_int_equal(rows_at("local0"), 2); /* its home and its generation */
 }
 
 /* Whichever service is cut off, at whatever point of the creation, nothing stays unless the creation succeeds. */

@@ -4,6 +4,7 @@
 #include "base/status.h"
 #include "services/common/archive.h"
 #include "services/local/checkpoint/image.h"
+#include "services/local/durable/journal.h"
 #include "services/local/federate.h"
 #include "services/local/node.h"
 #include "services/local/regions/sharing.h"
@@ -48,6 +49,7 @@ static struct work *work_new(struct node *node)
     VECTOR_EACH (struct federate, federate, &node->federates)
         if (federate->pause.is_on && map_get(&node->members, federate->handle))
             vector_push(&work->federates, federate);
+    journal_follow(node, &node->checkpoint.errands);
     node->checkpoint.errands.host = node->local->host;
     node->checkpoint.errands.lease_ms = node->fms.errands.lease_ms;
     return node->checkpoint.work = work;

@@ -1,6 +1,7 @@
 #include "services/local/checkpoint/image.h"
 
 #include "base/status.h"
+#include "services/local/mirrors.h"
 #include "services/local/node.h"
 #include "services/local/objects/send.h"
 #include "services/local/objects/sending.h"
@@ -64,30 +65,40 @@ static void take_sighting(const struct sighting *sighting, struct pool *pool, st
     pool_reset(pool);
 }
 
-static void take_parcels(const struct vector *parcels, bool is_ordered, struct buffer *image)
+static bool take_ordered(void *image, const struct parcel *parcel)
 {
-    VECTOR_EACH (struct parcel, parcel, parcels)
-        if (!parcel->retracted)
-            message_encode(image,
-                           MESSAGE(saved_parcel, is_ordered, parcel->sender_name, parcel->arrival, parcel->message));
+    image_add_parcel(parcel, true, image);
+    return true;
+}
+
+void image_add_parcel(const struct parcel *parcel, bool is_ordered, struct buffer *image)
+{
+    if (!parcel->retracted)
+        message_encode(image, MESSAGE(saved_parcel, is_ordered, parcel->sender_name, parcel->arrival, parcel->message));
+}
+
+void image_add_all_but_ordered(struct federate *federate, struct buffer *image)
+{
+    struct pool pool = {0};
+    take_federate(federate, &pool, image);
+    regions_save(federate, image);
+    MAP_EACH (struct sighting, sighting, &federate->sightings.known)
+        take_sighting(sighting, &pool, image);
+    MAP_EACH (struct saved_interaction, choice, &federate->sending)
+        message_encode(image, MESSAGE_OF(saved_interaction, choice));
+    VECTOR_EACH (struct parcel, parcel, &federate->mailbox.held)
+        image_add_parcel(parcel, false, image);
+    retractables_save(&federate->retractables, image);
+    mom_save(federate, image);
+    buffer_append(image, federate->callbacks.deferred.data, federate->callbacks.deferred.size);
+    pool_free(&pool);
 }
 
 struct buffer image_take(struct federate *federate)
 {
     struct buffer image = {0};
-    struct pool pool = {0};
-    take_federate(federate, &pool, &image);
-    regions_save(federate, &image);
-    MAP_EACH (struct sighting, sighting, &federate->sightings.known)
-        take_sighting(sighting, &pool, &image);
-    MAP_EACH (struct saved_interaction, choice, &federate->sending)
-        message_encode(&image, MESSAGE_OF(saved_interaction, choice));
-    take_parcels(&federate->mailbox.ordered, true, &image);
-    take_parcels(&federate->mailbox.held, false, &image);
-    retractables_save(&federate->retractables, &image);
-    mom_save(federate, &image);
-    buffer_append(&image, federate->callbacks.deferred.data, federate->callbacks.deferred.size);
-    pool_free(&pool);
+    image_add_all_but_ordered(federate, &image);
+    ordered_visit(federate->node, &federate->mailbox.ordered, take_ordered, &image);
     return image;
 }
 
@@ -142,9 +153,9 @@ static void load_sighting(struct federate *federate, const struct saved_sighting
     LIST_EACH (struct attribute_state, state, saved->attributes) {
         *sighting_state(sighting, state->attribute) = *state;
         sighting_state(sighting, state->attribute)->gain_is_unheard |=
-            state->claims && handles_contain(owned, state->attribute);
+            lost && state->claims && handles_contain(owned, state->attribute);
     }
-    if (instance->deleted && !saved->is_deleted)
+    if (lost && instance->deleted && !saved->is_deleted)
         vector_push(lost, instance);
 }
 
@@ -166,9 +177,9 @@ static void load_parcel(struct federate *federate, const struct saved_parcel *sa
     struct parcel *parcel = parcel_new(&federate->node->parcels, saved->message, saved->sender_name, saved->arrival);
     federate->node->parcels.arrivals = time_max(federate->node->parcels.arrivals, saved->arrival);
     if (saved->is_ordered)
-        parcels_push(&federate->mailbox.ordered, parcel);
+        ordered_push(federate->node, &federate->mailbox.ordered, parcel);
     else
-        vector_push(&federate->mailbox.held, parcel);
+        mailbox_hold(&federate->mailbox, parcel);
 }
 
 static hy_status load_part(struct federate *federate, struct message part, struct vector *lost)
@@ -195,17 +206,9 @@ static hy_status load_part(struct federate *federate, struct message part, struc
     return HY_OK;
 }
 
-static void mirror_all(struct federate *federate)
+hy_status image_load_part(struct federate *federate, struct message part)
 {
-    federate_mirror(federate, MESSAGE(mirror_membership, federate->handle, true, federate->serial, true));
-    federate_mirror(federate, MESSAGE(mirror_clock, federate->timing.seen));
-    MAP_EACH (struct sighting, sighting, &federate->sightings.known)
-        send_mirror_instance(sighting);
-    MAP_EACH (struct class_interests, class, &federate->node->interests.interaction_classes) {
-        const struct interest *interest = map_get(&class->by_federate, federate->handle);
-        if (interest)
-            send_mirror_interaction(federate, interest->interaction.interaction_class);
-    }
+    return load_part(federate, part, NULL);
 }
 
 static hy_status load_parts(struct federate *federate, hy_bytes image)
@@ -237,7 +240,7 @@ hy_status image_load(struct federate *federate, hy_bytes image)
         return status;
     map_put(&federate->node->joined, federate->handle, federate);
     interests_forget_routes(&federate->node->interests);
-    mirror_all(federate);
+    mirrors_tell_all(federate);
     regions_resume(federate);
     MAP_EACH (struct sighting, sighting, &federate->sightings.known)
         atlas_note(federate->node, sighting->instance->entry.instance, federate->handle);

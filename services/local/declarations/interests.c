@@ -239,6 +239,50 @@ struct route_list interests_interaction_routes(struct node *node, hy_interaction
     return plan_end(&plan, node, cache);
 }
 
+static void keep_facts(const struct map *classes, bool are_interactions, struct buffer *out)
+{
+    MAP_EACH (struct class_interests, class, classes) {
+        MAP_EACH (struct interest, interest, &class->by_federate) {
+            struct interest fact = *interest;
+            if (are_interactions) {
+                fact.interaction.subscribed = interest->plain.count;
+                fact.interaction.active = interest->plain_active.count;
+            } else {
+                fact.object.subscribed = interest->plain;
+                fact.object.active = interest->plain_active;
+            }
+            message_encode(out, (struct message){are_interactions ? &interaction_interest_type : &object_interest_type,
+                                                 &fact.object});
+        }
+    }
+}
+
+void interests_keep(const struct interests *interests, struct pool *pool, struct buffer *out)
+{
+    message_encode(out, MESSAGE(kept_classes, handles_of_map(pool, &interests->object_classes),
+                                handles_of_map(pool, &interests->interaction_classes)));
+    keep_facts(&interests->object_classes, false, out);
+    keep_facts(&interests->interaction_classes, true, out);
+}
+
+void interests_load(struct interests *interests, struct message kept)
+{
+    if (kept.type == &object_interest_type) {
+        const struct object_interest *fact = kept.body;
+        fill_object(replace(&interests->object_classes, fact->object_class, fact->federate, true, true), fact);
+    } else if (kept.type == &interaction_interest_type) {
+        const struct interaction_interest *fact = kept.body;
+        fill_interaction(replace(&interests->interaction_classes, fact->interaction_class, fact->federate, true, true),
+                         fact);
+    } else {
+        LIST_EACH (hy_handle, class, ((const struct kept_classes *)kept.body)->object_classes)
+            class_of(&interests->object_classes, *class);
+        LIST_EACH (hy_handle, class, ((const struct kept_classes *)kept.body)->interaction_classes)
+            class_of(&interests->interaction_classes, *class);
+    }
+    interests_forget_routes(interests);
+}
+
 static void class_free(void *context)
 {
     struct class_interests *class = context;

@@ -2,6 +2,7 @@
  * follow from it. */
 #pragma once
 
+#include "base/buffer.h"
 #include "base/map.h"
 #include "base/vector.h"
 #include "wsdl/messages.h"
@@ -70,5 +71,9 @@ void interests_forget_routes(struct interests *interests);
 
 /* The interests in exactly this class, by federate; there may be none. */
 const struct map *interests_of_class(const struct map *classes, hy_handle class);
+
+/* For a snapshot: the classes in their order, and then the facts. Loading them tells nobody. */
+void interests_keep(const struct interests *interests, struct pool *pool, struct buffer *out);
+void interests_load(struct interests *interests, struct message kept);
 
 void interests_free(struct interests *interests);

@@ -4,16 +4,37 @@
 #include "base/status.h"
 #include "hla/time.h"
 #include "services/common/service.h"
+#include "services/local/durable/journal.h"
 #include "services/local/federation/designators.h"
+#include "services/local/mirrors.h"
 #include "services/local/task.h"
 #include "wsdl/extension_handlers.h"
 #include "wsdl/local_handlers.h"
 
-static struct matching matching_in(const struct settings *settings, struct pool *pool)
+static struct blueprint choices_in(const struct settings *settings, struct pool *pool)
 {
-    return (struct matching){pool_text(pool, settings->ddm ?: settings_matchers[0]),
-                             settings->ddm_cells ? strtoul(settings->ddm_cells, NULL, 10) : DEFAULT_CELLS,
-                             settings->ddm_mode && !strcmp(settings->ddm_mode, "central")};
+    struct matching matching = {pool_text(pool, settings->ddm ?: settings_matchers[0]),
+                                settings->ddm_cells ? strtoul(settings->ddm_cells, NULL, 10) : DEFAULT_CELLS,
+                                settings->ddm_mode && !strcmp(settings->ddm_mode, "central")};
+    bool is_durable = settings->durable && !strcmp(settings->durable, "true");
+    return (struct blueprint){.time_algorithm = pool_text(pool, settings->tm ?: settings_time_algorithms[0]),
+                              matching,
+                              is_durable,
+                              is_durable};
+}
+
+static hy_status take_settings(struct federate *federate, const struct settings *settings)
+{
+    if (settings->file)
+        return fail(HY_INVALID_LOCAL_SETTINGS_DESIGNATOR, "the service opens no files, so it cannot take file=");
+    federate->blueprint = choices_in(settings, &federate->pool);
+    if (federate->blueprint.is_durable && journal_check_possible(federate->local))
+        return HY_CONNECTION_FAILED;
+    federate->is_durable = federate->blueprint.is_durable;
+    federate->connected = true;
+    lease_start(federate, settings->lease_ms ?: DEFAULT_LEASE_MS);
+    mirrors_tell_service(federate);
+    return HY_OK;
 }
 
 /* 4.2. Settings that say how to get here have done their work, and are ignored. */
@@ -24,15 +45,7 @@ hy_status local_connect(struct federate *federate, const struct connect *request
     if (federate->local->leaving)
         return fail(HY_CONNECTION_FAILED, "the Local Service at %s is stopping", host_url(federate->local->host));
     struct settings settings = {0};
-    hy_status status = settings_read(&settings, request->settings, NULL);
-    if (!status && settings.file)
-        status = fail(HY_INVALID_LOCAL_SETTINGS_DESIGNATOR, "the service opens no files, so it cannot take file=");
-    if (!status) {
-        federate->connected = true;
-        federate->time_algorithm = pool_text(&federate->pool, settings.tm ? settings.tm : settings_time_algorithms[0]);
-        federate->matching = matching_in(&settings, &federate->pool);
-        federate_set_lease(federate, settings.lease_ms ? settings.lease_ms : DEFAULT_LEASE_MS);
-    }
+    hy_status status = settings_read(&settings, request->settings, NULL) ?: take_settings(federate, &settings);
     settings_free(&settings);
     return status;
 }
@@ -47,16 +60,23 @@ hy_status local_disconnect(struct federate *federate)
     return HY_OK;
 }
 
+/* With the same ticket, the index does a thing only once. */
+static uint64_t ticket_for(struct federate *federate, const char *deed, const char *federation)
+{
+    return federate_draw(federate, pool_format(&federate->call.pool, "%s %s", deed, federation));
+}
+
 /* 4.5 */
 hy_status extension_create_with_modules(struct federate *federate, const struct create_with_modules *request)
 {
     struct create_federation order = {
-        .ticket = random_number(federate->local->host),
-        .blueprint = {.name = request->federation_name, .time_algorithm = federate->time_algorithm, federate->matching},
+        .ticket = ticket_for(federate, "create", request->federation_name),
+        .blueprint = federate->blueprint,
         .modules = request->modules,
         .mim = request->mim,
         .has_mim = request->has_mim,
     };
+    order.blueprint.name = request->federation_name;
     hy_status status = federate_check_access(federate, request->federation_name);
     if (status || (status = time_type_named(request->time_name, &order.blueprint.time_type)))
         return status;
@@ -79,7 +99,7 @@ hy_status local_create_federation_execution(struct federate *federate,
 hy_status local_destroy_federation_execution(struct federate *federate,
                                              const struct destroy_federation_execution *request)
 {
-    uint64_t ticket = random_number(federate->local->host);
+    uint64_t ticket = ticket_for(federate, "destroy", request->federation_name);
     hy_status status = federate_check_access(federate, request->federation_name);
     return status ? status
                   : task_of_one_errand(federate, MESSAGE(destroy_federation, request->federation_name, ticket));

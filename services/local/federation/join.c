@@ -1,7 +1,13 @@
 /* 4.9. The name is reserved before the modules are merged and the federate is admitted after, so a join that fails
  * leaves neither a member nor a module behind. */
+#include "services/local/federation/join.h"
+
 #include "base/status.h"
+#include "services/local/calls.h"
+#include "services/local/durable/journal.h"
+#include "services/local/durable/sessions.h"
 #include "services/local/federation/designators.h"
+#include "services/local/mirrors.h"
 #include "services/local/node.h"
 #include "services/local/regions/sharing.h"
 #include "services/local/roster.h"
@@ -24,9 +30,19 @@ static hy_status find_federation(struct federate *federate)
     return task_ask_index(federate, MESSAGE(find_federation, request_of(federate)->federation_name));
 }
 
+/* From here on the session is the node's business, and is kept in its journal or not at all. */
 static hy_status enter_node(struct federate *federate)
 {
-    node_enter(federate, request_of(federate)->federation_name, CALL_ANSWER(find_federation, federate));
+    const struct join_with_modules *request = request_of(federate);
+    const struct find_federation_response *found = CALL_ANSWER(find_federation, federate);
+    if (found->is_durable && journal_check_possible(federate->local))
+        return fail(HY_RTI_INTERNAL_ERROR, "'%s' is durable, and %s", request->federation_name, status_text());
+    if (found->is_durable && !federate->is_durable) {
+        federate->is_durable = true;
+        mirrors_tell_service(federate);
+    }
+    node_enter(node_for(federate->local, request->federation_name, found), federate);
+    sessions_note_entry(federate, request);
     return HY_OK;
 }
 
@@ -94,21 +110,37 @@ static hy_status leave_node(struct federate *federate)
     return HY_OK;
 }
 
-static hy_status join(struct federate *federate, const struct join_with_modules *request, hy_federate *result)
+enum { STEPS_TO_ENTER = 2 };
+
+static hy_status start(struct federate *federate, const struct join_with_modules *request, hy_federate *result,
+                       size_t first_step)
 {
     static step *const steps[] = {find_federation, enter_node, await_node, reserve_name, add_modules,
                                   await_ranges,    admit,      conclude,   NULL};
     static step *const recovery[] = {release_name, leave_node, NULL};
-    if (federate->joined)
-        return fail(HY_FEDERATE_ALREADY_EXECUTION_MEMBER, "the federate has already joined '%s'", federate->node->name);
-    hy_status status = federate_check_access(federate, request->federation_name);
-    if (status)
-        return status;
     struct pool *pool = &federate->call.pool;
     struct message copy;
     message_copy(MESSAGE_OF(join_with_modules, request), pool, &copy);
     federate->call.notes = pool_copy(pool, &(struct join){copy.body, result}, sizeof(struct join));
-    return task_start(federate, steps, recovery);
+    return task_start(federate, steps + first_step, recovery);
+}
+
+static hy_status join(struct federate *federate, const struct join_with_modules *request, hy_federate *result)
+{
+    if (federate->joined)
+        return fail(HY_FEDERATE_ALREADY_EXECUTION_MEMBER, "the federate has already joined '%s'", federate->node->name);
+    return federate_check_access(federate, request->federation_name) ?: start(federate, request, result, 0);
+}
+
+/* The response of either kind of join is the handle. */
+void join_replay(struct federate *federate, struct node *node, struct message call,
+                 const struct join_with_modules *request)
+{
+    call_open(federate, call);
+    node_enter(node, federate);
+    hy_status status = start(federate, request, federate->call.response, STEPS_TO_ENTER);
+    if (status != STATUS_PENDING)
+        call_finish(federate, status);
 }
 
 hy_status extension_join_with_modules(struct federate *federate, const struct join_with_modules *request,

@@ -1,5 +1,6 @@
 /* The attributes of HLAfederate. They show the federate as the RTI has it: a callback counts once it is queued. */
 #include "base/memory.h"
+#include "services/local/durable/journal.h"
 #include "services/local/mom/catalogue.h"
 #include "services/local/mom/report.h"
 #include "services/local/mom/values.h"
@@ -135,14 +136,19 @@ void federate_values_retell(struct federate *federate)
 
 /* ---- Periodic attributes */
 
+void mom_note_period(struct federate *federate)
+{
+    JOURNAL_FOR(federate, input_period);
+    federate->mom.due |= PERIODIC;
+    node_stir(federate->node);
+}
+
 static void on_period(void *context)
 {
     struct federate *federate = context;
     timer_start(federate->mom.timer, federate->mom.period_seconds * 1000);
-    if (federate->pause.is_on)
-        return;
-    federate->mom.due |= PERIODIC;
-    node_stir(federate->node);
+    if (!federate->pause.is_on)
+        mom_note_period(federate);
 }
 
 void federate_values_set_period(struct federate *federate, uint64_t seconds)
@@ -158,7 +164,7 @@ void federate_values_set_period(struct federate *federate, uint64_t seconds)
 void federate_values_account(struct federate *federate, bool is_advancing)
 {
     struct mom_subject *subject = &federate->mom;
-    uint64_t now = host_now(federate->local->host);
+    uint64_t now = journal_now(federate->node);
     *(subject->is_advancing ? &subject->advancing_ms : &subject->granted_ms) += now - subject->since_ms;
     subject->since_ms = now;
     subject->is_advancing = is_advancing;
@@ -174,13 +180,22 @@ static void write_and_clear(hy_writer *writer, struct federate *federate, uint64
 #define IS_IN_ORDER(name, callback, order) \
     ((callback).type == &name##_type && ((const struct name *)(callback).body)->received_order == (order))
 
+static bool count_parcel(void *length, const struct parcel *parcel)
+{
+    (void)parcel;
+    ++*(uint64_t *)length;
+    return true;
+}
+
 /* The messages that wait in the mailbox, and those whose callbacks the federate is not known to have consumed. */
 static uint64_t queue_length(struct federate *federate, hy_order order)
 {
     uint64_t length = 0;
-    const struct vector *waiting = order == HY_TIME_STAMP ? &federate->mailbox.ordered : &federate->mailbox.held;
-    VECTOR_EACH (struct parcel, parcel, waiting)
-        length += !parcel->retracted;
+    if (order == HY_TIME_STAMP)
+        ordered_visit(federate->node, &federate->mailbox.ordered, count_parcel, &length);
+    else
+        VECTOR_EACH (struct parcel, parcel, &federate->mailbox.held)
+            length += !parcel->retracted;
     struct callback_cursor cursor = {0};
     for (struct message callback; federate_next_unconsumed(federate, &cursor, &callback);)
         length += IS_IN_ORDER(reflect_attribute_values, callback, order) ||
@@ -242,11 +257,11 @@ static void write_periodic(hy_writer *writer, struct federate *federate, enum ro
 /* ---- Static attributes */
 
 /* HOST of the service's own http://HOST:PORT/ROLE. */
-static const char *host_name(struct local *local)
+static const char *host_name(struct node *node)
 {
-    const char *host = strstr(host_url(local->host), "//") + strlen("//");
+    const char *host = strstr(node->url, "//") + strlen("//");
     size_t length = *host == '[' ? strcspn(++host, "]") : strcspn(host, ":/");
-    return pool_format(&local->pool, "%.*s", (int)length, host);
+    return pool_format(&node->local->pool, "%.*s", (int)length, host);
 }
 
 static void write_static(hy_writer *writer, const struct federate *federate, const struct member *member, enum row row)
@@ -258,7 +273,7 @@ static void write_static(hy_writer *writer, const struct federate *federate, con
     else if (row == TYPE)
         hy_write_unicode_string(writer, federate->mom.type);
     else if (row == HOST)
-        hy_write_unicode_string(writer, host_name(federate->local));
+        hy_write_unicode_string(writer, host_name(federate->node));
     else if (row == VERSION)
         hy_write_unicode_string(writer, MOM_RTI_VERSION);
     else

@@ -1,5 +1,6 @@
 /* The MOM's instances, and the comings and goings that they show. */
 #include "base/status.h"
+#include "services/local/durable/journal.h"
 #include "services/local/mom/catalogue.h"
 #include "services/local/mom/fetches.h"
 #include "services/local/mom/places.h"
@@ -218,7 +219,7 @@ void mom_begin_membership(struct federate *federate, const struct join_with_modu
     subject->type = pool_text(&subject->pool, request->federate_type);
     subject->designators = (struct text_list){designators, count};
     subject->positions = (struct handle_list){distinct, count};
-    subject->since_ms = host_now(federate->local->host);
+    subject->since_ms = journal_now(federate->node);
     federate_values_take_as_told(federate);
 }
 

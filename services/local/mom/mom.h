@@ -68,6 +68,8 @@ void mom_begin_membership(struct federate *federate, const struct join_with_modu
 /* The federate is about to resign, and nothing can stop that. What remains to be reported of it leaves now. */
 void mom_note_resignation(struct federate *federate);
 void mom_note_loss(struct federate *federate);
+/* Its periodic attributes are due. */
+void mom_note_period(struct federate *federate);
 /* Forgets what a save holds; and the rest. */
 void mom_wipe(struct federate *federate);
 void mom_end_membership(struct federate *federate);

@@ -2,6 +2,7 @@
  * node, on the link that keeps it in order with its sender's other messages. */
 #include "base/memory.h"
 #include "base/status.h"
+#include "services/local/durable/journal.h"
 #include "services/local/mom/catalogue.h"
 #include "services/local/mom/plea.h"
 #include "services/local/mom/report.h"
@@ -100,8 +101,9 @@ void mom_take_interaction(struct federate *sender, hy_interaction_class class, s
         return;
     struct plea plea = {node, class, values, sender->handle};
     hy_federate subject = subject_of(&plea, meaning);
-    hy_status status =
-        acts_for_another(&plea, meaning, subject) ? bearer_check_manager(node->local->host, sender->bearer) : HY_OK;
+    hy_status status = acts_for_another(&plea, meaning, subject)
+                           ? journal_verdict(node, bearer_check_manager(node->local->host, sender->bearer))
+                           : HY_OK;
     if (status) {
         conclude(&plea, sender->handle, status);
         return;

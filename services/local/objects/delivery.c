@@ -107,7 +107,7 @@ static bool read_message(struct federate *federate, struct message message, hy_o
     return reading->type != NULL;
 }
 
-static bool concerns(struct federate *federate, struct message message)
+bool delivery_concerns(struct federate *federate, struct message message)
 {
     struct reading reading;
     return read_message(federate, message, HY_RECEIVE, &reading);
@@ -125,7 +125,7 @@ static void convey_regions(struct federate *federate, struct box_list boxes, str
     }
 }
 
-static bool deliver(struct federate *federate, struct message message, hy_order order)
+bool delivery_make(struct federate *federate, struct message message, hy_order order)
 {
     const struct envelope *envelope = message.body;
     struct reading reading;
@@ -161,15 +161,23 @@ static void offer_whole(struct delivery *delivery, struct federate *federate)
     const struct timing *timing = &federate->timing;
     delivery->has_overlapped = true;
     bool ordered = timing->ahead.constrained && envelope->order == HY_TIME_STAMP;
-    if (!ordered && timing_takes_receive_order(timing) && !federate->pause.is_on) {
-        deliver(federate, delivery->message, HY_RECEIVE);
-    } else if (!federate->node->model->delay_subscription_evaluation && !concerns(federate, delivery->message)) {
+    bool must_wait = ordered || !timing_takes_receive_order(timing) || federate->pause.is_on ||
+                     (federate->mailbox.is_pacing && !timing->ahead.constrained);
+    if (!ordered && credit_sheds(federate, envelope->transportation)) {
+        return;
+    } else if (!must_wait) {
+        delivery_make(federate, delivery->message, HY_RECEIVE);
+    } else if (!federate->node->model->delay_subscription_evaluation &&
+               !delivery_concerns(federate, delivery->message)) {
         return;
     } else if (ordered) {
-        parcels_push(&federate->mailbox.ordered, hold(delivery, federate->node));
+        ordered_push(federate->node, &federate->mailbox.ordered, hold(delivery, federate->node));
         timekeeper_stir(federate->node);
+        if (federate->mailbox.ordered.stranded)
+            federate_stir(federate);
     } else {
-        vector_push(&federate->mailbox.held, hold(delivery, federate->node));
+        mailbox_hold(&federate->mailbox, hold(delivery, federate->node));
+        credit_charge(federate);
     }
 }
 
@@ -214,112 +222,4 @@ void delivery_end(struct delivery *delivery)
 {
     if (delivery->parcel)
         parcel_release(delivery->parcel);
-}
-
-/* Drops nothing, since the federate may yet subscribe. */
-static time_bound least_wanted_stamp(struct federate *federate)
-{
-    time_bound least = TIME_NEVER;
-    VECTOR_EACH (struct parcel, parcel, &federate->mailbox.ordered)
-        if (parcel->envelope->stamp < least && !parcel->retracted && concerns(federate, parcel->message))
-            least = parcel->envelope->stamp;
-    return least;
-}
-
-time_bound mailbox_next_stamp(struct federate *federate)
-{
-    struct vector *queue = &federate->mailbox.ordered;
-    if (federate->node->model->delay_subscription_evaluation)
-        return least_wanted_stamp(federate);
-    for (struct parcel *first; (first = parcels_first(queue)); parcel_release(parcels_pop(queue)))
-        if (!first->retracted && concerns(federate, first->message))
-            return first->envelope->stamp;
-    return TIME_NEVER;
-}
-
-#define ORDERED_STAMP(name, callback)                                        \
-    (((const struct name *)(callback).body)->received_order == HY_TIME_STAMP \
-         ? ((const struct name *)(callback).body)->stamp                     \
-         : TIME_NEVER)
-
-static time_bound ordered_stamp(struct message callback)
-{
-    if (callback.type == &reflect_attribute_values_type)
-        return ORDERED_STAMP(reflect_attribute_values, callback);
-    if (callback.type == &receive_interaction_type)
-        return ORDERED_STAMP(receive_interaction, callback);
-    return callback.type == &remove_object_instance_type ? ORDERED_STAMP(remove_object_instance, callback) : TIME_NEVER;
-}
-
-time_bound mailbox_least_unconsumed(struct federate *federate)
-{
-    struct callback_cursor cursor = {0};
-    time_bound least = TIME_NEVER;
-    for (struct message callback; federate_next_unconsumed(federate, &cursor, &callback);)
-        least = time_min(least, ordered_stamp(callback));
-    return least;
-}
-
-time_bound mailbox_deliver_ordered(struct federate *federate, time_bound end, hy_order order)
-{
-    struct vector *queue = &federate->mailbox.ordered;
-    time_bound reached = 0;
-    for (struct parcel *first; (first = parcels_first(queue)) && first->envelope->stamp < end;
-         parcel_release(parcels_pop(queue)))
-        if (!first->retracted && deliver(federate, first->message, order))
-            reached = time_after(first->envelope->stamp);
-    return reached;
-}
-
-static void purge(struct federate *federate, struct vector *parcels, bool is_queue)
-{
-    struct vector all = *parcels;
-    *parcels = (struct vector){0};
-    VECTOR_EACH (struct parcel, parcel, &all) {
-        if (!concerns(federate, parcel->message))
-            parcel_release(parcel);
-        else if (is_queue)
-            parcels_push(parcels, parcel);
-        else
-            vector_push(parcels, parcel);
-    }
-    vector_free(&all, NULL);
-}
-
-hy_status mailbox_purge(struct federate *federate)
-{
-    if (!federate->node->model->delay_subscription_evaluation) {
-        purge(federate, &federate->mailbox.ordered, true);
-        purge(federate, &federate->mailbox.held, false);
-    }
-    return HY_OK;
-}
-
-void mailbox_deliver_held_up_to(struct federate *federate, uint64_t arrival)
-{
-    struct vector *held = &federate->mailbox.held;
-    size_t done = 0;
-    for (struct parcel *parcel; done < held->count && (parcel = held->items[done])->arrival <= arrival; done++) {
-        if (!parcel->retracted)
-            deliver(federate, parcel->message, HY_RECEIVE);
-        parcel_release(parcel);
-    }
-    held->count -= done;
-    if (done)
-        memmove(held->items, held->items + done, held->count * sizeof *held->items);
-}
-
-void mailbox_deliver_held(struct federate *federate)
-{
-    if (federate->pause.is_on)
-        return;
-    if (!federate->timing.ahead.constrained)
-        mailbox_deliver_ordered(federate, TIME_NEVER, HY_RECEIVE);
-    mailbox_deliver_held_up_to(federate, UINT64_MAX);
-}
-
-void mailbox_free(struct mailbox *mailbox)
-{
-    vector_free(&mailbox->ordered, parcel_release);
-    vector_free(&mailbox->held, parcel_release);
 }

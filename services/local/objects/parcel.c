@@ -4,7 +4,7 @@
 #include "hla/clock.h"
 #include "wire/codec.h"
 
-static hy_retraction handle_of(const struct parcel *parcel)
+hy_retraction parcel_handle(const struct parcel *parcel)
 {
     return retraction_make(parcel->envelope->sender, parcel->envelope->serial);
 }
@@ -16,11 +16,12 @@ struct parcel *parcel_new(struct parcels *all, struct message message, const cha
     parcel->envelope = parcel->message.body;
     parcel->sender_name = pool_text(&parcel->pool, sender_name);
     parcel->arrival = arrival;
+    parcel->size = sizeof *parcel + pool_size(&parcel->pool);
     parcel->holders = 1;
     if (parcel->envelope->order == HY_TIME_STAMP && parcel->envelope->stamp >= parcel->envelope->settled) {
         parcel->listed_in = all;
-        parcel->next_of_its_handle = map_get(&all->retractable, handle_of(parcel));
-        map_put(&all->retractable, handle_of(parcel), parcel);
+        parcel->next_of_its_handle = map_get(&all->retractable, parcel_handle(parcel));
+        map_put(&all->retractable, parcel_handle(parcel), parcel);
     }
     return parcel;
 }
@@ -33,12 +34,12 @@ void parcels_retract(struct parcels *all, hy_retraction retraction)
 
 static void unlist(struct parcel *parcel)
 {
-    struct parcel *first = map_take(&parcel->listed_in->retractable, handle_of(parcel)), **link = &first;
+    struct parcel *first = map_take(&parcel->listed_in->retractable, parcel_handle(parcel)), **link = &first;
     while (*link != parcel)
         link = &(*link)->next_of_its_handle;
     *link = parcel->next_of_its_handle;
     if (first)
-        map_put(&parcel->listed_in->retractable, handle_of(parcel), first);
+        map_put(&parcel->listed_in->retractable, parcel_handle(parcel), first);
 }
 
 void parcel_release(void *context)
@@ -53,7 +54,7 @@ void parcel_release(void *context)
 }
 
 /* One sender's messages arrive in the order of its sends, so arrival stands for their count. */
-static bool comes_before(const struct parcel *a, const struct parcel *b)
+bool parcel_comes_before(const struct parcel *a, const struct parcel *b)
 {
     if (a->envelope->stamp != b->envelope->stamp)
         return a->envelope->stamp < b->envelope->stamp;
@@ -65,7 +66,7 @@ void parcels_push(struct vector *queue, struct parcel *parcel)
 {
     size_t at = queue->count;
     vector_push(queue, parcel);
-    for (; at && comes_before(parcel, queue->items[(at - 1) / 2]); at = (at - 1) / 2)
+    for (; at && parcel_comes_before(parcel, queue->items[(at - 1) / 2]); at = (at - 1) / 2)
         queue->items[at] = queue->items[(at - 1) / 2];
     queue->items[at] = parcel;
 }
@@ -75,9 +76,9 @@ struct parcel *parcels_pop(struct vector *queue)
     struct parcel *first = queue->items[0], *last = queue->items[--queue->count];
     size_t at = 0;
     for (size_t child; (child = 2 * at + 1) < queue->count; at = child) {
-        if (child + 1 < queue->count && comes_before(queue->items[child + 1], queue->items[child]))
+        if (child + 1 < queue->count && parcel_comes_before(queue->items[child + 1], queue->items[child]))
             child++;
-        if (!comes_before(queue->items[child], last))
+        if (!parcel_comes_before(queue->items[child], last))
             break;
         queue->items[at] = queue->items[child];
     }

@@ -17,6 +17,7 @@ struct parcel {
     const struct envelope *envelope;
     const char *sender_name;
     uint64_t arrival;
+    size_t size; /* of its memory */
     bool retracted;
     struct parcels *listed_in; /* if it can be retracted */
     struct parcel *next_of_its_handle;
@@ -27,10 +28,12 @@ struct parcel {
 /* The caller is its one holder. */
 struct parcel *parcel_new(struct parcels *all, struct message message, const char *sender_name, uint64_t arrival);
 void parcel_release(void *context);
+hy_retraction parcel_handle(const struct parcel *parcel);
 void parcels_retract(struct parcels *all, hy_retraction retraction);
 
 /* The queue is a heap in a vector. Equal stamps are ordered by the sender's name and then its count of sends, so the
  * order does not depend on arrival or on handles. */
+bool parcel_comes_before(const struct parcel *a, const struct parcel *b);
 void parcels_push(struct vector *queue, struct parcel *parcel);
 struct parcel *parcels_pop(struct vector *queue);
 

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/status.h"
+#include "services/local/durable/journal.h"
 #include "services/local/federate.h"
 #include "services/local/regions/demand.h"
 #include "wsdl/local_handlers.h"
@@ -38,7 +39,7 @@ static struct demand own_demand(const struct sighting *sighting, hy_attribute at
 
 static bool is_due(struct sighting *sighting, hy_attribute attribute, double per_second)
 {
-    uint64_t now = host_now(sighting->federate->local->host), *last = map_get(&sighting->reflected_at, attribute);
+    uint64_t now = journal_now(sighting->federate->node), *last = map_get(&sighting->reflected_at, attribute);
     if (last && (double)(now - *last) * per_second < 1000)
         return false;
     if (!last)
@@ -52,8 +53,7 @@ bool rates_reduce(struct sighting *sighting, const struct envelope *envelope,
 {
     const struct federate *federate = sighting->federate;
     const struct model *model = federate->node->model;
-    if (reflection->transportation - 1 >= model->transportations.count ||
-        model->transportations.items[reflection->transportation - 1].reliable)
+    if (model_is_reliable(model, reflection->transportation))
         return true;
     hy_value *kept = pool_new(&federate->local->pool, reflection->attribute_values.count * sizeof *kept);
     size_t count = 0;

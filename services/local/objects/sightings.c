@@ -9,11 +9,6 @@
 #include "services/local/objects/send.h"
 #include "services/local/regions/demand.h"
 
-struct removal {
-    uint64_t number;
-    hy_instance instance;
-};
-
 struct sighting *sightings_add(struct federate *federate, struct instance *instance, hy_object_class known_class)
 {
     struct sighting *sighting = memory_new(sizeof *sighting);

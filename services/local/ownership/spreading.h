@@ -6,12 +6,6 @@
 
 struct peer;
 
-struct spreading {
-    uint64_t done;            /* our last request that the peer has answered */
-    uint64_t wanted, serving; /* its last request, and the one that we are working on */
-    uint64_t flush, record;   /* what that one waits for */
-};
-
 /* Two steps of a task whose call starts with an instance that the federate knows. */
 hy_status spreading_begin(struct federate *federate);
 hy_status spreading_await(struct federate *federate);

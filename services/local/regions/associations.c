@@ -42,7 +42,7 @@ static struct association_list listed(const struct instance *instance, hy_federa
     for (size_t i = 0; i < count; i++) {
         const struct zone *zone = binding->ties[i].zone;
         items[i] = (struct association){binding->ties[i].attribute,
-                                        is_for_peers && !zone->realization->box.count ? 0 : zone->news.zone};
+                                        !zone || (is_for_peers && !zone->realization->box.count) ? 0 : zone->news.zone};
     }
     return (struct association_list){items, count};
 }
@@ -418,4 +418,16 @@ void associations_load(struct federate *federate, const struct saved_association
         return;
     rebind(federate->node, sighting->instance, federate->handle, federate->node->number, saved->associations);
     announce(sighting);
+}
+
+void associations_keep(const struct instance *instance, struct pool *pool, struct buffer *out)
+{
+    for (const struct binding *binding = instance->bindings; binding; binding = binding->next)
+        message_encode(out, MESSAGE(kept_binding, instance->entry.instance, binding->federate, binding->is_untold,
+                                    listed(instance, binding->federate, false, pool)));
+}
+
+void associations_load_kept(struct node *node, struct instance *instance, const struct kept_binding *kept)
+{
+    rebind(node, instance, kept->federate, 0, kept->associations)->is_untold = kept->is_untold;
 }

@@ -53,3 +53,7 @@ void associations_receive(struct peer *peer, const struct peer_associate *messag
 
 void associations_save(const struct sighting *sighting, struct buffer *image);
 void associations_load(struct federate *federate, const struct saved_associations *saved);
+
+/* For a snapshot: those of every federate, as they are. */
+void associations_keep(const struct instance *instance, struct pool *pool, struct buffer *out);
+void associations_load_kept(struct node *node, struct instance *instance, const struct kept_binding *kept);

@@ -9,12 +9,6 @@
 
 #define COMPARE(a, b) ((a) != (b) ? ((a) < (b) ? -1 : 1) : 0)
 
-struct review {
-    hy_instance instance;
-    hy_federate federate;
-    bool is_of_owner;
-};
-
 hy_status atlas_check_matcher(const struct node *node)
 {
     const char *name = node->facts->blueprint.matching.algorithm;
@@ -25,15 +19,25 @@ hy_status atlas_check_matcher(const struct node *node)
                 host_url(node->local->host), name);
 }
 
+static struct matcher *make_matcher(struct node *node)
+{
+    const struct matching *matching = &node->facts->blueprint.matching;
+    return node->atlas.matcher = matcher_new(matching->algorithm, matching->cells);
+}
+
+static void add_limit(struct atlas *self, uint64_t limit)
+{
+    buffer_append(&self->limits, &limit, sizeof limit);
+    matcher_set_limit(self->matcher, self->limits.size / sizeof limit, limit);
+}
+
 struct matcher *atlas_matcher(struct node *node)
 {
     struct atlas *self = &node->atlas;
-    const struct matching *matching = &node->facts->blueprint.matching;
     if (!self->matcher)
-        self->matcher = matcher_new(matching->algorithm, matching->cells);
-    for (; self->dimensions < node->model->dimensions.count; self->dimensions++)
-        matcher_set_limit(self->matcher, self->dimensions + 1,
-                          node->model->dimensions.items[self->dimensions].upper_bound);
+        make_matcher(node);
+    for (size_t i = self->limits.size / sizeof(uint64_t); i < node->model->dimensions.count; i++)
+        add_limit(self, node->model->dimensions.items[i].upper_bound);
     return self->matcher;
 }
 
@@ -298,11 +302,43 @@ void atlas_review(struct node *node)
     buffer_free(&due);
 }
 
+/* ---- Snapshots */
+
+void atlas_keep(const struct atlas *atlas, struct buffer *out)
+{
+    message_encode(out, MESSAGE(kept_atlas, BUFFER_ITEMS(uint64_t, &atlas->limits),
+                                BUFFER_ITEMS(struct review, &atlas->reviews), atlas->ranges_flush, atlas->traffic));
+    MAP_EACH (struct zone, zone, &atlas->zones)
+        message_encode(out, MESSAGE(kept_zone, zone->news));
+}
+
+void atlas_load(struct node *node, const struct kept_atlas *kept)
+{
+    struct atlas *self = &node->atlas;
+    if (kept->limits.count)
+        make_matcher(node);
+    LIST_EACH (uint64_t, limit, kept->limits)
+        add_limit(self, *limit);
+    BUFFER_APPEND_ITEMS(&self->reviews, kept->reviews);
+    self->ranges_flush = kept->ranges_flush;
+    self->traffic = kept->traffic;
+}
+
+void atlas_load_zone(struct node *node, const struct zone_news *news)
+{
+    struct zone *zone = atlas_zone(node, *news);
+    LIST_STORE(zone->news.uses, news->uses);
+    LIST_STORE(zone->news.ranges, news->ranges);
+    if (news->ranges.count)
+        zone->entry = matcher_add(node->atlas.matcher, side_of(zone), news->ranges, zone);
+}
+
 void atlas_clear(struct atlas *atlas)
 {
     if (atlas->matcher)
         matcher_free(atlas->matcher);
     map_free(&atlas->zones, zone_free);
+    buffer_free(&atlas->limits);
     buffer_free(&atlas->reviews);
     buffer_free(&atlas->sought);
     vector_free(&atlas->found, NULL);

@@ -27,7 +27,7 @@ struct zone {
 
 struct atlas {
     struct matcher *matcher; /* NULL until there is a box to hold or to look for */
-    size_t dimensions;       /* whose limits the matcher has */
+    struct buffer limits;    /* that the matcher has been given, by dimension */
     struct map zones;
     struct buffer reviews; /* those that are due */
 
@@ -70,6 +70,11 @@ void atlas_review(struct node *node);
 /* By class and attribute; a zone has one use of each. */
 int region_uses_compare(const void *left, const void *right);
 bool region_uses_are_equal(struct region_use_list a, struct region_use_list b);
+
+/* For a snapshot. The atlas comes before its zones, which are placed without a review. */
+void atlas_keep(const struct atlas *atlas, struct buffer *out);
+void atlas_load(struct node *node, const struct kept_atlas *kept);
+void atlas_load_zone(struct node *node, const struct zone_news *news);
 
 /* Nothing may be tied or realized any more. The traffic and the wish for exact ranges stay. */
 void atlas_clear(struct atlas *atlas);

@@ -21,6 +21,21 @@ static void note_next_callback(struct conveyed *self, uint64_t callback)
         copy->next_callback = callback;
 }
 
+void conveyed_insert(struct conveyed *conveyed, const struct kept_copy *kept)
+{
+    struct copy *copy = memory_new(sizeof *copy + kept->ranges.count * sizeof(struct range));
+    *copy = (struct copy){kept->region, kept->next_callback, {copy->ranges}};
+    LIST_EACH (struct range, range, kept->ranges)
+        copy->ranges[copy->box.count++] = *range;
+    map_put(&conveyed->copies, copy->handle, copy);
+}
+
+void conveyed_keep(const struct conveyed *conveyed, struct buffer *out)
+{
+    MAP_EACH (struct copy, copy, &conveyed->copies)
+        message_encode(out, MESSAGE(kept_copy, copy->handle, copy->next_callback, copy->box));
+}
+
 struct handle_list conveyed_add(struct federate *federate, struct box_list boxes)
 {
     struct conveyed *self = &federate->conveyed;
@@ -29,15 +44,8 @@ struct handle_list conveyed_add(struct federate *federate, struct box_list boxes
         conveyed_expire(self, channel->forgotten);
     note_next_callback(self, channel->sent + 1);
     hy_region *handles = pool_new(&federate->local->pool, boxes.count * sizeof *handles);
-    for (size_t i = 0; i < boxes.count; i++) {
-        struct range_list box = boxes.items[i].ranges;
-        struct copy *copy = memory_new(sizeof *copy + box.count * sizeof *box.items);
-        copy->handle = handles[i] = FIRST_COPY + self->count++;
-        LIST_EACH (struct range, range, box)
-            copy->ranges[copy->box.count++] = *range;
-        copy->box.items = copy->ranges;
-        map_put(&self->copies, copy->handle, copy);
-    }
+    for (size_t i = 0; i < boxes.count; i++)
+        conveyed_insert(self, &(struct kept_copy){handles[i] = FIRST_COPY + self->count++, 0, boxes.items[i].ranges});
     return (struct handle_list){handles, boxes.count};
 }
 

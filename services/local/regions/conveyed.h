@@ -2,6 +2,7 @@
  * at least until a later callback is consumed. */
 #pragma once
 
+#include "base/buffer.h"
 #include "base/map.h"
 #include "wsdl/messages.h"
 
@@ -18,4 +19,7 @@ struct handle_list conveyed_add(struct federate *federate, struct box_list boxes
 const struct range_list *conveyed_find(const struct federate *federate, hy_region region);
 /* The federate has consumed the callbacks up to this one, and may still be in the last. */
 void conveyed_expire(struct conveyed *conveyed, uint64_t consumed);
+/* For a snapshot. */
+void conveyed_keep(const struct conveyed *conveyed, struct buffer *out);
+void conveyed_insert(struct conveyed *conveyed, const struct kept_copy *kept);
 void conveyed_free(struct conveyed *conveyed);

@@ -15,6 +15,12 @@ static struct zone_news_list news_in(const struct buffer *outbox)
     return (struct zone_news_list){(const void *)outbox->data, outbox->size / sizeof(struct zone_news)};
 }
 
+static int by_number(const void *left, const void *right)
+{
+    const struct zone_news *a = left, *b = right;
+    return (a->zone > b->zone) - (a->zone < b->zone);
+}
+
 static void send_news(struct peer *peer)
 {
     for (struct zone_news_list rest = news_in(&peer->zone_news); rest.count;)
@@ -121,12 +127,6 @@ static bool tell_peers(struct federate *federate)
         send_news(peer);
     }
     return has_subscription && (is_news || grants_bypass_links(node));
-}
-
-static int by_number(const void *left, const void *right)
-{
-    const struct zone_news *a = left, *b = right;
-    return (a->zone > b->zone) - (a->zone < b->zone);
 }
 
 static struct handle_list limits_of(const struct model *model, struct pool *pool)
@@ -240,6 +240,8 @@ hy_status sharing_receive(struct peer *peer, struct message message)
     LIST_EACH (struct zone_news, news, zones)
         if (news->is_subscription)
             matcher_search(atlas_matcher(peer->node), SIDE_UPDATE, news->ranges, (struct visitor){introduce, peer});
+    if (peer->zone_news.size) /* the order in which a matcher finds them depends on its past, which a snapshot lacks */
+        qsort(peer->zone_news.data, news_in(&peer->zone_news).count, sizeof(struct zone_news), by_number);
     send_news(peer);
     return HY_OK;
 }

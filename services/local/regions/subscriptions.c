@@ -55,6 +55,13 @@ void subscriptions_replace(struct federate *federate, struct realization *realiz
     store_uses(federate, realization, uses);
 }
 
+/* An order that does not depend on the past, which a snapshot lacks. */
+static int by_all_fields(const void *left, const void *right)
+{
+    const struct region_use *a = left, *b = right;
+    return region_uses_compare(a, b) ?: (a->is_active - b->is_active ?: (a->rate > b->rate) - (a->rate < b->rate));
+}
+
 /* Takes away any use of the same attribute or interaction class, and with `is_kept` puts this one in its place. */
 static void set_use(struct federate *federate, struct realization *realization, struct region_use use, bool is_kept)
 {
@@ -115,6 +122,7 @@ static hy_status declare(struct federate *federate, bool is_interaction)
     MAP_EACH (struct use_count, counted, &regions->use_counts)
         if (counted->use.subject == class && !counted->use.attribute == is_interaction)
             uses[count++] = counted->use;
+    qsort(uses, count, sizeof *uses, by_all_fields);
     return task_ask(federate, &federate->node->dms,
                     MESSAGE(declare_region_uses, .federate = federate->handle, is_interaction, class, {uses, count}),
                     UNTIL_STABLE);

@@ -3,18 +3,33 @@
 #include "base/status.h"
 #include "services/local/calls.h"
 
+/* Acknowledgements come between the frames, and a journal needs them in their place. */
+static hy_status take_frames(struct federate *federate, hy_bytes packet)
+{
+    const struct channel *channel = &federate->line.channel;
+    for (hy_bytes frame;; calls_take_frame(federate, frame)) {
+        uint64_t forgotten = channel->forgotten;
+        hy_status status = line_receive(&federate->line, &packet, &frame);
+        if (channel->forgotten != forgotten)
+            federate_note_acknowledged(federate, channel->forgotten);
+        if (status || !frame.size)
+            return status;
+    }
+}
+
 static void on_packet(void *context, hy_bytes packet)
 {
     struct federate *federate = context;
-    hy_bytes frame;
-    hy_status status;
-    while (!(status = line_receive(&federate->line, &packet, &frame)) && frame.size)
-        calls_take_frame(federate, frame);
     federate_stir(federate);
-    if (!status)
+    if (!take_frames(federate, packet))
         return;
-    host_log(federate->local->host, LOG_LEVEL_WARNING, "a federate has ended or broken its session: %s", status_text());
-    federate_lose(federate);
+    const char *reason = pool_text(&federate->pool, status_text());
+    calls_run_last(federate);
+    if (federate->move.ticket)
+        return;
+    host_log(federate->local->host, LOG_LEVEL_WARNING, "a federate has ended or broken its session: %s", reason);
+    status_explain("%s", reason);
+    federate_drop(federate);
     federate_end(federate);
 }
 
@@ -32,6 +47,20 @@ static void on_closed(void *context)
         federate_end(federate);
 }
 
+static hy_status add(struct local *local, const struct hello *hello, uint64_t bearer, struct federate **result)
+{
+    if (hello->ticket)
+        return move_claim(local, hello->ticket, false,
+                          &(struct input_arrival){0, hello->identity, bearer, hello->epoch, hello->process}, result);
+    hy_status status = federates_check_room(local);
+    if (status)
+        return status;
+    *result = federate_new(local, hello->identity, bearer, false);
+    federate_list(*result);
+    lease_watch(*result, hello->process);
+    return HY_OK;
+}
+
 static hy_status find_or_add(struct local *local, const struct hello *hello, uint64_t bearer, struct federate **result)
 {
     const char *secret = hello->identity;
@@ -47,15 +76,15 @@ static hy_status find_or_add(struct local *local, const struct hello *hello, uin
                     host_url(local->host));
     if (!federate && local->leaving)
         return fail(HY_CONNECTION_FAILED, "the Local Service at %s is stopping", host_url(local->host));
-    *result = federate ? federate : federate_new(local, secret, bearer, false);
-    return HY_OK;
+    *result = federate;
+    return federate ? HY_OK : add(local, hello, bearer, result);
 }
 
 hy_status framed_accept(struct local *local, struct pipe *pipe, const struct hello *hello, hy_bytes packet)
 {
     static const struct pipe_listener listener = {on_packet, on_drained, on_closed};
     struct federate *federate;
-    hy_status status = find_or_add(local, hello, pipe_bearer(pipe), &federate);
+    hy_status status = channel_check_version(hello) ?: find_or_add(local, hello, pipe_bearer(pipe), &federate);
     if (status)
         return status;
     pipe_listen(pipe, &listener, federate);

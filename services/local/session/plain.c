@@ -5,18 +5,23 @@
 #include "base/status.h"
 #include "services/common/service.h"
 #include "services/local/calls.h"
+#include "services/local/durable/journal.h"
 #include "wsdl/extension_handlers.h"
 #include "wsdl/local_handlers.h"
 
 enum { BYTES_PER_RETURN = 1024 * 1024, LONGEST_WAIT_SECONDS = 300 };
 
-static struct federate *new_session(struct local *local, uint64_t bearer)
+struct secret {
+    char text[SESSION_SECRET_LENGTH + 1];
+};
+
+static struct secret new_secret(struct local *local)
 {
     uint64_t bits[2];
-    char secret[SESSION_SECRET_LENGTH + 1];
+    struct secret secret;
     host_random(local->host, bits, sizeof bits);
-    snprintf(secret, sizeof secret, "%016" PRIx64 "%016" PRIx64, bits[0], bits[1]);
-    return federate_new(local, secret, bearer, true);
+    snprintf(secret.text, sizeof secret.text, "%016" PRIx64 "%016" PRIx64, bits[0], bits[1]);
+    return secret;
 }
 
 static uint64_t available(const struct federate *federate)
@@ -25,34 +30,49 @@ static uint64_t available(const struct federate *federate)
     return federate->callbacks_disabled && !federate->loss ? 0 : channel->sent - channel->forgotten;
 }
 
+static int64_t count_waiting(const struct federate *federate)
+{
+    const struct channel *channel = &federate->line.channel;
+    return (int64_t)(channel->sent - channel->forgotten - map_count(&federate->voided) - federate->blanks);
+}
+
 static struct callback_return take_callbacks(struct federate *federate, int64_t most, struct pool *pool)
 {
     struct channel *channel = &federate->line.channel;
-    size_t count = 0, size = 0;
-    for (; count < available(federate) && (int64_t)count < most; count++) {
-        size_t next = frame_size(channel->kept.data + size);
-        if (count && size + next > BYTES_PER_RETURN)
+    size_t count = 0, size = 0, blanks = 0;
+    for (; count < available(federate) && (int64_t)(count - blanks) < most; count++) {
+        hy_bytes next = {channel->kept.data + size, frame_size(channel->kept.data + size)};
+        if (count > blanks && size + next.size > BYTES_PER_RETURN)
             break;
-        size += next;
+        blanks += frame_type(next) == &blank_frame_type;
+        size += next.size;
     }
-    struct message *callbacks = pool_new(pool, count * sizeof *callbacks);
+    struct message *callbacks = pool_new(pool, (count - blanks) * sizeof *callbacks);
     hy_bytes frames = {pool_copy(pool, channel->kept.data, size), size}, frame;
     size_t taken = 0;
     for (uint64_t number = channel->forgotten + 1; frames.size && !frame_next(&frames, &frame); number++)
-        if (!map_get(&federate->voided, number))
+        if (frame_type(frame) != &blank_frame_type && !map_get(&federate->voided, number))
             message_decode(frame, FAMILY_CALLBACK, pool, &callbacks[taken++]);
     conveyed_expire(&federate->conveyed, channel->forgotten);
     channel_forget(channel, channel->forgotten + count);
+    federate->blanks -= blanks;
     federate_consume(federate, channel->forgotten);
-    return (struct callback_return){{callbacks, taken},
-                                    (int64_t)(channel->sent - channel->forgotten - map_count(&federate->voided))};
+    mailbox_resume(federate);
+    federate_stir(federate);
+    return (struct callback_return){{callbacks, taken}, count_waiting(federate)};
+}
+
+struct callback_return plain_take(struct federate *federate, int64_t most)
+{
+    JOURNAL_FOR(federate, input_taken, most);
+    return take_callbacks(federate, most, &federate->local->pool);
 }
 
 /* A client that has lost its connection may still fetch the callback that says so, and disconnect. */
 static void answer_lost(struct federate *federate, struct request *request, const struct type *type)
 {
     if (type == &evoke_multiple_callbacks_type || type == &wait_for_callbacks_type) {
-        struct callback_return result = take_callbacks(federate, INT64_MAX, &federate->local->pool);
+        struct callback_return result = plain_take(federate, INT64_MAX);
         request_reply(request, &result); /* it is all that either response holds */
     } else if (type == &disconnect_type) {
         request_reply(request, NO_RESPONSE);
@@ -62,19 +82,45 @@ static void answer_lost(struct federate *federate, struct request *request, cons
     }
 }
 
+static bool goes_on_with(const struct federate *federate, const struct request *request, const struct type *type)
+{
+    if (!federate || !federate->is_plain || federate->bearer != request_bearer(request) || federate->ending)
+        return false;
+    if (federate->loss)
+        return type != &connect_type && type != &attach_type;
+    return !federate->move.ticket || type == &detach_type;
+}
+
 /* A request without a session gets one, which lasts only if the request connects. */
+static hy_status begin_session(struct local *local, struct request *request, struct message message,
+                               struct federate **result)
+{
+    struct secret secret = new_secret(local);
+    struct input_arrival arrival = {.secret = secret.text, request_bearer(request)};
+    hy_status status = HY_OK;
+    if (message.type == &attach_type) {
+        status = move_claim(local, ((const struct attach *)message.body)->token, true, &arrival, result);
+    } else if (message.type != &connect_type || !(status = federates_check_room(local))) {
+        *result = federate_new(local, secret.text, arrival.bearer, true);
+        federate_list(*result);
+    }
+    if (!status && (message.type == &connect_type || message.type == &attach_type))
+        request_set_session(request, secret.text);
+    return status;
+}
+
 void plain_request(void *service, struct request *request, struct message message)
 {
     struct local *local = service;
     const char *secret = request_session(request);
     struct federate *federate = secret ? map_get_text(&local->federates, secret) : NULL;
-    uint64_t bearer = request_bearer(request);
-    bool starts_anew = federate && federate->loss && message.type == &connect_type;
-    if (!federate || !federate->is_plain || federate->bearer != bearer || federate->ending || starts_anew) {
-        federate = new_session(local, bearer);
-        if (message.type == &connect_type)
-            request_set_session(request, federate->secret);
+    hy_status status =
+        goes_on_with(federate, request, message.type) ? HY_OK : begin_session(local, request, message, &federate);
+    if (status) {
+        request_fail(request, status);
+        return;
     }
+    federate_stir(federate);
     federate->line.silent_ticks = 0;
     if (federate->loss)
         answer_lost(federate, request, message.type);
@@ -103,17 +149,18 @@ hy_status local_evoke_multiple_callbacks(struct federate *federate, const struct
     return status;
 }
 
-static void end_wait(struct federate *federate, int64_t most)
+static void end_wait(struct federate *federate, struct callback_return result)
 {
-    struct callback_return result = take_callbacks(federate, most, &federate->local->pool);
     request_reply(federate->wait.request, &(struct wait_for_callbacks_response){result});
     federate->wait.request = NULL;
     timer_stop(federate->wait.timer);
 }
 
-static void on_waited(void *context)
+void plain_end_wait(void *context)
 {
-    end_wait(context, 0);
+    struct federate *federate = context;
+    if (federate->wait.request)
+        end_wait(federate, (struct callback_return){{0}, count_waiting(federate)});
 }
 
 /* The wait is not a call in progress, so the client's other threads may go on calling. */
@@ -127,23 +174,22 @@ hy_status extension_wait_for_callbacks(struct federate *federate, const struct w
     if (!(request->seconds >= 0 && request->seconds <= LONGEST_WAIT_SECONDS))
         return fail(HY_RTI_INTERNAL_ERROR, "a wait must be from 0 to %d seconds, not %g", LONGEST_WAIT_SECONDS,
                     request->seconds);
-    if (federate->wait.request)
-        end_wait(federate, 0);
+    plain_end_wait(federate);
     if (!federate->wait.timer)
-        federate->wait.timer = timer_new(federate->local->host, on_waited, federate);
+        federate->wait.timer = timer_new(federate->local->host, plain_end_wait, federate);
     timer_start(federate->wait.timer, (uint64_t)(request->seconds * 1000));
     federate->wait.most = request->most;
     federate->wait.request = federate->call.request;
     federate->call.request = NULL;
-    plain_settle(federate);
+    federate_stir(federate);
     return HY_OK;
 }
 
 /* A callback that a call has caused is consumed only after that call, as it is in the library. */
 void plain_settle(struct federate *federate)
 {
-    if (available(federate) && !federate->call.steps)
-        end_wait(federate, federate->wait.most);
+    if (available(federate) > federate->blanks && !federate->call.steps)
+        end_wait(federate, plain_take(federate, federate->wait.most));
 }
 
 /* 10.43, 10.44. An LRC does these by itself. */
@@ -166,6 +212,7 @@ void plain_drop_federation_callbacks(struct federate *federate)
     struct buffer queued = channel->kept;
     channel->kept = (struct buffer){0};
     channel->forgotten = channel->sent;
+    federate->blanks = 0;
     hy_bytes frames = buffer_bytes(&queued), frame;
     while (frames.size && !frame_next(&frames, &frame)) {
         if (frame_type(frame) == &report_federation_executions_type || frame_type(frame) == &connection_lost_type)

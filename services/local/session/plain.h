@@ -12,3 +12,8 @@ void plain_drop_federation_callbacks(struct federate *federate);
 /* Ends a waitForCallbacks, if there now is something to return. */
 void plain_settle(struct federate *federate);
 void plain_free(struct federate *federate);
+
+/* Consumes callbacks outside a call. They are made in the service's pool. */
+struct callback_return plain_take(struct federate *federate, int64_t most);
+/* Answers the federate's waitForCallbacks, if it has one, with no callbacks. */
+void plain_end_wait(void *context);

@@ -10,7 +10,7 @@ void sessions_end_revoked(void *service)
         if (federate->ending || !bearer_check_kind(local->host, federate->bearer, TOKEN_FEDERATE, "a session"))
             continue;
         host_log(local->host, LOG_LEVEL_INFO, "ending a federate's session: %s", status_text());
-        federate_lose(federate);
+        federate_drop(federate);
         federate_end(federate);
     }
 }

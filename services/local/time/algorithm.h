@@ -6,6 +6,7 @@
 #pragma once
 
 #include "hla/outlook.h"
+#include "services/local/durable/journal.h"
 #include "services/local/peers.h"
 
 /* The node's own federates, after any grants. */
@@ -25,6 +26,9 @@ struct time_algorithm {
     /* Sends what is due. It runs at the end of each turn in which something changed. */
     void (*report)(void *state, struct node *node, const struct situation *situation);
     void (*stop)(void *state);
+    /* For a snapshot: writes the state as messages, and takes one of those back. */
+    void (*keep)(const void *state, struct pool *pool, struct buffer *out);
+    void (*load)(void *state, struct message kept);
     bool bypasses_links; /* a grant may overtake what a peer has sent in receive order */
 };
 

@@ -67,6 +67,11 @@ static bool reach(struct federate *federate, logical_time time, bool strict, tim
     time_bound needed = strict ? time_after(time) : time;
     bool reached = galt >= needed;
     time_bound delivered = mailbox_deliver_ordered(federate, reached ? time_after(time) : galt, HY_TIME_STAMP);
+    if (reached && federate->mailbox.is_pacing) {
+        reached = false;
+        if (delivered && awaits_message(&timing->ahead))
+            timing->ahead.requested = time; /* the request has been met, whatever becomes of the rest */
+    }
     if (reached)
         timing_promise(timing, time, needed);
     else if (delivered)
@@ -75,15 +80,16 @@ static bool reach(struct federate *federate, logical_time time, bool strict, tim
 }
 
 /* 8.12: everything is delivered, and the grant is as far as is safe. */
-static logical_time flush(struct federate *federate, time_bound galt)
+static bool flush(struct federate *federate, time_bound galt, logical_time *time)
 {
     struct timing *timing = &federate->timing;
+    *time = timing->ahead.requested;
     if (!timing->ahead.constrained)
-        return timing->ahead.requested;
-    logical_time time = time_min(timing->ahead.requested, time_min(galt, mailbox_next_stamp(federate)));
+        return true;
+    *time = timing->ahead.requested = time_min(*time, time_min(galt, mailbox_next_stamp(federate)));
     mailbox_deliver_ordered(federate, TIME_NEVER, HY_TIME_STAMP);
-    timing_promise(timing, time, time);
-    return time;
+    timing_promise(timing, *time, *time);
+    return !federate->mailbox.is_pacing;
 }
 
 /* 4.17: a timed save comes before a grant that would pass its time, once the messages up to that time are delivered. */
@@ -111,8 +117,9 @@ static bool grant(struct federate *federate, time_bound galt)
     if (stops_for_save(federate, galt))
         return false;
     enum advance advance = federate->timing.ahead.advance;
-    logical_time time = advance == ADVANCE_AND_FLUSH ? flush(federate, galt) : target(federate);
-    if (advance != ADVANCE_AND_FLUSH && !reach(federate, time, advance_is_strict(advance), galt))
+    logical_time time = target(federate);
+    if (advance == ADVANCE_AND_FLUSH ? !flush(federate, galt, &time)
+                                     : !reach(federate, time, advance_is_strict(advance), galt))
         return false;
     timing_call_back(federate, &time_advance_grant_type, time);
     return true;
@@ -133,7 +140,7 @@ static bool start_regulating(struct federate *federate, time_bound galt)
 static bool start_being_constrained(struct federate *federate, time_bound galt)
 {
     struct timing *timing = &federate->timing;
-    if (galt < timing->ahead.time)
+    if (galt < timing->ahead.time || federate->mailbox.is_pacing)
         return false;
     timing_promise(timing, timing->ahead.time, timing->ahead.time);
     timing_call_back(federate, &time_constrained_enabled_type, timing->ahead.time);

@@ -97,6 +97,7 @@ static hy_status retract_here(struct node *node, const struct peer_retract *retr
     MAP_EACH (struct federate, federate, &node->joined) {
         if (federate->handle == retraction_sender(retraction->retraction))
             continue;
+        ordered_retract(&federate->mailbox.ordered, retraction->retraction);
         struct retractable *delivered = map_take(&federate->retractables.by_handle, retraction->retraction);
         if (delivered)
             federate_call_back(federate, MESSAGE(request_retraction, retraction->retraction));

@@ -68,11 +68,6 @@ void timekeeper_stir(struct node *node)
     node_stir(node);
 }
 
-static void on_timer(void *node)
-{
-    timekeeper_stir(node);
-}
-
 void time_report_later(struct node *node, uint64_t delay_ms)
 {
     timer_start(node->time.timer, delay_ms);
@@ -91,15 +86,20 @@ static void early_message_free(void *context)
     free(early);
 }
 
+static void keep_for_later(struct timekeeper *self, uint64_t peer, struct message message)
+{
+    struct early_message *early = memory_new(sizeof *early);
+    early->peer = peer;
+    message_copy(message, &early->pool, &early->message);
+    vector_push(&self->early, early);
+}
+
 void timekeeper_receive(struct node *node, struct peer *peer, struct message message)
 {
     struct timekeeper *self = &node->time;
     uint64_t view = *(const uint64_t *)message.body; /* every such message starts with its view */
     if (view > self->view.view || !self->algorithm) {
-        struct early_message *early = memory_new(sizeof *early);
-        early->peer = peer ? peer->number : 0;
-        message_copy(message, &early->pool, &early->message);
-        vector_push(&self->early, early);
+        keep_for_later(self, peer ? peer->number : 0, message);
     } else if (view == self->view.view && self->state) {
         self->algorithm->receive(self->state, node, peer, message);
         timekeeper_stir(node);
@@ -138,7 +138,7 @@ hy_status timekeeper_start(struct node *node)
             continue;
         node->time.algorithm = algorithms[i];
         if (!node->time.timer)
-            node->time.timer = timer_new(node->local->host, on_timer, node);
+            node->time.timer = timer_new(node->local->host, timekeeper_wake, node);
         begin_view(node);
         return HY_OK;
     }
@@ -185,6 +185,48 @@ struct horizon timekeeper_horizon(const struct node *node, const struct federate
         if (federate != except)
             timing_promise(&furthest, federate->timing.promised.time, federate->timing.promised.bound);
     return furthest.promised;
+}
+
+void timekeeper_keep(const struct timekeeper *timekeeper, struct pool *pool, struct buffer *out)
+{
+    const struct view_fact *view = &timekeeper->view;
+    message_encode(out, MESSAGE(kept_time, view->view, view->frozen, view->nodes, timekeeper->received,
+                                timekeeper->messages, timekeeper->rounds, timekeeper->asked_in_round));
+    VECTOR_EACH (struct early_message, early, &timekeeper->early)
+        message_encode(out, MESSAGE(kept_early, early->peer, early->message));
+    if (timekeeper->state)
+        timekeeper->algorithm->keep(timekeeper->state, pool, out);
+}
+
+static hy_status load_view(struct node *node, const struct kept_time *kept)
+{
+    struct timekeeper *self = &node->time;
+    timekeeper_set_view(node, &(struct view_fact){kept->view, kept->frozen, kept->nodes});
+    hy_status status = timekeeper_start(node);
+    self->stirred = false;
+    self->received = kept->received;
+    self->messages = kept->messages;
+    self->rounds = kept->rounds;
+    self->asked_in_round = kept->asked_in_round;
+    return status;
+}
+
+hy_status timekeeper_load(struct node *node, struct message message)
+{
+    const struct kept_early *early = message.body;
+    if (message.type == &kept_time_type)
+        return load_view(node, message.body);
+    if (message.type == &kept_early_type)
+        keep_for_later(&node->time, early->peer, early->message);
+    else
+        node->time.algorithm->load(node->time.state, message);
+    return HY_OK;
+}
+
+void timekeeper_wake(void *node)
+{
+    JOURNAL((struct node *)node, input_time_stirred, 0);
+    timekeeper_stir(node);
 }
 
 void timekeeper_free(struct timekeeper *timekeeper)

@@ -2,6 +2,7 @@
  * (algorithm.h) tells it what to expect from all the other nodes. */
 #pragma once
 
+#include "base/buffer.h"
 #include "base/vector.h"
 #include "hla/time.h"
 #include "services/local/time/traffic.h"
@@ -31,6 +32,8 @@ void timekeeper_suspend(struct node *node);
 void timekeeper_set_view(struct node *node, const struct view_fact *view);
 /* Something has changed that may allow a grant or need reporting. */
 void timekeeper_stir(struct node *node);
+/* The same because time has passed, which a journal has to be told. */
+void timekeeper_wake(void *node);
 void timekeeper_settle(struct node *node);
 
 /* `peer` is NULL for a notice from the TMS. */
@@ -46,5 +49,9 @@ void timekeeper_note_interest(struct node *node);
 bool timekeeper_galt(struct federate *federate, time_bound *result);
 /* The furthest that the node's federates, but for `except`, have been promised. */
 struct horizon timekeeper_horizon(const struct node *node, const struct federate *except);
+
+/* For a snapshot of a node whose timekeeper runs. Loading takes keptTime, and then all that follows it. */
+void timekeeper_keep(const struct timekeeper *timekeeper, struct pool *pool, struct buffer *out);
+hy_status timekeeper_load(struct node *node, struct message message);
 
 void timekeeper_free(struct timekeeper *timekeeper);

@@ -24,7 +24,7 @@ void timing_end(struct federate *federate)
     *timing = (struct timing){.seen.time_type = timing->seen.time_type,
                               .regulation = timing->regulation,
                               .constraint_recorded = timing->constraint_recorded};
-    mailbox_free(&federate->mailbox);
+    mailbox_free(federate);
     timing_changed(federate);
 }
 

@@ -178,8 +178,14 @@ hy_status platform_transport(enum wire wire, const struct transport_class **resu
     return HY_OK;
 }
 
-hy_status platform_find_local(const char *index, const char *site, const struct route *route, uint64_t deadline,
-                              struct pool *pool, struct text_list *urls, enum obstacle *obstacle)
+bool platform_mark_process(struct process_mark *result)
+{
+    (void)result;
+    return false;
+}
+
+hy_status platform_find_local(const char *index, struct wanted_local wanted, const struct route *route,
+                              uint64_t deadline, struct pool *pool, struct text_list *urls, enum obstacle *obstacle)
 {
     (void)route;
     *obstacle = OBSTACLE_NETWORK;
@@ -188,7 +194,7 @@ hy_status platform_find_local(const char *index, const char *site, const struct 
     if (fake.is_down)
         return fail(HY_CONNECTION_FAILED, "cannot reach %s", index);
     *urls = (struct text_list){&url, 1};
-    url = pool_format(pool, "%s/%s", index, site ? site : "any");
+    url = pool_format(pool, "%s/%s", index, wanted.site ? wanted.site : "any");
     return url ? HY_OK : fail_out_of_memory();
 }
 

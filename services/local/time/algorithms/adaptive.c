@@ -52,7 +52,7 @@ static bool receipts_matter(const struct adaptive *self, const struct node *node
 
 static bool receipts_are_overdue(struct adaptive *self, struct node *node)
 {
-    uint64_t now = host_now(node->local->host);
+    uint64_t now = journal_now(node);
     if (!self->receipts_due_at)
         self->receipts_due_at = now + RECEIPT_DELAY_MS;
     if (now >= self->receipts_due_at)
@@ -82,4 +82,22 @@ static void stop(void *state)
     report_set_free(&self->told);
 }
 
-const struct time_algorithm adaptive_time = {"adaptive", sizeof(struct adaptive), receive, estimate, report, stop};
+static void keep(const void *state, struct pool *pool, struct buffer *out)
+{
+    const struct adaptive *self = state;
+    message_encode(out, MESSAGE(kept_adaptive, report_set_list(&self->latest, pool), report_set_list(&self->told, pool),
+                                self->reported, self->receipts_due_at));
+}
+
+static void load(void *state, struct message message)
+{
+    struct adaptive *self = state;
+    const struct kept_adaptive *kept = message.body;
+    report_set_load(&self->latest, kept->latest);
+    report_set_load(&self->told, kept->told);
+    self->reported = kept->reported;
+    self->receipts_due_at = kept->receipts_due_at;
+}
+
+const struct time_algorithm adaptive_time = {"adaptive", sizeof(struct adaptive), receive, estimate, report, stop, keep,
+                                             load};

@@ -33,5 +33,5 @@ static void report(void *state, struct node *node, const struct situation *situa
                      nulls->knows_all && creeping_is_futile(nulls, node, situation->own));
 }
 
-const struct time_algorithm async_time = {"async",   sizeof(struct nulls), nulls_receive, nulls_estimate, report,
-                                          nulls_free};
+const struct time_algorithm async_time = {"async", sizeof(struct nulls), nulls_receive, nulls_estimate,
+                                          report,  nulls_free,           nulls_keep,    nulls_load};

@@ -18,21 +18,26 @@ struct central {
     time_bound bound;
 };
 
+static void add_verdict(struct central *self, const struct time_verdict *told)
+{
+    struct verdict *verdict = memory_new(sizeof *verdict + told->traffic.count * sizeof(struct traffic));
+    verdict->bound = told->bound;
+    LIST_EACH (struct traffic, traffic, told->traffic)
+        verdict->traffic[verdict->count++] = *traffic;
+    vector_push(&self->verdicts, verdict);
+}
+
 static void receive(void *state, struct node *node, struct peer *sender, struct message message)
 {
-    struct central *self = state;
     if (sender || message.type != &time_verdict_type)
         return;
     const struct time_verdict *told = message.body;
-    struct verdict *verdict = memory_new(sizeof *verdict + told->traffic.count * sizeof(struct traffic));
-    verdict->bound = told->bound;
     LIST_EACH (struct traffic, traffic, told->traffic) {
         struct peer *peer = map_get(&node->peers, traffic->node);
         if (peer)
             traffic_cover(&peer->traffic, traffic->received);
-        verdict->traffic[verdict->count++] = *traffic;
     }
-    vector_push(&self->verdicts, verdict);
+    add_verdict(state, told);
 }
 
 static bool holds(const struct verdict *verdict, const struct node *node)
@@ -84,5 +89,24 @@ static void stop(void *state)
     vector_free(&((struct central *)state)->verdicts, free);
 }
 
-const struct time_algorithm central_time = {"central", sizeof(struct central), receive, estimate, report,
-                                            stop,      .bypasses_links = true};
+static void keep(const void *state, struct pool *pool, struct buffer *out)
+{
+    const struct central *self = state;
+    (void)pool;
+    message_encode(out, MESSAGE(kept_central, self->reported, self->last_ask, self->is_known, self->bound));
+    VECTOR_EACH (struct verdict, verdict, &self->verdicts)
+        message_encode(out, MESSAGE(time_verdict, 0, verdict->bound, {verdict->traffic, verdict->count}));
+}
+
+static void load(void *state, struct message message)
+{
+    const struct kept_central *kept = message.body;
+    if (message.type == &time_verdict_type)
+        add_verdict(state, message.body);
+    else
+        *(struct central *)state =
+            (struct central){kept->reported, kept->last_ask, .is_known = kept->is_known, kept->bound};
+}
+
+const struct time_algorithm central_time = {"central", sizeof(struct central), receive, estimate, report, stop, keep,
+                                            load,      .bypasses_links = true};

@@ -13,5 +13,5 @@ static void report(void *state, struct node *node, const struct situation *situa
     rounds_take_part_when_idle(rounds, node, situation, has_regulators(node) && can_help && has_news);
 }
 
-const struct time_algorithm hybrid_time = {"hybrid",  sizeof(struct nulls), nulls_receive, nulls_estimate, report,
-                                           nulls_free};
+const struct time_algorithm hybrid_time = {"hybrid", sizeof(struct nulls), nulls_receive, nulls_estimate,
+                                           report,   nulls_free,           nulls_keep,    nulls_load};

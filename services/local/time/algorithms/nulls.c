@@ -2,16 +2,20 @@
 
 #include "base/memory.h"
 
+static struct null_message *latest_from(struct nulls *nulls, uint64_t node)
+{
+    struct null_message *latest = map_get(&nulls->latest, node);
+    if (!latest)
+        map_put(&nulls->latest, node, latest = memory_new(sizeof *latest));
+    return latest;
+}
+
 void nulls_receive(void *state, struct node *node, struct peer *peer, struct message message)
 {
     struct nulls *nulls = state;
     rounds_receive(&nulls->rounds, node, peer, message);
-    if (!peer || message.type != &null_message_type)
-        return;
-    struct null_message *latest = map_get(&nulls->latest, peer->number);
-    if (!latest)
-        map_put(&nulls->latest, peer->number, latest = memory_new(sizeof *latest));
-    *latest = *(const struct null_message *)message.body;
+    if (peer && message.type == &null_message_type)
+        *latest_from(nulls, peer->number) = *(const struct null_message *)message.body;
 }
 
 bool nulls_estimate(void *state, struct node *node, struct outlook own, struct outlook *others)
@@ -49,4 +53,36 @@ void nulls_free(void *state)
     struct nulls *nulls = state;
     rounds_free(&nulls->rounds);
     map_free(&nulls->latest, free);
+}
+
+static void keep_null(uint64_t node, const struct null_message *message, struct buffer *out)
+{
+    message_encode(out, MESSAGE(kept_null, node, message->view, message->bound, message->outlook));
+}
+
+void nulls_keep(const void *state, struct pool *pool, struct buffer *out)
+{
+    const struct nulls *nulls = state;
+    struct handle_list nodes = handles_of_map(pool, &nulls->latest);
+    rounds_keep(&nulls->rounds, pool, out);
+    message_encode(out, MESSAGE(kept_nulls, nulls->knows_all, nulls->incoming));
+    keep_null(0, &nulls->sent, out);
+    LIST_EACH (uint64_t, node, nodes)
+        keep_null(*node, map_get(&nulls->latest, *node), out);
+}
+
+void nulls_load(void *state, struct message message)
+{
+    struct nulls *nulls = state;
+    if (message.type == &kept_null_type) {
+        const struct kept_null *kept = message.body;
+        *(kept->node ? latest_from(nulls, kept->node) : &nulls->sent) =
+            (struct null_message){kept->view, kept->bound, kept->outlook};
+    } else if (message.type == &kept_nulls_type) {
+        const struct kept_nulls *kept = message.body;
+        nulls->knows_all = kept->knows_all;
+        nulls->incoming = kept->incoming;
+    } else {
+        rounds_load(&nulls->rounds, message);
+    }
 }

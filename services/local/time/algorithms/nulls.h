@@ -19,3 +19,5 @@ bool nulls_estimate(void *state, struct node *node, struct outlook own, struct o
 /* Sends a null message if the bound has risen. */
 void nulls_send(struct nulls *nulls, struct node *node, struct outlook own);
 void nulls_free(void *state);
+void nulls_keep(const void *state, struct pool *pool, struct buffer *out);
+void nulls_load(void *state, struct message message);

@@ -26,7 +26,7 @@ static void set_pace(struct pull *self, uint64_t now)
 static void report(void *state, struct node *node, const struct situation *situation)
 {
     struct pull *self = state;
-    uint64_t now = host_now(node->local->host);
+    uint64_t now = journal_now(node);
     if (self->judged != self->rounds.finished)
         set_pace(self, now);
     bool wanted = situation->needs_bound && self->rounds.bound != TIME_NEVER;
@@ -35,5 +35,21 @@ static void report(void *state, struct node *node, const struct situation *situa
     rounds_take_part(&self->rounds, node, situation->own, wanted && now >= self->next_at);
 }
 
+static void keep(const void *state, struct pool *pool, struct buffer *out)
+{
+    const struct pull *self = state;
+    message_encode(out, MESSAGE(kept_pull, self->judged, self->bound, self->fruitless, self->next_at));
+    rounds_keep(&self->rounds, pool, out);
+}
+
+static void load(void *state, struct message message)
+{
+    const struct kept_pull *kept = message.body;
+    if (message.type == &kept_pull_type)
+        *(struct pull *)state = (struct pull){.judged = kept->judged, kept->bound, kept->fruitless, kept->next_at};
+    else
+        rounds_load(state, message);
+}
+
 const struct time_algorithm pull_time = {"pull", sizeof(struct pull), rounds_receive, rounds_estimate,
-                                         report, rounds_free};
+                                         report, rounds_free,         keep,           load};

@@ -61,6 +61,21 @@ void report_set_cover(const struct report_set *set, struct node *node)
     }
 }
 
+struct node_report_list report_set_list(const struct report_set *set, struct pool *pool)
+{
+    struct node_report *reports = pool_new(pool, map_count(&set->by_node) * sizeof *reports);
+    size_t count = 0;
+    MAP_EACH (const struct node_report, report, &set->by_node)
+        reports[count++] = *report;
+    return (struct node_report_list){reports, count};
+}
+
+void report_set_load(struct report_set *set, struct node_report_list reports)
+{
+    LIST_EACH (struct node_report, report, reports)
+        report_set_put(set, report);
+}
+
 void report_set_free(struct report_set *set)
 {
     map_free(&set->by_node, free);

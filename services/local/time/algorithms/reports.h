@@ -3,13 +3,6 @@
 
 #include "services/local/time/algorithm.h"
 
-/* What the node last reported. A zeroed struct is before the first report. */
-struct reported {
-    bool exists;
-    struct outlook outlook;
-    uint64_t received; /* from all peers together */
-};
-
 /* Whether the last report leaves out something that may hold a grant back. What we have sent since does not: the last
  * outlook bounds it. Nor does the end of a reaction, since the last outlook still holds. */
 bool reported_is_stale(const struct reported *reported, const struct node *node, struct outlook own);
@@ -28,4 +21,6 @@ bool report_set_is_complete(const struct report_set *set, const struct node *nod
 bool report_set_join(const struct report_set *set, struct node *node, struct outlook *others);
 /* Notes which of our messages the reports show as received. */
 void report_set_cover(const struct report_set *set, struct node *node);
+struct node_report_list report_set_list(const struct report_set *set, struct pool *pool);
+void report_set_load(struct report_set *set, struct node_report_list reports);
 void report_set_free(struct report_set *set);

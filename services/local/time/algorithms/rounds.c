@@ -4,6 +4,14 @@
 
 enum { LONGEST_HOLD_MS = 5000 };
 
+static struct report_set *set_for(struct rounds *rounds, uint64_t round)
+{
+    struct report_set *set = map_get(&rounds->pending, round);
+    if (!set)
+        map_put(&rounds->pending, round, set = memory_new(sizeof *set));
+    return set;
+}
+
 void rounds_receive(void *state, struct node *node, struct peer *peer, struct message message)
 {
     struct rounds *rounds = state;
@@ -13,10 +21,7 @@ void rounds_receive(void *state, struct node *node, struct peer *peer, struct me
     if (message.type != &round_report_type)
         return;
     const struct round_report *report = message.body;
-    struct report_set *set = map_get(&rounds->pending, report->round);
-    if (!set)
-        map_put(&rounds->pending, report->round, set = memory_new(sizeof *set));
-    report_set_put(set, &report->report);
+    report_set_put(set_for(rounds, report->round), &report->report);
 }
 
 static void set_free(void *set)
@@ -82,7 +87,7 @@ void rounds_take_part_when_idle(struct rounds *rounds, struct node *node, const 
                                 bool wanted)
 {
     if (is_due(rounds, wanted) && situation->is_computing && rounds->finished) {
-        uint64_t now = host_now(node->local->host) + 1;
+        uint64_t now = journal_now(node) + 1;
         if (!rounds->owed_since)
             rounds->owed_since = now;
         if (now - rounds->owed_since < LONGEST_HOLD_MS) {
@@ -96,4 +101,27 @@ void rounds_take_part_when_idle(struct rounds *rounds, struct node *node, const 
 void rounds_free(void *state)
 {
     map_free(&((struct rounds *)state)->pending, set_free);
+}
+
+void rounds_keep(const void *state, struct pool *pool, struct buffer *out)
+{
+    const struct rounds *rounds = state;
+    message_encode(out, MESSAGE(kept_rounds, rounds->finished, rounds->joined, rounds->wanted, rounds->reported,
+                                rounds->bound, rounds->others_can_wake, rounds->owed_since));
+    struct handle_list pending = handles_of_map(pool, &rounds->pending);
+    LIST_EACH (uint64_t, round, pending)
+        message_encode(out, MESSAGE(kept_round, *round, report_set_list(map_get(&rounds->pending, *round), pool)));
+}
+
+void rounds_load(void *state, struct message message)
+{
+    if (message.type == &kept_round_type) {
+        const struct kept_round *kept = message.body;
+        report_set_load(set_for(state, kept->round), kept->reports);
+    } else {
+        const struct kept_rounds *kept = message.body;
+        *(struct rounds *)state =
+            (struct rounds){kept->finished, kept->joined, kept->wanted,          {0},
+                            kept->reported, kept->bound,  kept->others_can_wake, kept->owed_since};
+    }
 }

@@ -17,10 +17,12 @@ struct rounds {
     uint64_t owed_since;  /* when we began to hold a report back, plus one; or 0 */
 };
 
-/* These three fit struct time_algorithm. The estimate first finishes the rounds that are complete. */
+/* These five fit struct time_algorithm. The estimate first finishes the rounds that are complete. */
 void rounds_receive(void *state, struct node *node, struct peer *peer, struct message message);
 bool rounds_estimate(void *state, struct node *node, struct outlook own, struct outlook *others);
 void rounds_free(void *state);
+void rounds_keep(const void *state, struct pool *pool, struct buffer *out);
+void rounds_load(void *state, struct message message);
 
 /* Takes part in the next round if another node has begun it, or begins it if `wanted`. */
 void rounds_take_part(struct rounds *rounds, struct node *node, struct outlook own, bool wanted);

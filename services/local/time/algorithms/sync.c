@@ -9,5 +9,5 @@ static void report(void *state, struct node *node, const struct situation *situa
     rounds_take_part_when_idle(rounds, node, situation, has_news);
 }
 
-const struct time_algorithm sync_time = {"sync",     sizeof(struct rounds), rounds_receive, rounds_estimate, report,
-                                         rounds_free};
+const struct time_algorithm sync_time = {"sync", sizeof(struct rounds), rounds_receive, rounds_estimate,
+                                         report, rounds_free,           rounds_keep,    rounds_load};
