@@ -8,6 +8,19 @@
 
 #include "base/memory.h"
 
+/* The address sanitizer sees only whole blocks, unless it is told which parts are in use. */
+#ifndef __has_feature
+#define __has_feature(feature) 0 // NOLINT(bugprone-reserved-identifier)
+#endif
+#if defined __SANITIZE_ADDRESS__ || __has_feature(address_sanitizer)
+#include <sanitizer/asan_interface.h>
+enum { GAP = 1 }; /* the least between two allocations */
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size)
+#define ASAN_UNPOISON_MEMORY_REGION(start, size)
+enum { GAP = 0 };
+#endif
+
 enum { FIRST_BLOCK = 480, LARGEST_KEPT_BLOCK = 64 * 1024 };
 
 struct pool_block {
@@ -28,6 +41,7 @@ static struct pool_block *grow(struct pool *pool, size_t needed)
         return NULL;
     block->next = pool->blocks;
     block->size = size;
+    ASAN_POISON_MEMORY_REGION(block->data, size);
     *pool = (struct pool){.blocks = block};
     return block;
 }
@@ -36,14 +50,16 @@ static void *take(struct pool *pool, size_t size)
 {
     if (size > SIZE_MAX / 2)
         return NULL;
-    size = (size + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
+    size_t room = (size + GAP + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
     struct pool_block *block = pool->blocks;
-    if (!block || block->size - pool->used < size)
-        block = grow(pool, size);
+    if (!block || block->size - pool->used < room)
+        block = grow(pool, room);
     if (!block)
         return NULL;
-    pool->used += size;
-    return block->data + pool->used - size;
+    void *memory = block->data + pool->used;
+    pool->used += room;
+    ASAN_UNPOISON_MEMORY_REGION(memory, size);
+    return memory;
 }
 
 void *pool_new(struct pool *pool, size_t size)
@@ -102,6 +118,7 @@ void pool_reset(struct pool *pool)
     }
     free_blocks(pool->blocks->next);
     pool->blocks->next = NULL;
+    ASAN_POISON_MEMORY_REGION(pool->blocks->data, pool->used);
     pool->used = 0;
 }
 
