@@ -102,7 +102,7 @@ static hy_status obey(struct channel *channel, struct message control)
     if (control.type == &refusal_type) {
         const struct refusal *refusal = control.body;
         return fail(refusal->status ? status_numbered(refusal->status) : HY_RTI_INTERNAL_ERROR, "%s",
-                    refusal->explanation);
+                    *refusal->explanation ? refusal->explanation : "a refusal with no explanation");
     }
     const struct acknowledge *acknowledge = control.body;
     if (acknowledge->number > channel->sent)

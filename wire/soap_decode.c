@@ -244,7 +244,7 @@ static hy_status get_detail(struct soap_reader *reader, const struct element *de
 
 static hy_status get_fault(struct soap_reader *reader, const struct element *fault, struct content *content)
 {
-    *content = (struct content){.fault = HY_RTI_INTERNAL_ERROR, .explanation = "a fault with no explanation"};
+    *content = (struct content){.fault = HY_RTI_INTERNAL_ERROR, .explanation = ""};
     struct element child;
     hy_status status = HY_OK;
     while (!status && !(status = soap_reader_next(reader, fault, &child)) && child.name) {
@@ -326,7 +326,7 @@ hy_status soap_decode_response(struct soap_codec *codec, hy_bytes xml, const str
     if (decode(codec, xml, type, pool, &content))
         return fail(HY_CONNECTION_FAILED, "the answer cannot be read: %s", status_text());
     if (content.fault)
-        return fail(content.fault, "%s", content.explanation);
+        return fail(content.fault, "%s", *content.explanation ? content.explanation : "a fault with no explanation");
     *result = content.message.body;
     return HY_OK;
 }

@@ -235,6 +235,7 @@ TEST(a_breach_of_the_protocol_is_explained)
     assert_fails(receive(&a, MESSAGE(hello, PROTOCOL_VERSION, .epoch = 2)), breach, "empty hello");
     assert_fails(receive(&a, MESSAGE(refusal, HY_NOT_CONNECTED, "100% gone")), HY_NOT_CONNECTED, "100% gone");
     assert_fails(receive(&a, MESSAGE(refusal, HY_OK, "no status")), breach, "no status");
+    assert_fails(receive(&a, MESSAGE(refusal, HY_NOT_CONNECTED, "")), HY_NOT_CONNECTED, "with no explanation");
     pass_all(&b, &a);
     assert_fails(receive(&a, MESSAGE(hello, PROTOCOL_VERSION, .epoch = 2, .first = 1)), breach, "a second");
     assert_fails(receive(&a, MESSAGE(acknowledge, 1)), breach, "acknowledged but never sent");

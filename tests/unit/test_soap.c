@@ -396,6 +396,9 @@ TEST(a_fault_carries_its_status_and_explanation)
     hy_bytes foreign = bytes_of(ENVELOPE("<e:Fault><faultstring>no</faultstring><detail><b/></detail></e:Fault>"));
     assert_int_equal(soap_decode_response(codec, foreign, &connect_response_type, &pool, &body), HY_RTI_INTERNAL_ERROR);
     assert_string_equal(status_text(), "no");
+    hy_bytes silent = bytes_of(ENVELOPE("<e:Fault><faultstring/></e:Fault>"));
+    assert_fails(soap_decode_response(codec, silent, &connect_response_type, &pool, &body), HY_RTI_INTERNAL_ERROR,
+                 "a fault with no explanation");
     hy_bytes other = bytes_of(ENVELOPE("<disconnectResponse/>"));
     assert_int_equal(soap_decode_response(codec, other, &connect_response_type, &pool, &body), HY_CONNECTION_FAILED);
     assert_contains(status_text(), "<disconnectResponse> came in place of <connectResponse>");
