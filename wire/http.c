@@ -13,21 +13,35 @@
 enum { EVENTS_AT_ONCE = 64, MOST_KEPT_CONNECTIONS = 1024 };
 enum { PROBE_AFTER_SECONDS = 2, PROBE_EVERY_SECONDS = 1, LONGEST_SILENCE_MS = 5000 };
 
+/* An event has its socket, and perhaps this. */
+#define NEVER_READ (UINT64_C(1) << 32)
+
+static curl_socket_t socket_of(const struct epoll_event *event)
+{
+    return (curl_socket_t)(uint32_t)event->data.u64;
+}
+
 static hy_status multi_failure(CURLMcode code)
 {
     return code ? fail(HY_CONNECTION_FAILED, "libcurl failed: %s", curl_multi_strerror(code)) : HY_OK;
 }
 
-static int on_socket(CURL *transfer, curl_socket_t socket, int wanted, void *context, void *socket_context)
+/* If a socket has not connected, libcurl closes it before it tells us, and by then its number may be another thread's.
+ * So only one that has been read from, which `was_read` marks, is removed here. Any other leaves the set by being
+ * closed, or in drop_unwanted. */
+static int on_socket(CURL *transfer, curl_socket_t socket, int wanted, void *context, void *was_read)
 {
-    (void)transfer, (void)socket_context;
-    const struct http_client *client = context;
+    (void)transfer;
+    struct http_client *client = context;
     if (wanted == CURL_POLL_REMOVE) {
-        epoll_ctl(client->epoll, EPOLL_CTL_DEL, socket, NULL); /* it may be closed already */
+        if (was_read)
+            epoll_ctl(client->epoll, EPOLL_CTL_DEL, socket, NULL);
         return 0;
     }
+    if (wanted & CURL_POLL_IN)
+        curl_multi_assign(client->multi, socket, was_read = client);
     struct epoll_event event = {(wanted & CURL_POLL_IN ? EPOLLIN : 0) | (wanted & CURL_POLL_OUT ? EPOLLOUT : 0),
-                                {.fd = socket}};
+                                {.u64 = (uint32_t)socket | (was_read ? 0 : NEVER_READ)}};
     if (!epoll_ctl(client->epoll, EPOLL_CTL_ADD, socket, &event))
         return 0;
     return errno == EEXIST ? epoll_ctl(client->epoll, EPOLL_CTL_MOD, socket, &event) : -1;
@@ -93,15 +107,25 @@ struct transport_watch http_client_watch(const struct http_client *client)
     return (struct transport_watch){client->epoll, POLLIN, timeout_ms < INT_MAX ? (int)timeout_ms : INT_MAX};
 }
 
+/* An event shows that its socket is open, until libcurl next acts. Assigning fails for one that libcurl has given up.
+ */
+static void drop_unwanted(struct http_client *client, const struct epoll_event *events, int count)
+{
+    for (int i = 0; i < count; i++)
+        if (events[i].data.u64 & NEVER_READ && curl_multi_assign(client->multi, socket_of(&events[i]), NULL))
+            epoll_ctl(client->epoll, EPOLL_CTL_DEL, socket_of(&events[i]), NULL);
+}
+
 hy_status http_client_pump(struct http_client *client)
 {
     struct epoll_event events[EVENTS_AT_ONCE];
     int count = epoll_wait(client->epoll, events, EVENTS_AT_ONCE, 0);
+    drop_unwanted(client, events, count);
     CURLMcode code = count > 0 ? CURLM_OK : act(client, CURL_SOCKET_TIMEOUT, 0);
     for (int i = 0; i < count && !code; i++) {
         int ready = (events[i].events & (EPOLLIN | EPOLLHUP | EPOLLERR) ? CURL_CSELECT_IN : 0) |
                     (events[i].events & EPOLLOUT ? CURL_CSELECT_OUT : 0);
-        code = act(client, events[i].data.fd, ready);
+        code = act(client, socket_of(&events[i]), ready);
     }
     return multi_failure(code);
 }
