@@ -19,7 +19,7 @@ on = $(if $(1),$(if $(V),,@echo "  $@";) $(2) $(1))
 
 CHECKS_OF_LINT = lint-clang-format lint-flake8 lint-black lint-mypy lint-shellcheck lint-wsdl lint-clang-tidy
 
-.PHONY: lint format $(CHECKS_OF_LINT)
+.PHONY: lint lint-objects format $(CHECKS_OF_LINT)
 lint: ## check formatting and types, run the linters, and see that wsdl/*.wsdl are up to date
 	$(if $(LINTED),,$(error there is nothing to check: lint needs a git clone, or FILES))
 	@$(MAKE) --keep-going --output-sync $(CHECKS_OF_LINT)
@@ -27,7 +27,11 @@ lint: ## check formatting and types, run the linters, and see that wsdl/*.wsdl a
 lint-clang-format:
 	$(call on,$(C_FILES),clang-format --dry-run --Werror)
 
-lint-clang-tidy: $(patsubst %,$(BUILD)/lint/%.tidy,$(basename $(filter %.c %.cpp,$(C_FILES))))
+TIDIED = $(basename $(filter %.c %.cpp,$(C_FILES)))
+
+lint-objects: $(TIDIED:%=$(BUILD)/objects/%.o)
+
+lint-clang-tidy: $(TIDIED:%=$(BUILD)/lint/%.tidy)
 
 $(BUILD)/lint/%.tidy: %.c $(BUILD)/objects/%.o .clang-tidy
 	$(call say,tidy) clang-tidy --quiet $< -- $(LANGUAGE) $(TIDY_FLAGS) && touch $@

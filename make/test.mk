@@ -46,7 +46,7 @@ $(REAL_BEHAVIOURS): $(BUILD)/tests/behaviour/real/%: $(call behaviour_in,real) $
 INTEGRATION_TESTS   = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/integration/test_*.c))
 INTEGRATION_SUPPORT = $(call objects,$(filter-out tests/integration/test_%,$(call sources,tests/integration)))
 
-$(INTEGRATION_TESTS): $(BUILD)/%: $(BUILD)/objects/%.o $(INTEGRATION_SUPPORT) $(DEPLOYMENT) | all
+$(INTEGRATION_TESTS): $(BUILD)/%: $(BUILD)/objects/%.o $(INTEGRATION_SUPPORT) $(DEPLOYMENT) | $(REAL_RTI)
 	$(call say,link) $(LINK_REAL)
 
 RALLY = $(BUILD)/tests/integration/rally/rally
@@ -79,8 +79,17 @@ TESTS_simulated   = $(SIMULATED_TESTS)
 TESTS_unit        = $(UNIT_TESTS)
 CHOSEN_TESTS      = $(foreach kind,$(KINDS),$(TESTS_$(kind)))
 
-.PHONY: test
-test: $(if $(filter integration,$(KINDS)),$(RALLY) $(WITNESSED)) # which the Python tests run
-test: all $(CHOSEN_TESTS) ## build everything and run the tests; KINDS="unit simulated" picks some
+# Two selections for the sanitizers: the C tests on real processes, and the tests in which threads meet.
+TESTS_real    = $(INTEGRATION_TESTS) $(REAL_BEHAVIOURS)
+TESTS_threads = $(addprefix $(BUILD)/tests/,integration/test_outage \
+                    $(addprefix behaviour/real/test_,threads immediate callbacks connections updates) \
+                    $(addprefix unit/test_,host_process store lrc_session lrc_calls lrc_callbacks)) \
+                $(REAL_TESTS_1516E)
+
+.PHONY: test test-programs
+test-programs: $(CHOSEN_TESTS) $(if $(filter integration real cxx,$(KINDS)),all)
+test-programs: $(if $(filter integration,$(KINDS)),$(RALLY) $(WITNESSED)) # which the Python tests run
+
+test: test-programs ## build everything and run the tests; KINDS="unit simulated" picks some
 	$(foreach kind,$(KINDS),$(if $(TESTS_$(kind)),,$(error there are no tests of the kind '$(kind)')))
 	@BUILD=$(BUILD) $(PYTHON) -B tests/run.py $(CHOSEN_TESTS)

@@ -64,9 +64,10 @@ def execute(command: list[str], scratch: Path) -> tuple[str, str]:
     except subprocess.TimeoutExpired:
         process.kill()
         status, problem = process.wait(), f"was still running after {TIME_LIMIT_SECONDS} s"
-    reports = sorted(scratch.glob(f"{REPORT}.*"))
-    output = "".join(path.read_text(errors="replace") for path in (log, *reports))
-    return output, "had a sanitizer's report" if reports else problem if status else ""
+    reports = "".join(path.read_text(errors="replace") for path in sorted(scratch.glob(f"{REPORT}.*")))
+    if re.search(r"(ERROR|WARNING|SUMMARY): \w+Sanitizer:", reports):  # the files hold mere notices too
+        status, problem = 1, "had a sanitizer's report"
+    return log.read_text(errors="replace") + reports, problem if status else ""
 
 
 def run(program: str) -> Result:
