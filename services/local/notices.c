@@ -64,6 +64,35 @@ static void on_zones(struct node *node, const struct zones_notice *notice)
                  status_text());
 }
 
+/* The DMS may tell us of a subscription before it tells the subscriber's own node, which would drop what our federates
+ * send on being advised of it. */
+static void return_interest(struct node *node, uint64_t at_node, bool subscribes, struct message interest)
+{
+    struct peer *peer = map_get(&node->peers, at_node);
+    if (peer && subscribes && node->ready && !checkpoint_is_replacing(&node->checkpoint))
+        peer_send(peer, MESSAGE(peer_interest, node->dms.cursor, interest));
+}
+
+static void on_object_interest(struct node *node, const struct object_interest *fact)
+{
+    interests_set_object(node, fact);
+    return_interest(node, fact->node, fact->active.count || fact->regional.count, MESSAGE_OF(object_interest, fact));
+}
+
+static void on_interaction_interest(struct node *node, const struct interaction_interest *fact)
+{
+    interests_set_interaction(node, fact);
+    return_interest(node, fact->node, fact->active || fact->regional.count, MESSAGE_OF(interaction_interest, fact));
+}
+
+/* The federate's next declaration waits until the peer has acknowledged these notices, and so comes after them. */
+void notices_apply_early(struct node *node, const struct peer_interest *early)
+{
+    const struct type *type = early->interest.type;
+    if (node->dms.cursor < early->notice && (type == &object_interest_type || type == &interaction_interest_type))
+        notices_apply(node, early->interest);
+}
+
 void notices_apply(struct node *node, struct message notice)
 {
     switch (notice.type ? notice.type->id : 0) {
@@ -89,10 +118,10 @@ void notices_apply(struct node *node, struct message notice)
         on_model(node, notice);
         break;
     case ID_OBJECT_INTEREST:
-        interests_set_object(node, notice.body);
+        on_object_interest(node, notice.body);
         break;
     case ID_INTERACTION_INTEREST:
-        interests_set_interaction(node, notice.body);
+        on_interaction_interest(node, notice.body);
         break;
     case ID_INSTANCE_FACT:
         instances_add(node, &((const struct instance_fact *)notice.body)->entry);

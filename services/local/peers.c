@@ -4,6 +4,7 @@
 #include "base/status.h"
 #include "services/local/durable/journal.h"
 #include "services/local/links.h"
+#include "services/local/notices.h"
 #include "services/local/objects/requests.h"
 #include "services/local/objects/routing.h"
 #include "services/local/objects/sending.h"
@@ -172,6 +173,9 @@ static hy_status handle(struct peer *peer, struct message message)
         return HY_OK;
     case ID_PEER_CALLBACK:
         on_callback(peer, message.body);
+        return HY_OK;
+    case ID_PEER_INTEREST:
+        notices_apply_early(peer->node, message.body);
         return HY_OK;
     case ID_PEER_HOLD:
         credit_receive_hold(peer, message.body);

@@ -97,12 +97,12 @@ static void on_notices(void *context, hy_status status, const void *body)
         node_fail(remote->node, status);
         return;
     }
+    remote->cursor = response->last;
     LIST_EACH (struct message, notice, response->notices) {
         notices_apply(remote->node, *notice);
         pool_reset(&remote->node->local->pool);
     }
     remote->has_answered = true;
-    remote->cursor = response->last;
     remote->stable = response->stable;
     fetch(remote);
     node_stir(remote->node);

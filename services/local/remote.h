@@ -20,7 +20,7 @@ struct remote {
 
     bool attached;
     bool has_answered;                     /* a fetch, since this was last cleared */
-    uint64_t snapshot_end, cursor, stable; /* notice numbers */
+    uint64_t snapshot_end, cursor, stable; /* notice numbers; the cursor is ahead while a batch is being applied */
 
     STAILQ_HEAD(, ask) unanswered, unstable;
     uint64_t asked, answered; /* ask numbers */

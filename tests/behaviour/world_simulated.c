@@ -1,5 +1,6 @@
 /* A world for each seed. The seed also picks how many Local Services there are and how regions are matched: any 48
- * seeds in a row have every combination. */
+ * seeds in a row have every combination. In every fourth world the Local Services keep crashing, which nobody may
+ * notice. */
 #include "tests/behaviour/world.h"
 
 #include <inttypes.h>
@@ -8,7 +9,7 @@
 #include "hla/settings.h"
 #include "tests/sim/sim.h"
 
-enum { SEEDS = 3 };
+enum { SEEDS = 4 };
 
 static unsigned local_services;
 static char matching[48];
@@ -34,8 +35,9 @@ const char *world_start(unsigned world)
     uint64_t seed = sim_seeds(SEEDS).first + world;
     local_services = 1U << seed % 3;
     pick_matching(seed);
-    sim_begin((struct sim_plan){seed, local_services, 0, FAIR_WEATHER});
-    snprintf(name, sizeof name, "seed %" PRIu64 ", Local Services: %u, %s", seed, local_services, matching);
+    sim_begin((struct sim_plan){seed, local_services, 0, FAIR_WEATHER, seed % 4 == 0});
+    snprintf(name, sizeof name, "seed %" PRIu64 ", Local Services: %u, %s%s", seed, local_services, matching,
+             sim_has_crashes() ? ", with crashes" : "");
     return name;
 }
 

@@ -132,19 +132,16 @@ static void send_tagged(struct member *member, hy_interaction_class interaction_
     CALL(member, 0, hy_send_interaction(member->rti, interaction_class, NULL, 0, tag_of(&tag), time, NULL));
 }
 
-/* Only the leader subscribes, and only for the first of two pings. An advisory may come before the subscription is in
- * force everywhere, hence the point. */
+/* Only the leader subscribes, and only for the first of two pings. */
 static void toggle_a_subscription(struct member *member)
 {
     if (leads(member)) {
         CALL(member, DMS, hy_subscribe_interaction(member->rti, member->fom.ping));
-        round_meet(member, "subscribed");
         EACH_OTHER (member)
             member_expect(member, "ping %d from %d", member->round, other);
         CALL(member, DMS, hy_unsubscribe_interaction(member->rti, member->fom.ping));
     } else {
         member_expect(member, "pings wanted");
-        round_meet(member, "subscribed");
         send_tagged(member, member->fom.ping, name_of("ping %d from %d", member->round, member->number), HY_NO_TIME);
         member_expect(member, "pings unwanted");
         send_tagged(member, member->fom.ping, name_of("an unwanted ping"), HY_NO_TIME);

@@ -116,7 +116,7 @@ void machine_restart(struct host *host)
     host->done = false;
     host->options.has_data = true;
     host->options.limits = limits_complete(host->options.limits);
-    if (host->class->start(host, &host->options, &host->service))
+    if (!host->service && host->class->start(host, &host->options, &host->service))
         sim_fail("%s does not start: %s", host->place->name, status_text());
     machine_stir(host);
 }
@@ -245,7 +245,7 @@ void host_log(struct host *host, enum log_level level, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    if (level == LOG_LEVEL_ERROR)
+    if (level == LOG_LEVEL_ERROR && !host->may_log_errors)
         sim_fail("%s logged an error: %s", host->place->name, text);
     sim_log(host->place->name, "%s", text);
     vector_push(&host->log, memory_text(text));

@@ -20,7 +20,7 @@ struct host {
     struct event *turn_end;
     struct vector output; /* of this turn */
     struct vector log;    /* every line so far */
-    bool done, busy;
+    bool done, busy, may_log_errors;
 };
 
 /* The role is the name without its final digits. The options' text must outlive the machine. */

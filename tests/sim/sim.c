@@ -7,6 +7,7 @@
 
 static uint64_t lease_ms, seed;
 static bool running, has_crashes;
+static struct limits limits;
 
 enum { TURNS_PER_CRASH = 60 };
 
@@ -19,9 +20,10 @@ __attribute__((destructor)) static void report_unfinished_run(void)
 
 struct service_options sim_options(void)
 {
-    static const size_t journal_bytes[] = {1, 500, 5000, 0};
-    return (struct service_options){"http://index/index", .lease_ms = lease_ms,
-                                    .journal_bytes = journal_bytes[seed % COUNT_OF(journal_bytes)]};
+    static const size_t journal_bytes[] = {1, 500, 5000, 0, 100};
+    return (struct service_options){"http://index/index", .lease_ms = lease_ms, limits,
+                                    .journal_bytes =
+                                        limits.queue_bytes ? 0 : journal_bytes[seed % COUNT_OF(journal_bytes)]};
 }
 
 struct host *sim_local(unsigned number)
@@ -39,6 +41,11 @@ const char *sim_settings(unsigned local)
     return settings;
 }
 
+bool sim_has_crashes(void)
+{
+    return has_crashes;
+}
+
 void sim_await_ready(struct host *host)
 {
     while (!host->service || !host->class->is_ready(host->service))
@@ -54,6 +61,9 @@ void sim_begin(struct sim_plan plan)
     running = true;
     seed = plan.seed;
     has_crashes = plan.has_crashes || getenv("SIM_CRASHES");
+    limits = plan.limits;
+    if (has_crashes && !limits.queue_bytes && seed / 4 % 2)
+        limits.total_queue_bytes = 1;
     scheduler_begin(plan.seed);
     machines_begin();
     network_begin(plan.weather);

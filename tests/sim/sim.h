@@ -11,6 +11,7 @@ struct sim_plan {
     struct weather weather;
     /* The federations are durable, and the Local Services crash every so often. SIM_CRASHES=1 sets it for any test. */
     bool has_crashes;
+    struct limits limits; /* with crashes and no limits, every other seed has time-stamped messages spill at once */
 };
 
 /* A local network with some unevenness. */
@@ -23,6 +24,7 @@ void sim_end(void);
 
 /* The options that sim_begin gives a machine, for starting more. */
 struct service_options sim_options(void);
+bool sim_has_crashes(void);
 void sim_await_ready(struct host *host);
 struct host *sim_local(unsigned number);
 /* Settings that pin a federate to a Local Service. Valid until the next call. */

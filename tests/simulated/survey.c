@@ -134,7 +134,8 @@ static void crash_the_ddms(void *context)
 
 static void begin(struct survey_plan plan)
 {
-    sim_begin((struct sim_plan){plan.seed * 100 + plan.variant, LOCAL_SERVICES, LEASE_MS, FAIR_WEATHER});
+    sim_begin((struct sim_plan){plan.seed * 100 + plan.variant, LOCAL_SERVICES, LEASE_MS, FAIR_WEATHER,
+                                plan.trouble == LOCAL_CRASHES});
     survey = (struct survey){.plan = plan, .dice = plan.seed, .mischief = {LOCAL_SERVICES, 200 * SIM_MS, 30 * SIM_MS}};
     survey.truth = (struct truth){.conveys_regions = dice_roll(&survey.dice, 3), .logbooks = survey.logbooks};
     for (int member = 0; member < MEMBERS; member++)
@@ -151,7 +152,7 @@ static void begin(struct survey_plan plan)
 static struct survey_outcome end(void)
 {
     dissolve();
-    if (survey.plan.trouble)
+    if (survey.mischief.fiber)
         mischief_stop(&survey.mischief);
     sim_end();
     for (int member = 0; member < MEMBERS; member++)
@@ -181,7 +182,7 @@ static void pass_a_fence(void)
 static void settle(void)
 {
     truth_review(&survey.truth);
-    if (survey.plan.trouble)
+    if (survey.plan.trouble || sim_has_crashes())
         pass_a_fence();
     else
         sim_sleep(A_WHILE);

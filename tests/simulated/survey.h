@@ -5,7 +5,7 @@
 
 #include "tests/simulated/surveyor.h"
 
-enum trouble { NO_TROUBLE, ANY_MISCHIEF, DDMS_CRASHES, KINDS_OF_TROUBLE };
+enum trouble { NO_TROUBLE, ANY_MISCHIEF, DDMS_CRASHES, LOCAL_CRASHES, KINDS_OF_TROUBLE };
 
 struct survey_plan {
     uint64_t seed;

@@ -10,8 +10,6 @@
 #undef fail
 #include "tests/support/probe.h"
 
-#define KILLS_LOCAL_SERVICES false
-
 enum { KILLS = 14, FEDERATES = MEMBERS + CHAIN_FEDERATES };
 #define PATIENCE (900 * SIM_SECOND)
 
@@ -27,9 +25,17 @@ struct run {
     } seats[FEDERATES];
 };
 
+/* A Local Service that has a standby goes by a new number, so many more than its own. */
+static unsigned standbys[LOCAL_SERVICES];
+
+static struct host *local_machine(unsigned local)
+{
+    return sim_local(local + LOCAL_SERVICES * standbys[local]);
+}
+
 static struct host *machine_of(int server)
 {
-    return server < ROLE_LOCAL ? machine_named(role_names[server]) : sim_local((unsigned)(server - ROLE_LOCAL));
+    return server < ROLE_LOCAL ? machine_named(role_names[server]) : local_machine((unsigned)(server - ROLE_LOCAL));
 }
 
 static struct place *place_of(int federate)
@@ -43,7 +49,7 @@ static void lose_output(struct place *place)
 {
     place->loses_answers = true;
     for (unsigned i = 0; i < LOCAL_SERVICES; i++)
-        network_reset(place, sim_local(i)->place);
+        network_reset(place, local_machine(i)->place);
     for (int i = 0; i < FEDERATES; i++)
         network_reset(place, place_of(i));
 }
@@ -57,13 +63,20 @@ static void kill_server(void *context, int server)
     machine_kill(machine_of(server));
 }
 
-/* A machine has one address, so a standby is a restart like any other. */
 static void restart_server(void *context, int server, bool is_standby)
 {
-    (void)context, (void)is_standby;
-    sim_log("havoc", "restarts %s", machine_of(server)->place->name);
-    machine_of(server)->place->loses_answers = false;
-    machine_restart(machine_of(server));
+    struct host *host = machine_of(server);
+    (void)context;
+    sim_log("havoc", "restarts %s%s", host->place->name, is_standby ? " elsewhere" : "");
+    host->place->loses_answers = false;
+    if (!is_standby) {
+        machine_restart(host);
+        return;
+    }
+    unsigned local = (unsigned)(server - ROLE_LOCAL);
+    char name[24];
+    snprintf(name, sizeof name, "local%u", local + LOCAL_SERVICES * ++standbys[local]);
+    machine_fail_over(host, name);
 }
 
 static void sleep_for(void *context, uint64_t microseconds)
@@ -94,17 +107,32 @@ static void on_stall(void *context, bool happens)
         sim_fail("the run has stalled. %s", board->reason);
 }
 
+/* Federates find their Local Service by its site, since its address may change. */
+static void give_sites(void)
+{
+    static char sites[LOCAL_SERVICES][8];
+    for (unsigned i = 0; i < LOCAL_SERVICES; i++) {
+        snprintf(sites[i], sizeof sites[i], "site%u", i);
+        machine_terminate(sim_local(i));
+        sim_local(i)->options.site = sites[i];
+        machine_restart(sim_local(i));
+        sim_await_ready(sim_local(i));
+    }
+}
+
 static void run_begin(struct run *run, uint64_t seed, bool is_durable)
 {
     static const struct weather weathers[] = {{100, 400, 5 * SIM_MS}, {50, 3 * SIM_MS, 30 * SIM_MS}, {200, 0, 0}};
     *run = (struct run){.havoc = {{kill_server, restart_server, sleep_for}, &run->board, .seed = seed}};
+    memset(standbys, 0, sizeof standbys);
     run->havoc.longest_pause = 100 * SIM_MS;
     sim_begin((struct sim_plan){seed, LOCAL_SERVICES, 0, weathers[seed % 3]});
+    give_sites();
     run->watchdog = sim_at(sim_now() + PATIENCE, NULL, on_stall, &run->board);
     for (int i = 0; i < FEDERATES; i++) {
         struct seat *seat = &run->seats[i];
         *seat = (struct seat){run, i};
-        snprintf(seat->settings, sizeof seat->settings, "%s;durable=%s", sim_settings((unsigned)i % LOCAL_SERVICES),
+        snprintf(seat->settings, sizeof seat->settings, "index=http://index;site=site%d;durable=%s", i % LOCAL_SERVICES,
                  is_durable ? "true" : "false");
         seat->fiber = fiber_start(place_of(i), run_federate, seat);
     }
@@ -133,7 +161,7 @@ static void kills_change_no_trace_and_every_call_takes_effect_once(void **state)
     for (uint64_t seed = seeds.first; seed <= seeds.last; seed++) {
         struct run run;
         run_begin(&run, seed, true);
-        run_kill(&run, KILLS_LOCAL_SERVICES ? ALL_ROLES : ALL_ROLES & ~ONLY(ROLE_LOCAL), KILLS);
+        run_kill(&run, ALL_ROLES, KILLS);
         run_end(&run);
         if (run.board.has_failed)
             fail_msg("with SIM_SEED=%" PRIu64 ", %s", seed, run.board.reason);

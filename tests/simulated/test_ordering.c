@@ -23,6 +23,33 @@ STAGED(subscribe_synchronize_send_delivers)
     expect_line(stage->bob, "receive Signal Text=heard");
 }
 
+static void subscribe_to_both(void *context)
+{
+    struct probe *probe = context;
+    must(hy_subscribe_interaction(probe->rti, probe_interaction(probe, "Signal")));
+    probe_subscribe(probe, "Vehicle", "Speed");
+}
+
+STAGED(what_is_sent_on_advice_of_a_subscription_is_delivered)
+{
+    struct probe *ann = stage->ann, *bob = stage->bob;
+    assert_ok(hy_enable_interaction_advisories(ann->rti));
+    assert_ok(hy_enable_class_advisories(ann->rti));
+    publish_signal(ann);
+    probe_publish(ann, "Vehicle", "Speed");
+    hy_instance van = probe_register(ann, "Vehicle", "van");
+    slow_down("dms", "local1");
+    struct fiber *subscriber = fiber_start(sim_place("bob"), subscribe_to_both, bob);
+    expect_line(ann, "on Signal");
+    assert_ok(probe_send(ann, "Signal", "Text=wanted", HY_NO_TIME));
+    expect_line(ann, "start Vehicle");
+    assert_ok(probe_update(ann, van, "Speed=3", HY_NO_TIME));
+    fiber_join(subscriber);
+    expect_line(bob, "receive Signal Text=wanted");
+    expect_line(bob, "discover van Vehicle");
+    expect_line(bob, "reflect van Speed=3");
+}
+
 STAGED(a_subscription_outruns_word_of_it_through_a_third_federate)
 {
     probe_publish(stage->ann, "Vehicle", "Speed");
@@ -438,6 +465,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(subscribe_synchronize_send_delivers),
+        cmocka_unit_test(what_is_sent_on_advice_of_a_subscription_is_delivered),
         cmocka_unit_test(a_subscription_outruns_word_of_it_through_a_third_federate),
         cmocka_unit_test(an_owner_knows_of_a_subscription_before_it_is_asked_to_provide_for_it),
         cmocka_unit_test(a_publication_is_known_before_the_call_returns),

@@ -21,7 +21,7 @@ static void add_up(struct survey_outcome *sum, const struct survey_outcome *one)
     sum->restores_elsewhere += one->restores_elsewhere;
 }
 
-/* Each variant meets each kind of trouble within three seeds. */
+/* Each variant meets each kind of trouble within four seeds. */
 static struct survey_outcome run_every_variant(survey_run *run, struct seeds seeds)
 {
     struct survey_outcome sum = {0};

@@ -130,7 +130,7 @@ static void restart_everything(void)
 
 static void run(uint64_t seed)
 {
-    sim_begin((struct sim_plan){seed, LOCAL_SERVICES, LEASE_MS, FAIR_WEATHER});
+    sim_begin((struct sim_plan){seed, LOCAL_SERVICES, LEASE_MS, FAIR_WEATHER, seed % 7 == 0});
     party = (struct party){seed, 2 + (unsigned)sim_random(MOST_WALKERS - 1)};
     gather('w');
     prepare();

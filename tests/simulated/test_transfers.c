@@ -421,7 +421,7 @@ static void live(void *context)
 
 static void run(uint64_t seed)
 {
-    sim_begin((struct sim_plan){seed, 4, LEASE_MS, {100, 3 * SIM_MS, 20 * SIM_MS}});
+    sim_begin((struct sim_plan){seed, 4, LEASE_MS, {100, 3 * SIM_MS, 20 * SIM_MS}, seed % 11 == 0});
     unsigned count = 2 + (unsigned)sim_random(MOST_TRADERS - 1);
     market = (struct market){.count = count, .local_services = 1 + (unsigned)sim_random(4), .still_trading = count};
     struct mischief mischief = {market.local_services, 60 * SIM_MS, 30 * SIM_MS, .spares_the_network = seed % 4};

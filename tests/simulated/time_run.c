@@ -184,8 +184,8 @@ static struct time_outcome run(uint64_t seed, uint64_t weather_seed, const char 
     static const struct weather weathers[] = {{100, 400, 5 * SIM_MS}, {50, 3 * SIM_MS, 30 * SIM_MS}, {200, 0, 0}};
     struct cast cast = {0};
     cast_from(&cast, seed, algorithm);
-    sim_begin(
-        (struct sim_plan){weather_seed, cast.game.local_services, 0, weathers[weather_seed % COUNT_OF(weathers)]});
+    sim_begin((struct sim_plan){weather_seed, cast.game.local_services, 0, weathers[weather_seed % COUNT_OF(weathers)],
+                                weather_seed % 11 == 0});
     struct mischief mischief = {cast.game.local_services, 30 * SIM_MS, 30 * SIM_MS, .spares_the_network = true};
     bool has_mischief = !cast.dawdles_left && sim_chance(25);
     cast.game.oracle.patience = PATIENCE;

@@ -11,7 +11,8 @@ struct time_outcome {
 };
 
 /* Federates mix all five kinds of request, with lookaheads from zero up. They join late, resign, enable and disable
- * regulation and constraint, change their lookahead, retract, query, and sometimes dawdle. Some runs have mischief. */
+ * regulation and constraint, change their lookahead, retract, query, and sometimes dawdle. Some runs have mischief, and
+ * in some the Local Services crash. */
 struct time_outcome time_run_wild(uint64_t seed, const char *algorithm);
 
 /* A deterministic federation: its trace must depend on `seed` alone, and not on the algorithm or on `weather_seed`. */

@@ -9,14 +9,20 @@ hy_retraction parcel_handle(const struct parcel *parcel)
     return retraction_make(parcel->envelope->sender, parcel->envelope->serial);
 }
 
+/* The encoded message follows the struct. In the pool, a large one would leave a large block half empty. */
 struct parcel *parcel_new(struct parcels *all, struct message message, const char *sender_name, uint64_t arrival)
 {
-    struct parcel *parcel = memory_new(sizeof *parcel);
-    message_copy(message, &parcel->pool, &parcel->message);
+    struct buffer frame = {0};
+    message_encode(&frame, message);
+    struct parcel *parcel = memory_resize(NULL, sizeof *parcel + frame.size);
+    *parcel = (struct parcel){.size = sizeof *parcel + frame.size};
+    message_decode((hy_bytes){memcpy(parcel + 1, frame.data, frame.size), frame.size}, FAMILY_PEER, &parcel->pool,
+                   &parcel->message);
+    buffer_free(&frame);
     parcel->envelope = parcel->message.body;
     parcel->sender_name = pool_text(&parcel->pool, sender_name);
     parcel->arrival = arrival;
-    parcel->size = sizeof *parcel + pool_size(&parcel->pool);
+    parcel->size += pool_size(&parcel->pool);
     parcel->holders = 1;
     if (parcel->envelope->order == HY_TIME_STAMP && parcel->envelope->stamp >= parcel->envelope->settled) {
         parcel->listed_in = all;
