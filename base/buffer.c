@@ -68,6 +68,14 @@ void buffer_drop(struct buffer *buffer, size_t size)
         move_to_front(buffer);
 }
 
+void buffer_trim(struct buffer *buffer)
+{
+    move_to_front(buffer);
+    uint8_t *data = buffer->size ? memory_resize(buffer->data, buffer->size) : NULL;
+    if (data)
+        *buffer = (struct buffer){data, buffer->size, buffer->size};
+}
+
 void buffer_free(struct buffer *buffer)
 {
     free(allocation(buffer));

@@ -39,4 +39,6 @@ static inline hy_bytes buffer_bytes(const struct buffer *buffer)
 
 /* Removes bytes from the front. The rest stay where they are until the next append. */
 void buffer_drop(struct buffer *buffer, size_t size);
+/* Gives back the memory before and after the bytes, which may move. */
+void buffer_trim(struct buffer *buffer);
 void buffer_free(struct buffer *buffer);

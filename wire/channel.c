@@ -40,6 +40,9 @@ hy_status channel_acknowledge(struct channel *channel, uint64_t number, bool alw
     return message_encode(&channel->control, MESSAGE(acknowledge, channel->acknowledged));
 }
 
+/* A long queue that is read and refilled would otherwise wander through several times its size. */
+enum { LEAST_WORTH_TRIMMING = 16 * 1024 * 1024 };
+
 /* The other side counts the frames on a pipe, so those that a replay has yet to reach must stay until it has. */
 static void forget(struct channel *channel, uint64_t number, size_t limit)
 {
@@ -47,6 +50,8 @@ static void forget(struct channel *channel, uint64_t number, size_t limit)
     for (; channel->forgotten < number && size < limit; channel->forgotten++)
         size += frame_size(channel->kept.data + size);
     buffer_drop(&channel->kept, size);
+    if (channel->kept.dropped > LEAST_WORTH_TRIMMING && channel->kept.dropped > channel->kept.size / 4)
+        buffer_trim(&channel->kept);
     channel->kept_written -= size < channel->kept_written ? size : channel->kept_written;
 }
 

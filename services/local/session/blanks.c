@@ -1,21 +1,24 @@
 #include "services/local/session/blanks.h"
 
-/* The queue is copied, so that its memory shrinks too. */
+/* In place, since the queue may be as large as its bound. No frame is shorter than a blank. */
 void blanks_replace(struct federate *federate, uint64_t after,
                     bool (*is_unwanted)(struct federate *federate, hy_bytes frame))
 {
     struct channel *channel = &federate->line.channel;
-    struct buffer kept = {0};
-    hy_bytes frames = buffer_bytes(&channel->kept), frame;
+    struct buffer *kept = &channel->kept, blank = {0};
+    hy_bytes frames = buffer_bytes(kept), frame;
+    message_encode(&blank, MESSAGE(blank_frame, 0));
+    kept->size = 0;
     for (uint64_t number = channel->forgotten + 1; frames.size && !frame_next(&frames, &frame); number++) {
-        if (number <= after || !is_unwanted(federate, frame)) {
-            buffer_append(&kept, frame.data, frame.size);
-            continue;
+        if (number > after && is_unwanted(federate, frame)) {
+            frame = buffer_bytes(&blank);
+            map_take(&federate->voided, number);
+            federate->blanks += federate->is_plain;
         }
-        message_encode(&kept, MESSAGE(blank_frame, 0));
-        map_take(&federate->voided, number);
-        federate->blanks += federate->is_plain;
+        if (kept->data + kept->size != frame.data)
+            memmove(kept->data + kept->size, frame.data, frame.size);
+        kept->size += frame.size;
     }
-    buffer_free(&channel->kept);
-    channel->kept = kept;
+    buffer_free(&blank);
+    buffer_trim(kept);
 }
