@@ -162,6 +162,21 @@ static void on_heard(hy_rti *rti)
         rti->patience = rti->lease;
 }
 
+/* A Local Service that is full or stopping leaves the federate to the next that the index has named. */
+static void take_input(hy_rti *rti, hy_bytes packet)
+{
+    hy_status status = on_packet(rti, packet);
+    if (status == HY_CONNECTION_FAILED && !rti_is_established(rti) && dialer_has_untried(&rti->dialer)) {
+        rti->dialer.has_failed = true;
+        rti->heard_at = platform_now();
+        dialer_hang_up(&rti->dialer);
+        return;
+    }
+    if (status)
+        rti_end(rti);
+    on_heard(rti);
+}
+
 void rti_pump(hy_rti *rti)
 {
     if (!rti->dialer.pipe)
@@ -172,10 +187,8 @@ void rti_pump(hy_rti *rti)
         dialer_break(&rti->dialer);
 
     if (frames->size > start) {
-        if (on_packet(rti, (hy_bytes){frames->data + start, frames->size - start}))
-            rti_end(rti);
+        take_input(rti, (hy_bytes){frames->data + start, frames->size - start});
         inbox_trim(&rti->inbox);
-        on_heard(rti);
         platform_monitor_broadcast(rti->monitor);
     }
     if (!rti->dialer.pipe) {
