@@ -65,7 +65,9 @@ void feed_call_back(struct resource *resource, struct handle_list federates, str
 
 static hy_status fail_detached(const struct resource *resource, uint64_t node)
 {
-    return fail(HY_FEDERATE_NOT_EXECUTION_MEMBER, "the %s counts node %" PRIu64 " as gone from federation '%s'",
+    return fail(HY_FEDERATE_NOT_EXECUTION_MEMBER,
+                "the %s counts node %" PRIu64 " as gone from federation '%s': its Local Service has left, or was "
+                "expelled when its lease ran out",
                 resource->manager->class->contract->role, node, resource_name(resource));
 }
 

@@ -57,12 +57,21 @@ void move_take_over(struct federate *federate, const struct input_arrival *arriv
 
 static struct federate *find_detached(const struct local *local, const char *token)
 {
+    token += strspn(token, " \t\r\n");
     if (strlen(token) < SESSION_SECRET_LENGTH)
         return NULL;
     MAP_EACH (struct federate, federate, &local->federates)
         if (federate->move.ticket && memeql_sec(federate->move.ticket, token, SESSION_SECRET_LENGTH))
             return federate;
     return NULL;
+}
+
+hy_status move_check_settings(const char *designator)
+{
+    struct settings settings = {0};
+    hy_status status = settings_read(&settings, designator, NULL);
+    settings_free(&settings);
+    return status;
 }
 
 hy_status move_claim(struct local *local, const char *token, bool is_plain, const struct input_arrival *arrival,

@@ -14,6 +14,8 @@ struct move {
     bool is_arriving;   /* from then until the new one's attach */
 };
 
+/* An attach that is bound to fail must not use the token up. */
+hy_status move_check_settings(const char *designator);
 /* Gives the session that the token's ticket stands for to a new client. The arrival's own `session` is ignored. */
 hy_status move_claim(struct local *local, const char *token, bool is_plain, const struct input_arrival *arrival,
                      struct federate **result);

@@ -99,7 +99,8 @@ static hy_status begin_session(struct local *local, struct request *request, str
     struct input_arrival arrival = {.secret = secret.text, request_bearer(request)};
     hy_status status = HY_OK;
     if (message.type == &attach_type) {
-        status = move_claim(local, ((const struct attach *)message.body)->token, true, &arrival, result);
+        const struct attach *attach = message.body;
+        status = move_check_settings(attach->settings) ?: move_claim(local, attach->token, true, &arrival, result);
     } else if (message.type != &connect_type || !(status = federates_check_room(local))) {
         *result = federate_new(local, secret.text, arrival.bearer, true);
         federate_list(*result);
