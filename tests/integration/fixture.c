@@ -27,7 +27,7 @@ int fixture_close(void **state)
     return 0;
 }
 
-static struct probe *keep(struct probe *probe)
+struct probe *fixture_keep(struct probe *probe)
 {
     vector_push(&probes, probe);
     return probe;
@@ -35,17 +35,17 @@ static struct probe *keep(struct probe *probe)
 
 struct probe *fixture_connect(const char *local)
 {
-    return keep(probe_connect(deployment_settings(deployment, local)));
+    return fixture_keep(probe_connect(deployment_settings(deployment, local)));
 }
 
 struct probe *fixture_connect_with(const char *more_settings)
 {
-    return keep(probe_connect(TEXT("%s;%s", deployment_settings(deployment, NULL), more_settings)));
+    return fixture_keep(probe_connect(TEXT("%s;%s", deployment_settings(deployment, NULL), more_settings)));
 }
 
 struct probe *fixture_join(const char *local, const char *federation, const char *name)
 {
-    return keep(probe_join(deployment_settings(deployment, local), federation, name));
+    return fixture_keep(probe_join(deployment_settings(deployment, local), federation, name));
 }
 
 double fixture_seconds(void)

@@ -21,6 +21,7 @@ int fixture_close(void **state);
 #define TEXT(...) pool_format(&deployment->pool, __VA_ARGS__)
 
 /* Probes that fixture_close closes. `local` names a server, or is NULL for the index to pick one. */
+struct probe *fixture_keep(struct probe *probe);
 struct probe *fixture_connect(const char *local);
 struct probe *fixture_connect_with(const char *more_settings);
 struct probe *fixture_join(const char *local, const char *federation, const char *name);

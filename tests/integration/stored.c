@@ -1,8 +1,9 @@
 #include "tests/integration/stored.h"
 
+#include "base/memory.h"
 #include "tests/support/probe_regions.h"
 
-void stored_launch(const char *name, const char *lease)
+void stored_launch(const char *name)
 {
     bool is_all = !strcmp(name, "up");
     const char *arguments[] = {
@@ -13,7 +14,6 @@ void stored_launch(const char *name, const char *lease)
         "--insecure",
         "--proxy=none",
         TEXT("--data=%s", deployment->directory),
-        TEXT("--lease=%s", lease),
         "--log-level=error",
         is_all ? NULL : name,
         strcmp(name, "index") ? TEXT("--index=%s", deployment->index) : NULL,
@@ -24,10 +24,22 @@ void stored_launch(const char *name, const char *lease)
     map_put_text(&deployment->processes, name, process);
 }
 
-struct probe *stored_connect(const char *lease)
+void stored_start(void)
 {
-    deployment->lease = lease;
+    stored_launch("up");
+    assert_done(process_await_ready(deployment_process(deployment, "up")));
+}
+
+struct probe *stored_connect(void)
+{
     return fixture_connect_with(TEXT("local=%s;durable=true", deployment_process(deployment, "up")->url));
+}
+
+struct probe *stored_attach(const char *token)
+{
+    struct probe *probe = fixture_keep(memory_new(sizeof *probe));
+    assert_ok(probe_attach(probe, token, deployment_settings(deployment, "up")));
+    return probe;
 }
 
 void stored_create(struct probe *probe)

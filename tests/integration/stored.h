@@ -10,8 +10,11 @@
 
 /* Starts "up" or one role on the deployment's directory, with the address that the databases know. A lone role finds
  * no index. */
-void stored_launch(const char *name, const char *lease);
+void stored_launch(const char *name);
+/* Launches "up", and waits until it is ready. */
+void stored_start(void);
 /* At "up", with durable=true. */
-struct probe *stored_connect(const char *lease);
+struct probe *stored_connect(void);
+struct probe *stored_attach(const char *token);
 void stored_create(struct probe *probe);
 void stored_join(struct probe *probe, const char *name);

@@ -160,6 +160,7 @@ def test_every_other_route_takes_only_its_kinds(site):
 
     attempts = [
         attempt(site.urls["index"] + "/api/local", ["operator", "federate"]),
+        attempt(site.urls["index"] + "/api/local/1", ["operator", "federate"]),
         attempt(site.urls["index"] + "/api/anything", ["operator"]),
         attempt(site.endpoint("local"), ["service", "federate"], UPGRADE),
     ]
@@ -268,6 +269,17 @@ def test_a_limited_token_reaches_only_its_federations(site):
         listed = client("evokeMultipleCallbacks", maximumCallbackCount=1).text
         assert ("Ours &amp; co" in listed, "Theirs" in listed) == (True, sees_theirs)
     assert limited.join("Ours &amp; co").status == 200
+
+
+def test_a_limited_token_attaches_only_in_its_federations(site):
+    old = Plain(site, site.tokens["federate"])
+    assert old.create("Moving").status == old.join("Moving").status == 200
+    ticket = fields(
+        token=re.search(r">(\w+-\d+@[^<]+)<", call(old.url, old.token, "detach", headers=old.cookie).text)[1]
+    )
+    refused = call(old.url, site.create("elsewhere", "federate", "--federation", "Spare"), "attach", ticket)
+    assert "is limited to other federations" in refused.text and not refused.getheader("Set-Cookie")
+    assert call(old.url, site.create("there", "federate", "--federation", "Moving"), "attach", ticket).status == 200
 
 
 def test_a_new_token_works_at_once_and_a_revoked_one_stops_everywhere(site):

@@ -67,6 +67,10 @@ def test_index(client, endpoints, federation):
     assert listed == {url: name.rstrip("2") for name, url in endpoints.items() if name != "index"}
     (summary,) = index.listFederations()
     assert (summary.federationExecutionName, summary.logicalTimeImplementationName) == ("contract", "HLAinteger64Time")
+    (local,) = [entry for entry in index.listServices() if entry.url == endpoints["local2"]]
+    homes = endpoints["index"].removesuffix("index") + "api/local"
+    assert requests.get(f"{homes}/{local.home}", timeout=PATIENCE_SECONDS).json() == {"url": local.url}
+    assert requests.get(f"{homes}/{local.home + 1}", timeout=PATIENCE_SECONDS).status_code == 404
     assert index.findFederation("contract").fms == endpoints["fms"]
     with fault("FederationExecutionDoesNotExist", "'other'"):
         index.findFederation("other")
@@ -87,6 +91,8 @@ def test_fms(node, endpoints):
     assert [(member.federate, member.name) for member in fms.notices("memberFact")] == [(ann, "ann")]
     with fault("FederateNameAlreadyInUse", "'ann'"):
         fms.ask("reserveMember", "ann", "tester")
+    fms.ask("moveNode", endpoints["local2"])
+    assert [moved.url for moved in fms.notices("nodeFact")] == [endpoints["local2"]]
     fms.ask("removeMember", ann)
     assert [left.federate for left in fms.notices("memberLeft")] == [ann]
 
@@ -151,6 +157,8 @@ def test_ddms_tells_a_node_of_the_zones_that_match_its_own(node):
 def test_local(client, federation):
     ann = Federate(client("local"))
     handle = ann.rti.joinWithModules("ann", "tester", "contract", [])
+    token, ann.rti = ann.rti.detach(), client("local")
+    assert ann.rti.attach(token) == handle
     assert ann.rti.getFederateName(handle) == "ann"
     assert ann.rti.getObjectClassName(ann.vehicle()[0]) == "HLAobjectRoot.Vehicle"
     ann.rti.resignFederationExecution("NoAction")

@@ -9,7 +9,7 @@
 static void unpack(int format)
 {
     fixture_open(NULL, NULL);
-    struct outcome copied = fixture_run(TEXT("cp " STORED_DIRECTORY "/%d/*.db %s", format, deployment->directory));
+    struct outcome copied = fixture_run(TEXT("cp " STORED_DIRECTORY "/%d/* %s", format, deployment->directory));
     if (copied.code)
         print_error("format %d has no fixture; `make fixture` writes the present one: %s", format, copied.text);
     assert_int_equal(copied.code, 0);
@@ -25,7 +25,7 @@ static const char *call(const char *role, const char *body)
 /* Starts the role alone, and returns the elements that name a new node there. */
 static const char *attach(const char *role, long federation)
 {
-    stored_launch(role, "60");
+    stored_launch(role);
     const char *node = TEXT("<hy:federation>%ld</hy:federation><hy:node>7</hy:node>", federation);
     call(role, TEXT("<hy:attachNode>%s<hy:service>7</hy:service><hy:url/></hy:attachNode>", node));
     return node;
@@ -48,7 +48,7 @@ static int count_of(const char *text, const char *part)
 TEST(the_running_federation_is_whole)
 {
     unpack(*(int *)*state);
-    stored_launch("index", "60");
+    stored_launch("index");
     const char *found =
         call("index", "<hy:findFederation><hy:name>" STORED_FEDERATION "</hy:name></hy:findFederation>");
     long federation = strtol(strstr(found, "federation>") + strlen("federation>"), NULL, 10);
@@ -92,18 +92,8 @@ static hy_instance recall_ship(struct probe *probe, const char *name)
     return ship;
 }
 
-TEST(the_save_can_be_restored)
+static void send_and_advance(struct probe *ann, struct probe *bob)
 {
-    unpack(*(int *)*state);
-    stored_launch("up", "2");
-    assert_done(process_await_ready(deployment_process(deployment, "up")));
-    struct probe *ann = stored_connect("60"), *bob = stored_connect("60");
-    AWAIT(hy_destroy_federation(ann->rti, STORED_FEDERATION) == HY_OK); /* once its members count as lost */
-    stored_create(ann);
-    stored_join(bob, "bob");
-    stored_join(ann, "ann");
-    restore(ann, bob);
-
     recall_ship(bob, "near");
     assert_ok(probe_update(ann, recall_ship(ann, "far"), "Position=unseen", hy_float64(6)));
     assert_ok(probe_update(ann, recall_ship(ann, "near"), "Position=seen", hy_float64(7)));
@@ -112,10 +102,50 @@ TEST(the_save_can_be_restored)
     expect_line(ann, "grant 10");
     expect_line(bob, "reflect near Position=queued @5");
     expect_line(bob, "reflect near Position=seen @7");
+}
+
+static void finish_the_day(struct probe *ann, struct probe *bob)
+{
     expect_line(bob, "grant 10");
     assert_ok(hy_achieve_sync_point(bob->rti, "dusk", true));
     expect_line(ann, "synchronized dusk");
     expect_line(bob, "synchronized dusk");
+}
+
+static struct probe *take_over(const char *name)
+{
+    return stored_attach(fixture_run(TEXT("cat %s/%s.token", deployment->directory, name)).text);
+}
+
+TEST(the_durable_federates_come_back_whole)
+{
+    unpack(*(int *)*state);
+    stored_start();
+    struct probe *ann = take_over("ann"), *bob = take_over("bob");
+    assert_int_equal(ann->handle, 1);
+    assert_int_equal(bob->handle, 2);
+    expect_line(bob, "announce night");
+    expect_line(bob, "announce dawn");
+    assert_ok(hy_get_instance(ann->rti, "van", &(hy_instance){0}));
+    send_and_advance(ann, bob);
+    expect_line(bob, "reflect near Position=journalled @8");
+    finish_the_day(ann, bob);
+}
+
+TEST(the_save_can_be_restored)
+{
+    unpack(*(int *)*state);
+    stored_start();
+    struct probe *ann = take_over("ann"), *bob = take_over("bob");
+    assert_ok(hy_resign(ann->rti, HY_DELETE_OBJECTS));
+    assert_ok(hy_resign(bob->rti, HY_NO_ACTION));
+    assert_ok(hy_destroy_federation(ann->rti, STORED_FEDERATION));
+    stored_create(ann);
+    stored_join(bob, "bob");
+    stored_join(ann, "ann");
+    restore(ann, bob);
+    send_and_advance(ann, bob);
+    finish_the_day(ann, bob);
 }
 
 TEST(a_newer_format_is_refused_and_left_alone)
@@ -141,6 +171,8 @@ int main(void)
     for (int format = 1; format <= STORE_FORMAT; format++) {
         const struct CMUnitTest tests[] = {
             cmocka_unit_test_prestate_setup_teardown(the_running_federation_is_whole, NULL, fixture_close, &format),
+            cmocka_unit_test_prestate_setup_teardown(the_durable_federates_come_back_whole, NULL, fixture_close,
+                                                     &format),
             cmocka_unit_test_prestate_setup_teardown(the_save_can_be_restored, NULL, fixture_close, &format),
         };
         print_message("format %d\n", format);

@@ -10,6 +10,8 @@
 
 #define HTTP "http://"
 
+enum { MOST_ARGUMENTS = 16 };
+
 void deployment_check(hy_status status, const char *file, int line)
 {
     if (!status)
@@ -56,13 +58,22 @@ static const char *url_for(struct deployment *deployment, const char *name)
     return map_get_text(&deployment->urls, name);
 }
 
+static void add_flags(const char **arguments, char *flags)
+{
+    for (size_t i = 0; flags; i++) {
+        assert_true(i < MOST_ARGUMENTS);
+        if (!arguments[i])
+            arguments[i] = strsep(&flags, " ");
+    }
+}
+
 struct process *deployment_launch(struct deployment *deployment, const char *name)
 {
     struct pool *pool = &deployment->pool;
     const char *role = pool_format(pool, "%.*s", (int)strcspn(name, "0123456789"), name);
     bool is_all = !strcmp(role, "up"), has_index = is_all || !strcmp(role, "index");
     const char *url = has_index ? deployment->index : url_for(deployment, name);
-    const char *arguments[] = {
+    const char *arguments[MOST_ARGUMENTS + 1] = {
         pool_format(pool, "%s/bin/halyard", deployment_build()),
         is_all ? "up" : "serve",
         pool_format(pool, "--listen=%s", url + strlen(HTTP)),
@@ -72,11 +83,11 @@ struct process *deployment_launch(struct deployment *deployment, const char *nam
         "--log-level=warning",
         is_all ? NULL : role,
         has_index ? NULL : pool_format(pool, "--index=%s", deployment->index),
-        deployment->flag,
-        NULL,
     };
+    if (!has_index && deployment->flag)
+        add_flags(arguments, pool_text(pool, deployment->flag));
     struct process *process = pool_new(pool, sizeof *process);
-    assert_done(process_serve(process, arguments, NULL));
+    assert_done(process_serve(process, arguments, deployment->log));
     map_put_text(&deployment->processes, pool_text(pool, name), process);
     return process;
 }
@@ -115,9 +126,10 @@ const char *deployment_settings(struct deployment *deployment, const char *local
 bool deployment_free(struct deployment *deployment)
 {
     bool is_clean = true;
-    struct process *index = map_take_text(&deployment->processes, "index");
+    const char *name = map_get_text(&deployment->processes, "up") ? "up" : "index";
+    struct process *index = map_take_text(&deployment->processes, name);
     if (index)
-        map_put_text(&deployment->processes, "index", index); /* last, so that the others can take their leave of it */
+        map_put_text(&deployment->processes, name, index); /* last, so that the others can take their leave of it */
     MAP_EACH (struct process, process, &deployment->processes) {
         if (!process_stop(process))
             continue;

@@ -13,7 +13,8 @@ enum { DEPLOYMENT_PATIENCE_SECONDS = 60 };
 
 struct deployment {
     const char *wire, *lease; /* for federates and servers alike */
-    const char *flag;         /* one more for the servers that start while it is set, other than an index */
+    const char *flag;         /* more, with spaces between, for the servers that start while it is set; not an index */
+    const char *log;          /* a file for the log of those that start while it is set */
     char directory[256];
     const char *index;          /* its URL, even before it runs */
     struct map processes, urls; /* by name */

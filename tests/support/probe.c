@@ -24,13 +24,18 @@ struct probe *probe_connect(const char *settings)
     return probe;
 }
 
-struct probe *probe_join(const char *settings, const char *federation, const char *name)
+void probe_enter(struct probe *probe, const char *federation, const char *name)
 {
-    struct probe *probe = probe_connect(settings);
     hy_status status = hy_create_federation(probe->rti, federation, PROBE_FOM);
     assert_ok(status == HY_FEDERATION_EXECUTION_ALREADY_EXISTS ? HY_OK : status);
     assert_ok(hy_join(probe->rti, federation, name, "probe", &probe->handle));
     assert_ok(hy_get_time_type(probe->rti, &probe->time_type));
+}
+
+struct probe *probe_join(const char *settings, const char *federation, const char *name)
+{
+    struct probe *probe = probe_connect(settings);
+    probe_enter(probe, federation, name);
     return probe;
 }
 
@@ -42,6 +47,21 @@ void probe_close(struct probe *probe)
     map_free(&probe->instances, NULL);
     pool_free(&probe->pool);
     free(probe);
+}
+
+const char *probe_detach(struct probe *probe)
+{
+    const char *token;
+    assert_ok(hy_detach(probe->rti, &token));
+    token = pool_text(&probe->pool, token);
+    assert_ok(hy_close(probe->rti));
+    probe->rti = NULL;
+    return token;
+}
+
+hy_status probe_attach(struct probe *probe, const char *token, const char *settings)
+{
+    return hy_attach(token, settings, HY_EVOKED, &probe_callbacks, probe, &probe->handle, &probe->rti);
 }
 
 static bool evoke(struct probe *probe, double seconds)

@@ -58,10 +58,16 @@ struct probe {
 void probe_check(hy_status got, hy_status wanted, const char *words, const char *call, const char *file, int line);
 
 struct probe *probe_connect(const char *settings);
-/* Connects, creates the federation from PROBE_FOM unless it exists, and joins it. */
+/* Creates the federation from PROBE_FOM unless it exists, and joins it. */
+void probe_enter(struct probe *probe, const char *federation, const char *name);
+/* Both. */
 struct probe *probe_join(const char *settings, const char *federation, const char *name);
 /* Resigns if need be, and frees the probe. */
 void probe_close(struct probe *probe);
+/* Closes the connection too, and returns the token. */
+const char *probe_detach(struct probe *probe);
+/* The probe keeps what it knows of instances, as a federate would in its own state. */
+hy_status probe_attach(struct probe *probe, const char *token, const char *settings);
 
 /* Waits for the next callback, and returns its line; NULL if none comes within `seconds`. */
 const char *probe_next(struct probe *probe, double seconds);
