@@ -75,6 +75,8 @@ void timer_free(struct timer *timer);
  * gone. Returns NULL if it is on another machine, or cannot be seen from here. Freeing NULL does nothing. */
 struct vigil *vigil_new(struct host *host, const char *process, void (*died)(void *context), void *context);
 void vigil_free(struct vigil *vigil);
+/* Whether it runs here now. A clone of this machine makes marks like ours, so only such a process should be watched. */
+bool vigil_can_see(const char *process);
 
 /* A request and its message stay valid until it is answered, even if the client has gone. Answering copies what it
  * needs. `response` is the operation's response struct; a failure carries status_text(). */

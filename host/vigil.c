@@ -42,6 +42,13 @@ static bool open_process(const char *mark, int *descriptor)
     return is_visible;
 }
 
+bool vigil_can_see(const char *process)
+{
+    pid_t id;
+    struct process_mark present;
+    return process_mark_is_from_here(process, &id) && process_mark_of(id, &present) && !strcmp(present.text, process);
+}
+
 struct vigil *vigil_new(struct host *host, const char *process, void (*died)(void *context), void *context)
 {
     int descriptor;

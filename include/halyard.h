@@ -460,8 +460,9 @@ hy_status hy_attach_sized(const char *token, const char *settings, hy_callback_m
                           hy_rti **result);
 
 /* Takes the place of hy_connect and hy_join, once for each token. The callbacks that follow are exactly those that the
- * federate had not been given, and all handles stay as they were. The token names the Local Service, unless the
- * settings give `local`. `federate` may be NULL. With HY_IMMEDIATE, both results are set before the first callback. */
+ * federate had not been given, and all handles stay as they were. The token names the Local Service, unless
+ * `settings` gives `local`. `federate` may be NULL. With HY_IMMEDIATE, both results are set before the first callback.
+ */
 static inline hy_status hy_attach(const char *token, const char *settings, hy_callback_model model,
                                   const hy_callbacks *callbacks, void *context, hy_federate *federate, hy_rti **rti)
 {

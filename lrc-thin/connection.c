@@ -62,13 +62,16 @@ static hy_status start_session(hy_rti *rti, const char *designator, const char *
 {
     uint64_t deadline = platform_now() + CONNECT_PATIENCE;
     hy_status status;
-    if ((status = locate_settings(&rti->settings, designator)) || (token && (status = home_read_token(rti, token))) ||
+    if ((status = locate_settings(&rti->settings, designator)) ||
+        (token && (status = home_read_token(rti, token, designator))) ||
         (status = locate_route(&rti->settings, &rti->dialer.route)) || (status = choose_wire(rti)) ||
         (status = make_identity(rti)) || (status = platform_monitor_new(&rti->monitor)) ||
         (status = platform_waiter_new(&rti->reader.waiter)) ||
         (status = platform_waiter_new(&rti->helper.watcher.waiter)) ||
         (status = locate_service(&rti->settings, &rti->dialer.route, rti->reader.waiter, deadline, &rti->dialer.urls)))
         return status;
+    if (!(rti->settings_for_service = settings_for_service(&rti->settings)))
+        return fail_out_of_memory();
     rti->lease = (rti->settings.lease_ms ? rti->settings.lease_ms : DEFAULT_LEASE_MS) * MILLISECOND;
     rti->heard_at = platform_now();
     rti->patience = time_max(deadline, rti->heard_at + SECOND / 4) - rti->heard_at;
@@ -77,9 +80,7 @@ static hy_status start_session(hy_rti *rti, const char *designator, const char *
 
 static hy_status introduce(hy_rti *rti, hy_federate *federate)
 {
-    const char *settings = settings_for_service(&rti->settings), *ticket = rti->channel.ticket;
-    if (!settings)
-        return fail_out_of_memory();
+    const char *settings = rti->settings_for_service, *ticket = rti->channel.ticket;
     hy_status status =
         ticket ? QUERY(rti, federate, attach, ticket, settings) : rti_call(rti, MESSAGE(connect, settings));
     return status == HY_NOT_CONNECTED ? HY_CONNECTION_FAILED : status;

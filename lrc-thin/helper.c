@@ -112,10 +112,13 @@ static void rest(hy_rti *rti, uint64_t now)
     rti_watch(rti, &helper->watcher, watches, time_max(deadline, now));
 }
 
-/* Whether the last dial has come to nothing, as opposed to a pipe that has worked and then broken. */
-static bool is_astray(const hy_rti *rti)
+/* Whether the last dial has come to nothing, or the service has missed a sign of life. */
+static bool is_astray(const hy_rti *rti, uint64_t now)
 {
-    return !rti->dialer.pipe && rti->dialer.dialled_at > rti->heard_at;
+    const struct dialer *dialer = &rti->dialer;
+    if (dialer->dialled_at > rti->heard_at)
+        return !dialer->pipe || now > dialer->dialled_at + SECOND;
+    return now > rti->heard_at + rti->lease / 3;
 }
 
 void rti_run_helper(void *connection)
@@ -125,7 +128,7 @@ void rti_run_helper(void *connection)
     while (!rti->has_ended) {
         uint64_t now = platform_now();
         listen_or_excuse(rti, now);
-        if (!rti->has_ended && is_astray(rti)) {
+        if (!rti->has_ended && is_astray(rti, now)) {
             home_inquire(rti, now);
             now = platform_now();
         }

@@ -28,8 +28,17 @@ void home_learn(hy_rti *rti, const struct mirror_service *service)
     home->number = home->index && home->url ? service->home : 0;
 }
 
+/* One from the environment or a file is meant for federates that connect, and would lead an attaching one astray. */
+static bool names_a_local_service(const char *designator)
+{
+    struct settings given = {0};
+    bool does = !settings_read(&given, designator, NULL) && given.local;
+    settings_free(&given);
+    return does;
+}
+
 /* TICKET-HOME@URL, with any space around it that a file or a terminal has added. */
-hy_status home_read_token(hy_rti *rti, const char *token)
+hy_status home_read_token(hy_rti *rti, const char *token, const char *designator)
 {
     static const char space[] = " \t\r\n";
     struct settings *settings = &rti->settings;
@@ -44,8 +53,8 @@ hy_status home_read_token(hy_rti *rti, const char *token)
         return fail(HY_CONNECTION_FAILED, "that is not a token from hy_detach");
     ticket[TICKET_LENGTH] = 0;
     rti->channel.ticket = ticket;
-    rti->home = (struct home){settings->index ? home : 0, ++url, locate_index(settings)};
-    if (!settings->local)
+    rti->home = (struct home){home, ++url, locate_index(settings)};
+    if (!names_a_local_service(designator))
         settings->local = url;
     return rti->home.index ? HY_OK : fail_out_of_memory();
 }
@@ -71,6 +80,7 @@ void home_inquire(hy_rti *rti, uint64_t now)
     if (url) {
         home->url = url;
         dialer_redirect(&rti->dialer, &home->url);
+        rti_hang_up(rti);
     }
     pool_free(&pool);
 }

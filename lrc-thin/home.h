@@ -15,8 +15,8 @@ struct home {
 void home_learn(hy_rti *rti, const struct mirror_service *service);
 
 /* Reads a token from hy_detach, as far as it says where to go. Fails with ConnectionFailed. */
-hy_status home_read_token(hy_rti *rti, const char *token);
+hy_status home_read_token(hy_rti *rti, const char *token, const char *designator);
 
-/* For the helper, when a dial has failed: asks the index, if that is due, and turns the dialer to any new address. It
- * releases the mutex meanwhile. */
+/* For the helper, when the service cannot be reached: asks the index, if that is due, and turns the dialer to any new
+ * address. It releases the mutex meanwhile. */
 void home_inquire(hy_rti *rti, uint64_t now);

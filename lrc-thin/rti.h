@@ -39,6 +39,7 @@ struct helper {
 struct hy_rti {
     struct platform_monitor *monitor;
     struct settings settings;
+    const char *settings_for_service;
 
     /* The session (session.c). */
     char identity[33];

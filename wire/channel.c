@@ -112,6 +112,8 @@ static hy_status obey(struct channel *channel, struct message control)
     const struct acknowledge *acknowledge = control.body;
     if (acknowledge->number > channel->sent)
         return fail(HY_RTI_INTERNAL_ERROR, "frame %" PRIu64 " was acknowledged but never sent", acknowledge->number);
+    if (acknowledge->number > channel->taken)
+        channel->taken = acknowledge->number;
     forget(channel, acknowledge->number, channel->kept_written);
     return HY_OK;
 }

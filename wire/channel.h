@@ -22,6 +22,7 @@ struct channel {
     uint64_t forgotten;    /* the number of the frame before the first in `kept` */
     uint64_t sent;         /* the number of the last frame in `kept` */
     uint64_t written;      /* the number of the last frame that an earlier pipe was given */
+    uint64_t taken;        /* the last that they have acknowledged, which a replay may have yet to reach */
     struct buffer control; /* control frames, which go ahead of the rest */
 
     uint64_t their_epoch;

@@ -78,12 +78,21 @@ hy_status index_list_services(struct index *index, struct list_services_response
     return HY_OK;
 }
 
+/* Two that have one home and one generation were started on copies of a directory, and are both alive. */
+static bool has_successor(const struct index *index, const struct service_entry *entry)
+{
+    const struct service_entry *latest = registry_find_home(index, entry->home);
+    return latest && latest->generation > entry->generation;
+}
+
 void registry_tick(struct index *index)
 {
     FACTS_EACH (service_state, service, &index->facts) {
         if (!lease_has_ended(facts_grow_older(service)))
             continue;
-        host_log(index->host, LOG_LEVEL_WARNING, "%s did not renew its lease, and is forgotten", service->entry.url);
+        if (!has_successor(index, &service->entry))
+            host_log(index->host, LOG_LEVEL_WARNING, "%s did not renew its lease, and is forgotten",
+                     service->entry.url);
         facts_remove(&index->facts, MESSAGE_OF(service_state, service));
     }
 }
@@ -138,13 +147,6 @@ hy_status registry_pick(struct index *index, const char *role, const char *algor
         return fail_none(index, role, algorithm);
     *result = best;
     return HY_OK;
-}
-
-/* Two that have one home and one generation were started on copies of a directory, and are both alive. */
-static bool has_successor(const struct index *index, const struct service_entry *entry)
-{
-    const struct service_entry *latest = registry_find_home(index, entry->home);
-    return latest && latest->generation > entry->generation;
 }
 
 struct ranking {

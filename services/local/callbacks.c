@@ -63,6 +63,7 @@ void federate_call_back(struct federate *federate, struct message callback)
         message_encode(&federate->callbacks.deferred,
                        MESSAGE(saved_callback, federate->node->parcels.arrivals, callback));
         credit_charge(federate);
+        federate_stir(federate);
         return;
     }
     struct sighting *sighting = callback_is_about_an_instance(callback.type) ? sighting_of(federate, callback) : NULL;

@@ -1,20 +1,12 @@
 #include "services/local/credit.h"
 
 #include "base/memory.h"
-#include "base/status.h"
-#include "services/common/service.h"
 #include "services/local/durable/journal.h"
 #include "services/local/peers.h"
 #include "services/local/session/blanks.h"
-#include "services/local/session/lease.h"
 
 /* An LRC acknowledges after 256 KB, so it must be able to have more than that before it does. */
-enum {
-    LEAST_BOUND = 1024 * 1024,
-    PACE = 8 * 1024 * 1024,
-    PACE_UNDER_PRESSURE = 512 * 1024,
-    LEAST_GAIN = 64 * 1024, /* on the queue, that counts as reading */
-};
+enum { PACE = 8 * 1024 * 1024, PACE_UNDER_PRESSURE = 512 * 1024 };
 
 /* ---- Holds */
 
@@ -54,13 +46,12 @@ bool credit_sheds(const struct federate *reader, hy_transportation transportatio
 
 void credit_charge(struct federate *reader)
 {
-    federate_stir(reader);
     if (reader->credit.pressure != QUEUE_FULL || !reader->node)
         return;
     hy_federate sender = reader->node->acting;
     if (!sender || sender == reader->handle)
         return;
-    reader->credit.has_held = true;
+    reader->watch.has_held = true;
     if (map_get(&reader->credit.held, sender) || !map_get(&reader->node->members, sender))
         return;
     map_put(&reader->credit.held, sender, reader);
@@ -79,13 +70,12 @@ void credit_await_links(struct node *node)
         sender->credit.awaits_links = true;
 }
 
-/* A federate that is paused sends nothing new, and its save must not wait for a reader that is paused too. */
 bool credit_stops(struct federate *sender)
 {
     struct credit *credit = &sender->credit;
     if (credit->awaits_links)
         credit->awaits_links = sender->node && peers_are_backed_up(sender->node);
-    return credit->awaits_links || (credit->holders.entries && !sender->pause.is_on);
+    return credit->awaits_links || credit->holders.entries;
 }
 
 static void release_held(struct federate *reader)
@@ -165,132 +155,9 @@ void credit_shed(struct federate *reader, uint64_t after, bool everything)
     }
 }
 
-/* ---- The judgement */
-
-static size_t measure(struct federate *reader)
+void credit_abort_checkpoint(struct federate *reader)
 {
-    size_t size = reader->line.channel.kept.size + reader->mailbox.held_size + reader->mailbox.ordered.stranded +
-                  reader->callbacks.deferred.size;
-    reader->local->queued_bytes += size - reader->credit.size;
-    return reader->credit.size = size;
-}
-
-/* While all queues together are over their bound, each has an equal share of it. */
-static size_t bound_of(const struct local *local)
-{
-    const struct limits *limits = &local->limits;
-    if (local->queued_bytes <= limits->total_queue_bytes)
-        return limits->queue_bytes;
-    return time_min(limits->queue_bytes,
-                    time_max(limits->total_queue_bytes / map_count(&local->federates), LEAST_BOUND));
-}
-
-/* What it has not been sent yet is given up, so the reason follows soon. */
-static void resign(struct federate *reader, const char *why)
-{
-    status_explain("%.1f MB wait for the federate, which is over the limit of %.1f MB, and %s",
-                   (double)reader->credit.size / MEGABYTE, (double)bound_of(reader->local) / MEGABYTE, why);
-    const char *reason = pool_text(&reader->pool, status_text());
-    credit_shed(reader, channel_last_written(&reader->line.channel), true);
-    status_explain("%s", reason);
-    lease_revoke(reader);
-}
-
-/* A reader that is paused cannot be given what is held for it, and is not to blame for that. */
-static void on_tick(void *context)
-{
-    struct federate *reader = context;
-    struct credit *credit = &reader->credit;
-    uint64_t stall_ms = reader->local->limits.stall_ms;
-    bool is_excused = !credit->held.entries || (reader->pause.is_on && credit_has_room(reader));
-    timer_start(credit->timer, tick_ms(stall_ms));
-    federate_stir(reader);
-    if (is_excused)
-        credit->stalled_ticks = 0;
-    else if (lease_has_ended(++credit->stalled_ticks))
-        resign(reader, pool_format(&reader->pool, "it has held up their senders for %g s by not taking them",
-                                   (double)stall_ms / 1000));
-}
-
-static void begin_shedding(struct federate *reader)
-{
-    const struct channel *channel = &reader->line.channel;
-    reader->credit.shed_at = channel->forgotten;
-    credit_set_pressure(reader, QUEUE_SHEDDING);
-    credit_shed(reader, channel_last_written(channel), false);
-}
-
-static void begin_holding(struct federate *reader)
-{
-    struct credit *credit = &reader->credit;
-    credit->peak = credit->size;
-    credit->unexplained = credit->stalled_ticks = 0;
-    credit_set_pressure(reader, QUEUE_FULL);
-}
-
-static void judge_full(struct federate *reader, size_t before, size_t bound)
-{
-    struct credit *credit = &reader->credit;
-    if (!credit->timer) {
-        credit->timer = timer_new(reader->local->host, on_tick, reader);
-        timer_start(credit->timer, tick_ms(reader->local->limits.stall_ms));
-    }
-    if (credit->size + LEAST_GAIN <= credit->peak) {
-        credit->unexplained -= time_min(credit->unexplained, credit->peak - credit->size);
-        credit->peak = credit->size;
-        credit->stalled_ticks = 0;
-    }
-    credit->peak = time_max(credit->peak, credit->size);
-    if (!credit->has_held && before && credit->size > before)
-        credit->unexplained += credit->size - before;
-    if (credit->unexplained > time_max(bound, reader->local->limits.message_bytes))
-        resign(reader, reader->mailbox.ordered.stranded ? "the disk has no room for its time-stamped messages"
-                                                        : "they keep coming from no sender that could be slowed");
-}
-
-static void relax(struct federate *reader)
-{
-    struct credit *credit = &reader->credit;
-    bool has_read = reader->line.channel.forgotten > credit->shed_at;
-    enum pressure pressure = has_read || reader->loss || !credit->size ? QUEUE_ROOMY : QUEUE_SHEDDING;
-    timer_free(credit->timer);
-    credit->timer = NULL;
-    if (pressure != credit->pressure)
-        credit_set_pressure(reader, pressure);
-}
-
-/* A sender that keeps a reader at its bound would otherwise fill the log. */
-static void warn_once(struct federate *reader, size_t bound)
-{
-    if (!reader->credit.was_warned_of)
-        host_log(reader->local->host, LOG_LEVEL_WARNING,
-                 "more than %.1f MB wait for '%s', so its best-effort messages are dropped, and senders may be slowed",
-                 (double)bound / MEGABYTE, federate_name(reader));
-    reader->credit.was_warned_of = true;
-}
-
-void credit_judge(struct federate *reader)
-{
-    struct credit *credit = &reader->credit;
-    size_t before = credit->size, size = measure(reader), bound = bound_of(reader->local);
-    if (credit->pressure == QUEUE_ROOMY && (size <= bound || reader->loss))
-        return;
-    if (credit->pressure == QUEUE_ROOMY) {
-        warn_once(reader, bound);
-        begin_shedding(reader);
-        size = measure(reader);
-    }
-    if (reader->loss || size < bound - bound / 8)
-        relax(reader);
-    else if (credit->pressure == QUEUE_FULL)
-        judge_full(reader, before, bound);
-    else if (size > bound)
-        begin_holding(reader);
-    credit->has_held = false;
-}
-
-void credit_free(struct federate *federate)
-{
-    federate->local->queued_bytes -= federate->credit.size;
-    timer_free(federate->credit.timer);
+    JOURNAL_FOR(reader, input_abort);
+    remote_ask(&reader->node->fms, MESSAGE(abort_checkpoint, .federate = reader->handle, reader->pause.is_restore),
+               UNTIL_ANSWERED, NULL, NULL);
 }

@@ -18,15 +18,6 @@ struct credit {
     struct map held;    /* the handles of the senders that this reader holds */
     struct map holders; /* struct kept_holder, for each reader that holds this sender */
     bool awaits_links;
-
-    /* For the judgement alone. */
-    size_t size, peak;  /* of the queue when it was last judged, and since the reader last gained on it */
-    size_t unexplained; /* its growth while full, by what no sender can be held for */
-    bool has_held;      /* since it was last judged */
-    uint64_t shed_at;   /* the frames that it had acknowledged when shedding began */
-    bool was_warned_of;
-    unsigned stalled_ticks;
-    struct timer *timer;
 };
 
 /* Whether a receive-order message with this transportation is to be dropped. */
@@ -45,12 +36,12 @@ void credit_receive_hold(struct peer *peer, const struct peer_hold *hold);
 void credit_forget_node(struct node *node, uint64_t gone);
 void credit_forget_sender(struct node *node, hy_federate gone);
 
-/* At the end of a turn. What it decides goes through the next two, which a journal can replay. */
-void credit_judge(struct federate *reader);
+/* What pressure.h decides goes through these three, which a journal can replay. */
 void credit_set_pressure(struct federate *reader, enum pressure pressure);
 /* Takes out the best-effort callbacks after this number, or else all of them. */
 void credit_shed(struct federate *reader, uint64_t after, bool everything);
+/* Ends the save or restore that the reader is paused for. */
+void credit_abort_checkpoint(struct federate *reader);
 
 /* Ends all holds by and on the federate. */
 void credit_release(struct federate *federate);
-void credit_free(struct federate *federate);

@@ -258,7 +258,7 @@ void federate_settle(void *context)
     calls_proceed(federate);
     if (federate->wait.request)
         plain_settle(federate);
-    credit_judge(federate);
+    pressure_judge(federate);
     if (federate->stirred)
         return;
     if (federate->is_durable)
@@ -280,7 +280,7 @@ void federate_free(struct federate *federate)
     registration_load_changed(local->registration);
     line_free(&federate->line);
     lease_free(&federate->lease);
-    credit_free(federate);
+    pressure_free(federate);
     pool_free(&federate->pool);
     free(federate);
 }

@@ -15,6 +15,7 @@
 #include "services/local/objects/delivery.h"
 #include "services/local/objects/mailbox.h"
 #include "services/local/objects/sightings.h"
+#include "services/local/pressure.h"
 #include "services/local/regions/conveyed.h"
 #include "services/local/regions/regions.h"
 #include "services/local/session/lease.h"
@@ -69,6 +70,7 @@ struct federate {
     struct lease lease;
     struct move move;
     struct credit credit;
+    struct queue_watch watch;
     uint64_t largest_call;
     struct blueprint blueprint; /* the choices for the federations that it creates */
     bool is_durable;            /* it has asked for that, or has been in a durable federation */

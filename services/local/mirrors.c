@@ -4,14 +4,12 @@
 #include "services/local/node.h"
 #include "services/local/objects/send.h"
 
-/* A replay may make this frame differently, so it is sent past the journal's digest. */
 void mirrors_tell_service(struct federate *federate)
 {
     const struct local *local = federate->local;
-    if (!federate->is_plain && !federate->loss)
-        channel_send(&federate->line.channel,
-                     MESSAGE(mirror_service, federate->largest_call, federate->is_durable ? local->home : 0,
-                             host_url(local->host), local->index));
+    const struct node *node = federate->node;
+    federate_mirror(federate, MESSAGE(mirror_service, federate->largest_call, federate->is_durable ? local->home : 0,
+                                      node ? node->url : host_url(local->host), node ? node->index : local->index));
 }
 
 void mirrors_tell_all(struct federate *federate)

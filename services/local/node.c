@@ -18,7 +18,7 @@ static struct node *find(const struct local *local, uint64_t federation)
 
 const char *node_awaited(const struct node *node)
 {
-    const struct remote *remotes[] = {&node->fms, &node->dms, &node->ooms, &node->tms, &node->ddms};
+    const struct remote *remotes[] = NODE_REMOTES(node);
     for (size_t i = 0; i < COUNT_OF(remotes); i++)
         if (remotes[i]->url && !remote_has_caught_up(remotes[i]))
             return remotes[i]->url;
@@ -61,14 +61,15 @@ struct node *node_for(struct local *local, const char *name, const struct find_f
         journal_open(node);
     remote_open(&node->fms, node, federation->fms);
     roster_put_node(node, federation->is_durable);
-    node_set_address(node, host_url(local->host));
+    node_set_address(node, host_url(local->host), local->index);
     return node;
 }
 
-void node_set_address(struct node *node, const char *url)
+void node_set_address(struct node *node, const char *url, const char *index)
 {
-    JOURNAL(node, input_address, url);
+    JOURNAL(node, input_address, url, index);
     node->has_moved = node->url != NULL;
+    node->index = pool_text(&node->pool, index);
     node->url = pool_text(&node->pool, url);
     node_stir(node);
 }
@@ -210,7 +211,7 @@ void node_free(struct node *node)
     node->stirred = true; /* for good */
     while (node->federates.count)
         node_leave(node->federates.items[0]);
-    struct remote *remotes[] = {&node->fms, &node->dms, &node->ooms, &node->tms, &node->ddms};
+    struct remote *remotes[] = NODE_REMOTES(node);
     for (size_t i = 0; i < COUNT_OF(remotes); i++)
         remote_close(remotes[i]);
     checkpoint_free(&node->checkpoint);

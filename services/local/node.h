@@ -38,6 +38,7 @@ struct node {
     uint64_t number, federation;
     const char *name;        /* the federation's */
     const char *url;         /* where its peers dial it */
+    const char *index;       /* as its federates are told */
     bool has_moved;          /* and the FMS has yet to be told */
     struct journal *journal; /* NULL unless the federation is durable */
     struct pool pool;
@@ -77,6 +78,12 @@ struct node {
     const char *explanation;
 };
 
+/* The initializer of an array. */
+#define NODE_REMOTES(node)                                                     \
+    {                                                                          \
+        &(node)->fms, &(node)->dms, &(node)->ooms, &(node)->tms, &(node)->ddms \
+    }
+
 static inline bool node_auto_provides(const struct node *node)
 {
     return node->has_switches ? node->switches.auto_provide : node->model->auto_provide;
@@ -92,7 +99,7 @@ static inline uint64_t node_service(const struct node *node)
 struct node *node_new(struct local *local, uint64_t number, uint64_t federation, const char *name);
 /* The node for this federation, which is started if need be. */
 struct node *node_for(struct local *local, const char *name, const struct find_federation_response *federation);
-void node_set_address(struct node *node, const char *url);
+void node_set_address(struct node *node, const char *url, const char *index);
 
 void node_enter(struct node *node, struct federate *federate);
 void node_leave(struct federate *federate);

@@ -219,6 +219,12 @@ struct vigil *vigil_new(struct host *host, const char *process, void (*died)(voi
     return NULL;
 }
 
+bool vigil_can_see(const char *process)
+{
+    (void)process;
+    return false;
+}
+
 void vigil_free(struct vigil *vigil)
 {
     (void)vigil;

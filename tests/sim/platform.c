@@ -24,6 +24,7 @@ struct transport {
     struct socket *socket;
     struct buffer arrived;
     const char *failure;
+    unsigned vain_sends;
     struct vector waiting; /* fibers */
 };
 
@@ -213,7 +214,10 @@ static hy_status transport_send(struct transport *transport, const hy_bytes part
     if (!transport->failure)
         socket_send(transport->socket, buffer_bytes(&packet));
     buffer_free(&packet);
-    return HY_OK;
+    /* A real write finds a broken connection too. What has arrived is left to be read first, unless that is a backlog.
+     */
+    bool is_found = transport->failure && (!transport->arrived.size || ++transport->vain_sends > 1);
+    return is_found ? fail(HY_CONNECTION_FAILED, "%s", transport->failure) : HY_OK;
 }
 
 static hy_status transport_pump(struct transport *transport, struct buffer *frames)

@@ -25,7 +25,8 @@ struct actor {
     uint32_t numbers[2 * FLOOD], count; /* of the interactions, as they came */
     unsigned notes, sent;
     double granted, last_stamp;
-    bool is_told_to_save, has_saved, is_told_to_restore, has_restored;
+    bool is_told_to_save, has_saved, has_not_saved, is_told_to_restore, has_restored;
+    uint8_t payload[MESSAGE_BYTES];
     char loss[256];
     hy_status status; /* of its last send */
 };
@@ -78,6 +79,11 @@ static void on_saved(void *context)
     ((struct actor *)context)->has_saved = true;
 }
 
+static void on_not_saved(void *context, hy_save_failure reason)
+{
+    ((struct actor *)context)->has_not_saved = reason == HY_SAVE_ABORTED;
+}
+
 static void on_restore(void *context, const char *label, hy_federate federate, const char *name)
 {
     (void)label, (void)federate, (void)name;
@@ -101,6 +107,7 @@ static void enter(struct actor *self, const char *name, unsigned local)
                                            .time_granted = on_grant,
                                            .initiate_save = on_save,
                                            .saved = on_saved,
+                                           .not_saved = on_not_saved,
                                            .initiate_restore = on_restore,
                                            .restored = on_restored};
     *self = (struct actor){0};
@@ -161,16 +168,15 @@ static void play(void (*script)(void), struct limits limits)
     static void name##_script(void)
 #define BOUNDED(name) WITHIN(name, .queue_bytes = BOUND)
 
-static hy_value numbered(hy_handle handle, uint32_t number, size_t size)
+static hy_value numbered(struct actor *self, hy_handle handle, uint32_t number, size_t size)
 {
-    static uint8_t bytes[MESSAGE_BYTES];
-    memcpy(bytes, &number, sizeof number);
-    return (hy_value){handle, bytes, size};
+    memcpy(self->payload, &number, sizeof number);
+    return (hy_value){handle, self->payload, size};
 }
 
 static hy_status chat(struct actor *self, uint32_t number, size_t size)
 {
-    hy_value value = numbered(self->chatter_text, number, size);
+    hy_value value = numbered(self, self->chatter_text, number, size);
     return hy_send_interaction(self->rti, self->chatter, &value, 1, HY_NO_TAG, HY_NO_TIME, NULL);
 }
 
@@ -222,7 +228,7 @@ BOUNDED(a_reader_that_stops_is_resigned_and_only_its_sender_waits)
     uint64_t began = sim_now();
     struct fiber *fiber = fiber_start(sim_place("sender"), flood, &sender);
     sim_sleep(SIM_SECOND);
-    hy_value value = numbered(talker->signal_text, 0, sizeof(uint32_t));
+    hy_value value = numbered(talker, talker->signal_text, 0, sizeof(uint32_t));
     assert_ok(hy_send_interaction(talker->rti, talker->signal, &value, 1, HY_NO_TAG, HY_NO_TIME, NULL));
     AWAIT(listener, listener->count == 1);
     assert_true(sim_now() - began < 2 * SIM_SECOND);
@@ -305,7 +311,7 @@ BOUNDED(best_effort_messages_go_first_and_hold_nobody_up)
     assert_ok(hy_register_instance(sender.rti, vehicle, NULL, &sender.van));
     uint64_t began = sim_now();
     for (uint32_t i = 0; i < FLOOD; i++, sim_sleep(SIM_MS)) {
-        hy_value value = numbered(sender.note, i, MESSAGE_BYTES);
+        hy_value value = numbered(&sender, sender.note, i, MESSAGE_BYTES);
         assert_ok(hy_update_attributes(sender.rti, sender.van, &value, 1, HY_NO_TAG, HY_NO_TIME, NULL));
         assert_ok(chat(&sender, i, sizeof i));
     }
@@ -318,25 +324,71 @@ BOUNDED(best_effort_messages_go_first_and_hold_nobody_up)
 
     unsigned notes = reader.notes;
     assert_ok(hy_evoke_many(reader.rti, 10, 10, NULL));
-    hy_value value = numbered(sender.note, 0, MESSAGE_BYTES);
+    hy_value value = numbered(&sender, sender.note, 0, MESSAGE_BYTES);
     assert_ok(hy_update_attributes(sender.rti, sender.van, &value, 1, HY_NO_TAG, HY_NO_TIME, NULL));
     AWAIT(&reader, reader.notes > notes);
+}
+
+/* It does not evoke, so it never learns of the save, and may go on sending. */
+BOUNDED(a_save_is_aborted_rather_than_let_a_queue_grow)
+{
+    assert_ok(hy_request_save(reader.rti, "late", HY_NO_TIME));
+    struct fiber *fiber = fiber_start(sim_place("sender"), flood, &sender);
+    AWAIT(&reader, reader.count == FLOOD);
+    fiber_join(fiber);
+    assert_true(reader.has_not_saved);
+    expect_in_order(&reader);
+    assert_in_range(peak_queued, BOUND, MOST_QUEUED);
+}
+
+static void pass_on(void *context)
+{
+    struct actor *self = context;
+    for (uint32_t passed = 0; passed < FLOOD && !self->status;) {
+        hy_value value = numbered(self, self->signal_text, passed, MESSAGE_BYTES);
+        if (passed == self->count)
+            self->status = hy_evoke(self->rti, 100, NULL);
+        else if (!(self->status = hy_send_interaction(self->rti, self->signal, &value, 1, HY_NO_TAG, HY_NO_TIME, NULL)))
+            passed++;
+    }
+}
+
+/* The one in the middle cannot evoke while its send waits, and so fills up too. */
+BOUNDED(a_reader_that_waits_for_a_slower_one_is_not_blamed)
+{
+    struct actor *middle = &others[0];
+    enter(middle, "middle", 0);
+    assert_ok(hy_unsubscribe_interaction(reader.rti, reader.chatter));
+    assert_ok(hy_subscribe_interaction(middle->rti, middle->chatter));
+    struct fiber *source = fiber_start(sim_place("sender"), flood, &sender),
+                 *relay = fiber_start(sim_place("middle"), pass_on, middle);
+    for (; reader.count < FLOOD && !middle->status; sim_sleep(500 * SIM_MS))
+        assert_ok(hy_evoke(reader.rti, 100, NULL));
+    fiber_join(source);
+    fiber_join(relay);
+    assert_int_equal(middle->status, HY_OK);
+    expect_in_order(&reader);
 }
 
 /* ---- Time-stamp order */
 
 static hy_retraction retractions[FLOOD];
 
-/* Message N is stamped 10 + N / `ties`, and they are sent in a shuffled order but for those that tie. */
-static void pile_up(uint32_t ties)
+static void start_time(void)
 {
     assert_ok(hy_enable_regulation(sender.rti, hy_float64(1)));
     assert_ok(hy_enable_constraint(reader.rti));
     assert_ok(hy_evoke_many(sender.rti, 1, 1, NULL));
     assert_ok(hy_evoke_many(reader.rti, 1, 1, NULL));
+}
+
+/* Message N is stamped 10 + N / `ties`, and they are sent in a shuffled order but for those that tie. */
+static void pile_up(uint32_t ties)
+{
+    start_time();
     for (uint32_t i = 0; i < FLOOD; i++) {
         uint32_t step = i / ties * 7 % (FLOOD / ties), number = step * ties + i % ties;
-        hy_value value = numbered(sender.signal_text, number, MESSAGE_BYTES);
+        hy_value value = numbered(&sender, sender.signal_text, number, MESSAGE_BYTES);
         assert_ok(hy_send_interaction(sender.rti, sender.signal, &value, 1, HY_NO_TAG, hy_float64(10 + step),
                                       &retractions[number]));
     }
@@ -391,6 +443,41 @@ BOUNDED(a_reader_that_is_constrained_no_more_gets_them_before_later_ones)
     assert_ok(chat(&sender, FLOOD, sizeof(uint32_t)));
     AWAIT(&reader, reader.count == FLOOD + 1);
     expect_in_order(&reader);
+}
+
+/* They are all due before the deletion comes. Here only the pace is in play, and not the bound. */
+WITHIN(a_deletion_does_not_overtake_updates_because_the_reader_is_slow, .queue_bytes = 256 * MEGABYTE)
+{
+    hy_object_class vehicle;
+    hy_attribute speed;
+    assert_ok(hy_get_object_class(sender.rti, "Vehicle", &vehicle));
+    assert_ok(hy_get_attribute(sender.rti, vehicle, "Speed", &speed));
+    assert_ok(hy_publish_attributes(sender.rti, vehicle, &speed, 1));
+    assert_ok(hy_subscribe_attributes(reader.rti, vehicle, &speed, 1));
+    assert_ok(hy_register_instance(sender.rti, vehicle, NULL, &sender.van));
+    start_time();
+    assert_ok(hy_request_time_advance(reader.rti, hy_float64(10)));
+    hy_value value = numbered(&sender, speed, 0, MESSAGE_BYTES);
+    for (int i = 0; i < FLOOD; i++)
+        assert_ok(hy_update_attributes(sender.rti, sender.van, &value, 1, HY_NO_TAG, hy_float64(5), NULL));
+    let_time_run();
+    sim_sleep(2 * SIM_SECOND);
+    assert_ok(hy_resign(sender.rti, HY_DELETE_OBJECTS));
+    AWAIT(&reader, reader.granted == 10);
+    assert_int_equal(reader.notes, FLOOD);
+}
+
+BOUNDED(a_reader_that_leaves_due_messages_unread_is_resigned)
+{
+    start_time();
+    assert_ok(hy_request_time_advance(reader.rti, hy_float64(900)));
+    for (uint32_t i = 0; i < FLOOD; i++) {
+        hy_value value = numbered(&sender, sender.signal_text, i, MESSAGE_BYTES);
+        assert_ok(hy_send_interaction(sender.rti, sender.signal, &value, 1, HY_NO_TAG, hy_float64(i + 1), NULL));
+        assert_ok(hy_request_time_advance(sender.rti, hy_float64(i + 1)));
+        AWAIT(&sender, sender.granted == i + 1);
+    }
+    expect_resigned(&reader, "it has held up their senders");
 }
 
 BOUNDED(a_spilled_message_can_be_retracted)
@@ -453,10 +540,14 @@ int main(int argc, char **argv)
         cmocka_unit_test(a_sender_waits_for_a_link_that_is_cut),
         cmocka_unit_test(many_readers_share_the_total),
         cmocka_unit_test(best_effort_messages_go_first_and_hold_nobody_up),
+        cmocka_unit_test(a_save_is_aborted_rather_than_let_a_queue_grow),
+        cmocka_unit_test(a_reader_that_waits_for_a_slower_one_is_not_blamed),
         cmocka_unit_test(time_stamped_messages_spill_and_come_back_in_order),
         cmocka_unit_test(a_request_for_the_next_message_gets_all_that_tie),
         cmocka_unit_test(a_flush_is_granted_no_further_than_its_first_message),
         cmocka_unit_test(a_reader_that_is_constrained_no_more_gets_them_before_later_ones),
+        cmocka_unit_test(a_deletion_does_not_overtake_updates_because_the_reader_is_slow),
+        cmocka_unit_test(a_reader_that_leaves_due_messages_unread_is_resigned),
         cmocka_unit_test(a_spilled_message_can_be_retracted),
         cmocka_unit_test(spilled_messages_end_with_their_subscription),
         cmocka_unit_test(a_save_holds_the_spilled_messages),

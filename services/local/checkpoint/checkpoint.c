@@ -66,6 +66,8 @@ static void write_next(void *context, hy_status status, hy_bytes nothing)
     struct work *work = context;
     struct node *node = work->node;
     (void)nothing;
+    if (node && !node->failure && !status && work->done < work->federates.count)
+        status = image_check_size(work->federates.items[work->done]);
     if (node && !node->failure && !status && work->done < work->federates.count) {
         struct federate *federate = work->federates.items[work->done++];
         archive_write(&node->checkpoint.errands, place_of(federate), image_take(federate), node->fms.errands.lease_ms,

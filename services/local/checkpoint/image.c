@@ -49,7 +49,7 @@ static void take_federate(const struct federate *federate, struct pool *pool, st
                                   keys_of(&federate->announced, pool), keys_of(&federate->names, pool),
                                   advised_in(&interests->object_classes, federate->handle, pool),
                                   advised_in(&interests->interaction_classes, federate->handle, pool),
-                                  forgotten_by(federate, pool)));
+                                  forgotten_by(federate, pool), federate->mailbox.is_pacing, true));
 }
 
 static void take_sighting(const struct sighting *sighting, struct pool *pool, struct buffer *image)
@@ -94,6 +94,14 @@ void image_add_all_but_ordered(struct federate *federate, struct buffer *image)
     pool_free(&pool);
 }
 
+hy_status image_check_size(const struct federate *federate)
+{
+    if (federate->mailbox.ordered.whole_size <= 1024 * MEGABYTE)
+        return HY_OK;
+    return fail(HY_RTI_INTERNAL_ERROR, "more than 1 GB of time-stamped messages wait for '%s'",
+                federate_name(federate));
+}
+
 struct buffer image_take(struct federate *federate)
 {
     struct buffer image = {0};
@@ -124,6 +132,7 @@ static void load_federate(struct federate *federate, const struct saved_federate
                                        .has_start = saved->has_start,
                                        .start = saved->start};
     federate->serial = saved->serial;
+    federate->mailbox.is_pacing = saved->is_pacing;
     federate->switches = saved->switches;
     federate->has_made_regions = saved->has_made_regions;
     LIST_EACH (const char *, label, saved->announced)

@@ -5,6 +5,8 @@
 #include "services/local/federate.h"
 
 struct buffer image_take(struct federate *federate);
+/* An image is made in memory, so one with very many spilled messages cannot be. */
+hy_status image_check_size(const struct federate *federate);
 /* The federate has been wiped and given its saved handle, and the node has the saved federation's instances and
  * interests. */
 hy_status image_load(struct federate *federate, hy_bytes image);

@@ -36,7 +36,8 @@ static void lapse(struct node *node)
     host_log(node->local->host, LOG_LEVEL_WARNING, "'%s' is not durable here until there is room again: %s", node->name,
              status_text());
     node->journal->has_lapsed = true;
-    roster_put_node(node, false);
+    node->journal->due_at = node->journal->overdue_at = SIZE_MAX;
+    journal_end(node);
 }
 
 static void write_row(struct node *node)
@@ -110,9 +111,10 @@ hy_status journal_verdict(struct node *node, hy_status status)
 
 struct errands *journal_errands(struct node *node, uint64_t number)
 {
-    struct errands *groups[] = {&node->fms.errands, &node->dms.errands,  &node->ooms.errands,
-                                &node->tms.errands, &node->ddms.errands, &node->checkpoint.errands};
-    return number < COUNT_OF(groups) ? groups[number] : NULL;
+    struct remote *remotes[] = NODE_REMOTES(node);
+    if (number < COUNT_OF(remotes))
+        return &remotes[number]->errands;
+    return number == COUNT_OF(remotes) ? &node->checkpoint.errands : NULL;
 }
 
 static void note_answer(const struct errands *errands, const struct type *operation, hy_status status,
@@ -188,19 +190,20 @@ static void begin_hold(struct node *node)
 static void take_snapshot(struct node *node)
 {
     struct journal *journal = node->journal;
-    if (journal->has_lapsed) {
-        host_log(node->local->host, LOG_LEVEL_INFO, "there is room to make '%s' durable again", node->name);
-        roster_put_node(node, true);
-    }
+    bool had_lapsed = journal->has_lapsed;
     store_delete_resource(store_of(node), node->number);
     journal->has_lapsed = false;
     journal->batch.size = journal->rows = journal->size = journal->digest = 0;
     snapshot_write(node);
     write_row(node);
-    plan_snapshot(node, journal->size);
+    journal->snapshot_size = journal->size;
     journal->size = 0;
-    if (journal->has_lapsed)
-        journal->due_at = journal->overdue_at = SIZE_MAX;
+    if (!journal->has_lapsed)
+        plan_snapshot(node, journal->snapshot_size);
+    if (had_lapsed && !journal->has_lapsed) {
+        host_log(node->local->host, LOG_LEVEL_INFO, "'%s' is durable here again", node->name);
+        roster_put_node(node, true);
+    }
     end_hold(node);
 }
 
@@ -230,7 +233,8 @@ void journal_settle(void *context)
 
 void journal_tick(struct node *node)
 {
-    if (node->journal && node->journal->has_lapsed && !store_check_room(store_of(node), USUAL_JOURNAL_BYTES))
+    if (node->journal && node->journal->has_lapsed &&
+        !store_check_room(store_of(node), USUAL_JOURNAL_BYTES + node->journal->snapshot_size))
         journal_want_snapshot(node);
 }
 
@@ -252,8 +256,10 @@ void journal_open(struct node *node)
     plan_snapshot(node, 0);
 }
 
-void journal_resume(struct node *node)
+void journal_resume(struct node *node, size_t snapshot_size)
 {
+    node->journal->size -= snapshot_size;
+    plan_snapshot(node, snapshot_size);
     node->journal->replay = NULL;
     node->journal->clock_offset = node->journal->now - host_now(node->local->host);
 }

@@ -20,6 +20,7 @@ struct journal {
     struct buffer batch; /* not yet in the store */
     uint64_t rows;
     size_t size;                /* since the snapshot */
+    size_t snapshot_size;       /* of the last one that was tried */
     size_t due_at, overdue_at;  /* the sizes at which to take the next, and to hold calls back so that we can */
     uint64_t now, clock_offset; /* the node's own time, which stands still while the process is down */
     uint64_t digest;
@@ -79,7 +80,7 @@ static inline bool journal_holds_calls(const struct node *node)
 hy_status journal_check_possible(const struct local *local);
 void journal_open(struct node *node);
 /* After a replay. */
-void journal_resume(struct node *node);
+void journal_resume(struct node *node, size_t snapshot_size);
 void journal_want_snapshot(struct node *node);
 /* Puts the batch in the store if it has grown large. It must end between two inputs. */
 void journal_turn_page(struct node *node);

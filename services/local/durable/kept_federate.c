@@ -50,15 +50,14 @@ static void write_progress(const struct federate *federate, struct pool *pool, s
     const struct sightings *sightings = &federate->sightings;
     const struct regions *regions = &federate->regions;
     const struct credit *credit = &federate->credit;
-    message_encode(out,
-                   MESSAGE(kept_progress, federate->timing.seen, changes_of(&federate->timing, pool),
-                           pauses_of(&federate->pause, pool), BUFFER_ITEMS(struct removal, &sightings->removals),
-                           BUFFER_ITEMS(hy_instance, &sightings->awaiting_values),
-                           handles_of_map(pool, &federate->voided), numbers_of(&federate->announced, pool),
-                           numbers_of(&federate->names, pool), federate->call.flush, federate->retractables.sweep_at,
-                           regions->next_handle, regions->handles_left, regions->has_new_uses, regions->shared_terms,
-                           federate->conveyed.count, federate->mailbox.is_pacing, credit->pressure,
-                           handles_of_map(pool, &credit->held), holders_of(credit, pool)));
+    message_encode(out, MESSAGE(kept_progress, federate->timing.seen, changes_of(&federate->timing, pool),
+                                pauses_of(&federate->pause, pool), BUFFER_ITEMS(struct removal, &sightings->removals),
+                                BUFFER_ITEMS(hy_instance, &sightings->awaiting_values),
+                                handles_of_map(pool, &federate->voided), numbers_of(&federate->announced, pool),
+                                numbers_of(&federate->names, pool), federate->call.flush,
+                                federate->retractables.sweep_at, regions->next_handle, regions->handles_left,
+                                regions->has_new_uses, regions->shared_terms, federate->conveyed.count,
+                                credit->pressure, handles_of_map(pool, &credit->held), holders_of(credit, pool)));
     buffer_append(out, federate->callbacks.effects.data, federate->callbacks.effects.size);
 }
 
@@ -111,8 +110,7 @@ void kept_federate_write(struct federate *federate)
     write_realizations(&federate->regions, out);
     conveyed_keep(&federate->conveyed, out);
     write_subject(&federate->mom, out);
-    journal_turn_page(node);
-    sessions_write_frames(&federate->line.channel, out);
+    sessions_write_frames(node, &federate->line.channel);
     journal_turn_page(node);
     pool_free(&pool);
 }
@@ -196,7 +194,6 @@ static void load_progress(struct federate *federate, const struct kept_progress 
     federate->call.flush = kept->flush;
     federate->retractables.sweep_at = kept->sweep_at;
     federate->conveyed.count = kept->copies;
-    federate->mailbox.is_pacing = kept->is_pacing;
 }
 
 static void load_sighting(const struct federate *federate, const struct kept_sighting *kept)

@@ -1,11 +1,13 @@
 #include "services/local/durable/kept_peer.h"
 
 #include "base/memory.h"
+#include "services/local/durable/journal.h"
 #include "services/local/durable/sessions.h"
 #include "services/local/links.h"
 
-void kept_peer_write(const struct peer *peer, struct buffer *out)
+void kept_peer_write(const struct peer *peer)
 {
+    struct buffer *out = &peer->node->journal->batch;
     const struct peer_traffic *traffic = &peer->traffic;
     const struct channel *channel = link_channel(peer->link);
     struct kept_query *queries = pool_new(&peer->node->local->pool, peer->queries.count * sizeof *queries),
@@ -19,7 +21,7 @@ void kept_peer_write(const struct peer *peer, struct buffer *out)
                            peer->wants_ranges, peer->region_traffic, peer->spreading, traffic->sent, traffic->received,
                            traffic->covered, BUFFER_ITEMS(struct stamp_minimum, &traffic->minima), channel->received,
                            channel->forgotten));
-    sessions_write_frames(channel, out);
+    sessions_write_frames(peer->node, channel);
 }
 
 static void load_query(struct peer *peer, const struct kept_query *kept)

@@ -4,5 +4,5 @@
 #include "services/local/node.h"
 #include "services/local/peers.h"
 
-void kept_peer_write(const struct peer *peer, struct buffer *out);
+void kept_peer_write(const struct peer *peer);
 struct peer *kept_peer_load(struct node *node, const struct kept_peer *kept);

@@ -16,8 +16,9 @@ struct replay {
     const char *fms;
     struct snapshot_reader reader;
     struct map sessions; /* by epoch */
-    hy_bytes rest;       /* of the present row */
-    struct pool pool;    /* for one input */
+    size_t snapshot_size;
+    hy_bytes rest;    /* of the present row */
+    struct pool pool; /* for one input */
 };
 
 static hy_status fail_diverged(void)
@@ -121,6 +122,9 @@ static hy_status replay_for_session(struct replay *replay, struct message input)
     case ID_INPUT_SHED:
         credit_shed(federate, INPUT(input_shed)->after, INPUT(input_shed)->everything);
         return HY_OK;
+    case ID_INPUT_ABORT:
+        credit_abort_checkpoint(federate);
+        return HY_OK;
     case ID_INPUT_PERIOD:
         mom_note_period(federate);
         return HY_OK;
@@ -184,7 +188,7 @@ static hy_status replay_input(struct replay *replay, struct message input)
         timekeeper_wake(node);
         return HY_OK;
     case ID_INPUT_ADDRESS:
-        node_set_address(node, INPUT(input_address)->url);
+        node_set_address(node, INPUT(input_address)->url, INPUT(input_address)->index);
         return HY_OK;
     default:
         return replay_for_session(replay, input);
@@ -195,7 +199,7 @@ static hy_status replay_input(struct replay *replay, struct message input)
 
 static bool is_input(const struct type *type)
 {
-    return !strncmp(type->name, "input", strlen("input"));
+    return type->id >= ID_INPUT_CLOCK && type->id < ID_KEPT_NODE;
 }
 
 /* One that has left the node is stored elsewhere from then on. */
@@ -223,6 +227,8 @@ static hy_status replay_part(struct replay *replay)
     uint64_t digest = replay->node->journal->digest;
     status = snapshot_load(&replay->reader, part);
     replay->node->journal->digest = digest;
+    if (part.type == &kept_time_type) /* near its end, and so in its last row */
+        replay->snapshot_size = replay->node->journal->size;
     if (part.type == &kept_session_type)
         map_put(&replay->sessions, replay->reader.federate->line.channel.epoch, replay->reader.federate);
     return status;
@@ -255,11 +261,11 @@ static void resume(struct replay *replay)
 {
     struct node *node = replay->node;
     const char *url = host_url(node->local->host);
-    journal_resume(node);
+    journal_resume(node, replay->snapshot_size);
     MAP_EACH (struct federate, federate, &replay->sessions)
         sessions_resume(federate);
-    if (strcmp(node->url, url) != 0)
-        node_set_address(node, url);
+    if (strcmp(node->url, url) != 0 || strcmp(node->index, node->local->index) != 0)
+        node_set_address(node, url, node->local->index);
     timekeeper_wake(node); /* in place of its timer */
 }
 

@@ -4,7 +4,8 @@
 #include "services/local/durable/journal.h"
 #include "wire/batch.h"
 
-enum { FRAMES_PER_PART = 1024 * 1024 };
+/* A session with more than a row takes is stored again once its LRC has acknowledged them. */
+enum { FRAMES_PER_PART = 1024 * 1024, MOST_FRAMES_IN_A_ROW = 16 * 1024 * 1024 };
 
 static hy_bytes key_of(const struct federate *federate)
 {
@@ -22,10 +23,10 @@ void sessions_write_head(const struct federate *federate, struct buffer *out)
                                 federate_handled(federate), channel->forgotten));
 }
 
-void sessions_write_frames(const struct channel *channel, struct buffer *out)
+void sessions_write_frames(struct node *node, const struct channel *channel)
 {
-    for (hy_bytes frames = buffer_bytes(&channel->kept); frames.size;)
-        message_encode(out, MESSAGE(kept_frames, batch_take(&frames, FRAMES_PER_PART)));
+    for (hy_bytes frames = buffer_bytes(&channel->kept); frames.size; journal_turn_page(node))
+        message_encode(&node->journal->batch, MESSAGE(kept_frames, batch_take(&frames, FRAMES_PER_PART)));
 }
 
 static const char *copy_if_any(struct federate *federate, const char *text)
@@ -91,7 +92,7 @@ static void delete_row(struct federate *federate)
 
 void sessions_store(struct federate *federate)
 {
-    if (federate->node || federate->ending) {
+    if (federate->node || federate->ending || federate->line.channel.kept.size > MOST_FRAMES_IN_A_ROW) {
         delete_row(federate);
         return;
     }
@@ -100,7 +101,7 @@ void sessions_store(struct federate *federate)
     struct store *store = host_store(federate->local->host);
     struct buffer row = {0};
     sessions_write_head(federate, &row);
-    sessions_write_frames(&federate->line.channel, &row);
+    message_encode(&row, MESSAGE(kept_frames, buffer_bytes(&federate->line.channel.kept)));
     if (store_check_room(store, row.size)) {
         delete_row(federate);
     } else {
@@ -144,7 +145,7 @@ void sessions_note_entry(struct federate *federate, const struct join_with_modul
     delete_row(federate);
     if (journal_is_kept(node)) {
         sessions_write_head(federate, &node->journal->batch);
-        sessions_write_frames(&federate->line.channel, &node->journal->batch);
+        sessions_write_frames(node, &federate->line.channel);
     }
     JOURNAL_FOR(federate, input_join, request->federate_name, request->federate_type, request->federation_name,
                 request->modules);

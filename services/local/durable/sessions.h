@@ -13,9 +13,9 @@ void sessions_store(struct federate *federate);
 /* The federate has just entered its node, for this join. */
 void sessions_note_entry(struct federate *federate, const struct join_with_modules *request);
 
-/* A session is a keptSession, and then its channel's frames. */
+/* A session is a keptSession, and then its channel's frames, which go to the node's journal. */
 void sessions_write_head(const struct federate *federate, struct buffer *out);
-void sessions_write_frames(const struct channel *channel, struct buffer *out);
+void sessions_write_frames(struct node *node, const struct channel *channel);
 /* The federate is not listed yet. */
 struct federate *sessions_load_head(struct local *local, const struct kept_session *kept);
 hy_status sessions_load_frames(struct channel *channel, const struct kept_frames *kept);

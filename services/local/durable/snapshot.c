@@ -19,7 +19,7 @@ static bool is_at_rest(const struct federate *federate)
 
 bool snapshot_is_possible(const struct node *node)
 {
-    const struct remote *remotes[] = {&node->fms, &node->dms, &node->ooms, &node->tms, &node->ddms};
+    const struct remote *remotes[] = NODE_REMOTES(node);
     if (!node->ready || node->stirred || node->checkpoint.work || checkpoint_is_replacing(&node->checkpoint) ||
         node->mom.outbox.count || node->time.stirred)
         return false;
@@ -36,8 +36,10 @@ bool snapshot_is_possible(const struct node *node)
 
 static void write_head(const struct node *node, struct pool *pool, struct buffer *out)
 {
-    const struct kept_remote remotes[] = {remote_keep(&node->fms), remote_keep(&node->dms), remote_keep(&node->ooms),
-                                          remote_keep(&node->tms), remote_keep(&node->ddms)};
+    const struct remote *all[] = NODE_REMOTES(node);
+    struct kept_remote remotes[COUNT_OF(all)];
+    for (size_t i = 0; i < COUNT_OF(all); i++)
+        remotes[i] = remote_keep(all[i]);
     message_encode(out, MESSAGE_OF(federation_fact, node->facts));
     message_encode(out, MESSAGE_OF(model, node->model));
     if (node->checkpoint.fact)
@@ -47,7 +49,7 @@ static void write_head(const struct node *node, struct pool *pool, struct buffer
     if (node->mom.last_save.label)
         message_encode(out, MESSAGE_OF(last_save_fact, &node->mom.last_save));
     message_encode(out,
-                   MESSAGE(kept_node, node->url, node->journal->now, {remotes, COUNT_OF(remotes)},
+                   MESSAGE(kept_node, node->url, node->index, node->journal->now, {remotes, COUNT_OF(remotes)},
                            handles_of_map(pool, &node->welcomes), node->flushes, node->spreads, node->parcels.arrivals,
                            node->recorder.next_handle, node->recorder.handles_left, node->checkpoint.has_finished,
                            node->mom.watched, node->mom.due, node->mom.scheduled_save));
@@ -99,10 +101,8 @@ void snapshot_write(struct node *node)
         kept_federate_write(federate);
     message_encode(out, MESSAGE(kept_order, handles_of_map(&pool, &node->joined)));
     write_instances(node, write_ties, &pool);
-    MAP_EACH (struct peer, peer, &node->peers) {
-        kept_peer_write(peer, out);
-        journal_turn_page(node);
-    }
+    MAP_EACH (struct peer, peer, &node->peers)
+        kept_peer_write(peer);
     timekeeper_keep(&node->time, &pool, out);
     pool_free(&pool);
 }
@@ -111,7 +111,7 @@ void snapshot_write(struct node *node)
 
 static hy_status load_head(struct node *node, const struct kept_node *kept)
 {
-    struct remote *remotes[] = {&node->fms, &node->dms, &node->ooms, &node->tms, &node->ddms};
+    struct remote *remotes[] = NODE_REMOTES(node);
     if (!node->facts || !node->model || kept->remotes.count != COUNT_OF(remotes))
         return fail(HY_RTI_INTERNAL_ERROR, "the snapshot is incomplete");
     const struct parts *parts = &node->facts->parts;
@@ -122,6 +122,7 @@ static hy_status load_head(struct node *node, const struct kept_node *kept)
     LIST_EACH (uint64_t, peer, kept->welcomes)
         map_put(&node->welcomes, *peer, node);
     node->url = pool_text(&node->pool, kept->url);
+    node->index = pool_text(&node->pool, kept->index);
     node->journal->now = kept->now;
     node->announced = node->ready = true;
     node->flushes = kept->flushes;

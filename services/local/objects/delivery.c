@@ -161,8 +161,8 @@ static void offer_whole(struct delivery *delivery, struct federate *federate)
     const struct timing *timing = &federate->timing;
     delivery->has_overlapped = true;
     bool ordered = timing->ahead.constrained && envelope->order == HY_TIME_STAMP;
-    bool must_wait = ordered || !timing_takes_receive_order(timing) || federate->pause.is_on ||
-                     (federate->mailbox.is_pacing && !timing->ahead.constrained);
+    bool must_wait =
+        ordered || !timing_takes_receive_order(timing) || federate->pause.is_on || federate->mailbox.is_pacing;
     if (!ordered && credit_sheds(federate, envelope->transportation)) {
         return;
     } else if (!must_wait) {
@@ -173,11 +173,14 @@ static void offer_whole(struct delivery *delivery, struct federate *federate)
     } else if (ordered) {
         ordered_push(federate->node, &federate->mailbox.ordered, hold(delivery, federate->node));
         timekeeper_stir(federate->node);
-        if (federate->mailbox.ordered.stranded)
+        if (federate->mailbox.is_pacing)
+            credit_charge(federate);
+        if (federate->mailbox.is_pacing || federate->mailbox.ordered.stranded)
             federate_stir(federate);
     } else {
         mailbox_hold(&federate->mailbox, hold(delivery, federate->node));
         credit_charge(federate);
+        federate_stir(federate);
     }
 }
 

@@ -68,6 +68,7 @@ time_bound mailbox_deliver_ordered(struct federate *federate, time_bound end, hy
 {
     struct ordered *queue = &federate->mailbox.ordered;
     time_bound reached = 0;
+    bool was_pacing = federate->mailbox.is_pacing;
     federate->mailbox.is_pacing = false;
     for (struct parcel *first; (first = ordered_first(queue)) && first->envelope->stamp < end;
          parcel_release(ordered_pop(federate->node, queue))) {
@@ -80,6 +81,8 @@ time_bound mailbox_deliver_ordered(struct federate *federate, time_bound end, hy
         if (delivery_make(federate, first->message, order))
             reached = time_after(first->envelope->stamp);
     }
+    if (was_pacing)
+        mailbox_deliver_held_up_to(federate, UINT64_MAX);
     return reached;
 }
 
@@ -103,8 +106,25 @@ static void sift_held(struct federate *federate, bool (*is_kept)(struct federate
     vector_free(&all, NULL);
 }
 
+struct search_for_unwanted {
+    struct federate *federate;
+    bool has_found;
+};
+
+static bool skip_wanted(void *context, const struct parcel *parcel)
+{
+    struct search_for_unwanted *search = context;
+    search->has_found = !delivery_concerns(search->federate, parcel->message);
+    return !search->has_found;
+}
+
+/* Reading what has spilled costs far less than writing it again. */
 static void sift_ordered(struct federate *federate)
 {
+    struct search_for_unwanted search = {federate};
+    ordered_visit(federate->node, &federate->mailbox.ordered, skip_wanted, &search);
+    if (!search.has_found)
+        return;
     struct ordered all = federate->mailbox.ordered;
     federate->mailbox.ordered = (struct ordered){0};
     while (ordered_first(&all)) {
@@ -140,6 +160,8 @@ void mailbox_deliver_held_up_to(struct federate *federate, uint64_t arrival)
 {
     struct vector *held = &federate->mailbox.held;
     size_t done = 0;
+    if (federate->mailbox.is_pacing)
+        return;
     for (struct parcel *parcel; done < held->count && (parcel = held->items[done])->arrival <= arrival; done++) {
         if (!parcel->retracted)
             delivery_make(federate, parcel->message, HY_RECEIVE);
@@ -155,11 +177,8 @@ void mailbox_deliver_held(struct federate *federate)
 {
     if (federate->pause.is_on)
         return;
-    if (!federate->timing.ahead.constrained) {
+    if (!federate->timing.ahead.constrained)
         mailbox_deliver_ordered(federate, TIME_NEVER, HY_RECEIVE);
-        if (federate->mailbox.is_pacing)
-            return;
-    }
     mailbox_deliver_held_up_to(federate, UINT64_MAX);
 }
 

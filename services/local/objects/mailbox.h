@@ -11,7 +11,9 @@ struct mailbox {
     struct ordered ordered;
     struct vector held; /* receive-order parcels, until it next advances */
     size_t held_size;
-    bool is_pacing; /* ordered ones are due, and wait until the federate has read earlier callbacks */
+    /* Ordered ones are due, and wait until the federate has read earlier callbacks. The rest are held meanwhile, or a
+     * deletion could overtake its instance's updates just because the federate is slow. */
+    bool is_pacing;
 };
 
 /* The stamp of the first ordered message that the federate still has a use for; TIME_NEVER if there is none. */

@@ -43,6 +43,7 @@ static hy_status write_out(struct local *local, struct ordered *ordered, const s
 static void overflow(struct local *local, struct ordered *ordered, struct parcel *parcel)
 {
     if (parcel->retracted || !write_out(local, ordered, parcel)) {
+        ordered->whole_size -= parcel->retracted ? parcel->size : 0;
         parcel_release(parcel);
         return;
     }
@@ -55,6 +56,7 @@ static void overflow(struct local *local, struct ordered *ordered, struct parcel
 void ordered_push(struct node *node, struct ordered *ordered, struct parcel *parcel)
 {
     struct parcel *front = ordered->front;
+    ordered->whole_size += parcel->size;
     if (!is_overflowing(node->local, ordered)) {
         keep_in_memory(node->local, ordered, parcel);
     } else if (front && parcel_comes_before(front, parcel)) {
@@ -95,6 +97,7 @@ static struct parcel *next_front(struct node *node, struct ordered *ordered)
 struct parcel *ordered_pop(struct node *node, struct ordered *ordered)
 {
     struct parcel *first = ordered_first(ordered);
+    ordered->whole_size -= first->size;
     if (first == ordered->front) {
         ordered->front = next_front(node, ordered);
         return first;

@@ -11,8 +11,9 @@ struct node;
 /* A zeroed struct is empty. */
 struct ordered {
     struct vector heap;
-    size_t size;     /* of the parcels in the heap */
-    size_t stranded; /* how much of that is there because the disk would not take it */
+    size_t size;       /* of the parcels in the heap */
+    size_t stranded;   /* how much of that is there because the disk would not take it */
+    size_t whole_size; /* with those on disk */
     struct parcel *front;
     uint64_t queue, spilled; /* its number in the spill, and how many are there */
     struct map retracted;    /* the handles that were retracted while any were */

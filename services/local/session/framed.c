@@ -49,15 +49,16 @@ static void on_closed(void *context)
 
 static hy_status add(struct local *local, const struct hello *hello, uint64_t bearer, struct federate **result)
 {
+    const char *process = hello->process && vigil_can_see(hello->process) ? hello->process : NULL;
     if (hello->ticket)
         return move_claim(local, hello->ticket, false,
-                          &(struct input_arrival){0, hello->identity, bearer, hello->epoch, hello->process}, result);
+                          &(struct input_arrival){0, hello->identity, bearer, hello->epoch, process}, result);
     hy_status status = federates_check_room(local);
     if (status)
         return status;
     *result = federate_new(local, hello->identity, bearer, false);
     federate_list(*result);
-    lease_watch(*result, hello->process);
+    lease_watch(*result, process);
     return HY_OK;
 }
 

@@ -9,6 +9,9 @@
 
 /* What a process sent before it died may still be in the kernel's buffers, or in a proxy's. */
 enum { LAST_WORDS_MS = 500 };
+/* A lost federate may fetch its last callbacks, and the reason, whenever it likes; but more than this only for a lease.
+ */
+enum { MOST_KEPT_FOR_THE_LOST = 16 * 1024 * 1024 };
 
 void lease_revoke(struct federate *federate)
 {
@@ -45,9 +48,13 @@ static void on_tick(void *context)
     timer_start(lease->tick, tick_ms(lease->length_ms));
     federate->line.sign_of_life_due = true;
     federate_stir(federate);
-    lease_catch_up(federate, lease->acknowledged_a_tick_ago);
+    if (!federate->queued_count) /* those calls were made before it had consumed as much */
+        lease_catch_up(federate, lease->acknowledged_a_tick_ago);
     lease->acknowledged_a_tick_ago = federate->line.channel.forgotten;
     task_tick(federate);
+    if (federate->loss && federate->line.channel.kept.size > MOST_KEPT_FOR_THE_LOST &&
+        lease_has_ended(++lease->lost_ticks))
+        federate_end(federate);
     if (federate->call.request || federate->wait.request || (federate->is_plain && federate->queued_count))
         federate->line.silent_ticks = 0;
     else if (!federate->ending && lease_has_ended(++federate->line.silent_ticks))

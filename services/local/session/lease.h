@@ -9,6 +9,7 @@ struct lease {
     uint64_t length_ms;
     struct timer *tick;
     uint64_t acknowledged_a_tick_ago;
+    unsigned lost_ticks;
     char *process; /* its mark, or NULL */
     struct vigil *vigil;
     struct timer *last_words; /* once its process has died */
