@@ -17,6 +17,7 @@
 #include "base/status.h"
 #include "host/store_files.h"
 #include "host/store_sync.h"
+#include "host/tail.h"
 
 enum {
     APPLICATION_ID = 0x48594c44,        /* "HYLD" */
@@ -24,11 +25,25 @@ enum {
     BUSY_TIMEOUT_MS = 60000,
 };
 
-enum statement { BEGIN, COMMIT, ROLL_BACK, PUT, DELETE, DELETE_RESOURCE, GET, LOAD, LOAD_RESOURCE, STATEMENT_COUNT };
+enum statement {
+    BEGIN,
+    COMMIT,
+    ROLL_BACK,
+    PUT,
+    DELETE,
+    DELETE_RESOURCE,
+    GET,
+    LOAD,
+    LOAD_RESOURCE,
+    NEXT_GENERATION,
+    STATEMENT_COUNT
+};
 
 /* SQLite numbers a new row after the last one, and an update keeps the number. */
-static const char schema[] = "CREATE TABLE state(position INTEGER PRIMARY KEY, resource INTEGER NOT NULL,"
-                             " key BLOB NOT NULL, value BLOB NOT NULL, UNIQUE(resource, key))";
+static const char schema[] =
+    "CREATE TABLE state(position INTEGER PRIMARY KEY, resource INTEGER NOT NULL,"
+    " key BLOB NOT NULL, value BLOB NOT NULL, UNIQUE(resource, key));"
+    "CREATE TABLE tail(generation INTEGER NOT NULL); INSERT INTO tail VALUES(random() & 0xffffffff)";
 
 static const char *const statement_texts[STATEMENT_COUNT] = {
     [BEGIN] = "BEGIN IMMEDIATE",
@@ -41,6 +56,7 @@ static const char *const statement_texts[STATEMENT_COUNT] = {
     [LOAD] = "SELECT resource, value FROM state ORDER BY position",
     [LOAD_RESOURCE] = ("SELECT resource, value FROM state" /* this way it sorts no values */
                        " WHERE position IN (SELECT position FROM state WHERE resource = ?1) ORDER BY position"),
+    [NEXT_GENERATION] = "UPDATE tail SET generation = (generation + 1) & 0xffffffff",
 };
 
 struct store {
@@ -50,10 +66,14 @@ struct store {
     struct store_files *files;                 /* NULL in memory */
     sqlite3_stmt *statements[STATEMENT_COUNT]; /* each prepared at its first use */
     struct changes changes;                    /* of this transaction */
+    struct tail tail;
+    const char *tail_path; /* until the tail is opened, which most services never need */
     bool unsynced;
     int failure; /* the first of this transaction, as an SQLite code */
     struct pool pool;
 };
+
+static hy_status take_tail_over(struct store *store);
 
 static hy_status failure(const struct store *store, const char *action, int code)
 {
@@ -153,6 +173,20 @@ static hy_status check_format(struct store *store)
     return HY_OK;
 }
 
+static hy_status open_tail(struct store *store)
+{
+    const char *path = store->tail_path;
+    sqlite3_stmt *row;
+    uint32_t generation = 0;
+    store->tail_path = NULL;
+    int code = sqlite3_prepare_v2(store->writer, "SELECT generation FROM tail", -1, &row, NULL);
+    if (!code && sqlite3_step(row) == SQLITE_ROW)
+        generation = (uint32_t)sqlite3_column_int64(row, 0);
+    if (code || (code = sqlite3_finalize(row)))
+        return failure(store, "read", code);
+    return tail_open(&store->tail, path, generation);
+}
+
 static hy_status open_on_disk(struct store *store, const char *directory, const char *role)
 {
     /* Debian's SQLite takes a name that starts with "file:" for a URI. */
@@ -176,7 +210,11 @@ static hy_status open_on_disk(struct store *store, const char *directory, const 
         code = run_script(store->syncer, "PRAGMA synchronous = FULL; SELECT 1 FROM state LIMIT 1");
     if (!code)
         code = store_files_open(store->writer, store->syncer, &store->files);
-    return code ? failure(store, "open", code) : HY_OK;
+    if (code)
+        return failure(store, "open", code);
+    if (!(store->tail_path = pool_format(&store->pool, "%s/%s.tail", directory, role)))
+        return fail_out_of_memory();
+    return access(store->tail_path, F_OK) ? HY_OK : open_tail(store) ?: take_tail_over(store);
 }
 
 static hy_status open_in_memory(struct store *store)
@@ -208,6 +246,11 @@ void store_close(struct store *store)
 {
     if (!store)
         return;
+    if (store->tail.written) { /* so that the database is whole by itself; if this fails, the tail still has them */
+        store_roll_back(store);
+        take_tail_over(store);
+    }
+    tail_close(&store->tail);
     for (size_t i = 0; i < STATEMENT_COUNT; i++)
         sqlite3_finalize(store->statements[i]);
     sqlite3_close(store->writer);
@@ -243,21 +286,63 @@ static int bind_row(sqlite3_stmt *statement, uint64_t resource, const hy_bytes *
     return code;
 }
 
+static void apply(struct store *store, enum statement which, uint64_t resource, const hy_bytes *blobs, int count)
+{
+    int code = store->failure ?: prepare(store, which) ?: bind_row(store->statements[which], resource, blobs, count);
+    store->failure = code ?: run(store, which);
+    store->changes.rows++;
+}
+
+static void put_row(void *context, uint64_t resource, hy_bytes key, hy_bytes value)
+{
+    struct store *store = context;
+    apply(store, PUT, resource, (hy_bytes[]){key, value}, 2);
+    store->changes.bytes += 2 * key.size + value.size;
+}
+
+/* The tail's rows are older than anything else that the transaction will do. */
+static void begin(struct store *store)
+{
+    if (store->changes.rows)
+        return;
+    store->failure = run(store, BEGIN);
+    if (!store->tail.records.size)
+        return;
+    tail_visit(&store->tail, put_row, store);
+    store->failure = store->failure ?: run(store, NEXT_GENERATION);
+}
+
 static void change(struct store *store, enum statement which, uint64_t resource, const hy_bytes *blobs, int count)
 {
-    int code = store->changes.rows ? store->failure : run(store, BEGIN);
-    if (!code)
-        code = prepare(store, which);
-    if (!code)
-        code = bind_row(store->statements[which], resource, blobs, count);
-    store->failure = code ? code : run(store, which);
-    store->changes.rows++;
+    begin(store);
+    apply(store, which, resource, blobs, count);
+}
+
+static void show_tail(struct store *store)
+{
+    if (store->tail.records.size)
+        begin(store);
+}
+
+static hy_status take_tail_over(struct store *store)
+{
+    show_tail(store);
+    return store_commit(store);
 }
 
 void store_put(struct store *store, uint64_t resource, hy_bytes key, hy_bytes value)
 {
-    change(store, PUT, resource, (hy_bytes[]){key, value}, 2);
-    store->changes.bytes += 2 * key.size + value.size;
+    begin(store);
+    put_row(store, resource, key, value);
+}
+
+/* A tail that cannot be opened now has nothing in it, so we do without. */
+void store_append(struct store *store, uint64_t resource, hy_bytes key, hy_bytes value)
+{
+    if (store->tail_path && !store->changes.rows)
+        open_tail(store);
+    if (store->changes.rows || !tail_add(&store->tail, resource, key, value))
+        store_put(store, resource, key, value);
 }
 
 void store_delete(struct store *store, uint64_t resource, hy_bytes key)
@@ -290,6 +375,8 @@ hy_status store_check_reserve(struct store *store, size_t size)
 
 hy_status store_commit(struct store *store)
 {
+    if (!store->changes.rows && tail_has_news(&store->tail) && !tail_write(&store->tail))
+        begin(store);
     if (!store->changes.rows)
         return HY_OK;
     int code = store->failure ? store->failure : run(store, COMMIT);
@@ -299,6 +386,8 @@ hy_status store_commit(struct store *store)
     }
     if (store->files)
         store_files_note_commit(store->files, store->changes);
+    if (store->tail.records.size)
+        tail_start_again(&store->tail);
     store->changes = (struct changes){0};
     store->unsynced = store->files != NULL;
     return HY_OK;
@@ -310,11 +399,13 @@ void store_roll_back(struct store *store)
         run(store, ROLL_BACK);
     store->changes = (struct changes){0};
     store->failure = SQLITE_OK;
+    tail_roll_back(&store->tail);
 }
 
 hy_status store_get(struct store *store, uint64_t resource, hy_bytes key, struct pool *pool, bool *is_found,
                     hy_bytes *value)
 {
+    show_tail(store);
     int code = prepare(store, GET);
     sqlite3_stmt *query = store->statements[GET];
     if (code || (code = bind_row(query, resource, &key, 1)))
@@ -342,12 +433,14 @@ static hy_status visit_rows(struct store *store, sqlite3_stmt *rows, store_visit
 
 hy_status store_load(struct store *store, store_visit *visit, void *context)
 {
+    show_tail(store);
     int code = prepare(store, LOAD);
     return code ? failure(store, "read", code) : visit_rows(store, store->statements[LOAD], visit, context);
 }
 
 hy_status store_load_resource(struct store *store, uint64_t resource, store_visit *visit, void *context)
 {
+    show_tail(store);
     int code = prepare(store, LOAD_RESOURCE);
     if (!code)
         code = bind_row(store->statements[LOAD_RESOURCE], resource, NULL, 0);

@@ -17,8 +17,11 @@ struct store;
 hy_status store_open(const char *directory, const char *role, struct store **result);
 void store_close(struct store *store);
 
-/* A failure in these three is reported by the next commit. */
+/* A failure in these four is reported by the next commit. */
 void store_put(struct store *store, uint64_t resource, hy_bytes key, hy_bytes value);
+/* The same for a small row that is written far more often than read. A turn that does nothing else commits in a tenth
+ * of the time. */
+void store_append(struct store *store, uint64_t resource, hy_bytes key, hy_bytes value);
 void store_delete(struct store *store, uint64_t resource, hy_bytes key);
 void store_delete_resource(struct store *store, uint64_t resource);
 

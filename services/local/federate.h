@@ -61,6 +61,7 @@ struct callback_wait {
     int64_t most;
 };
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): grouped by subject
 struct federate {
     struct local *local;
     uint64_t bearer; /* of the token that began the session, which no other may use */

@@ -13,13 +13,13 @@ void knock_send(struct pipe *pipe, struct knock knock)
         snprintf(identity, sizeof identity, "%" PRIu64 ">%" PRIu64 "@%" PRIu64, knock.from, knock.to, knock.relay);
     else
         snprintf(identity, sizeof identity, "%" PRIu64 ">%" PRIu64, knock.from, knock.to);
-    pipe_send_message(pipe, MESSAGE(hello, PROTOCOL_VERSION, PEER_LINK, identity));
+    pipe_send_message(pipe, MESSAGE(hello, PROTOCOL_VERSION, PEER_LINK, identity, .first = knock.start));
 }
 
 hy_status knock_read(const struct hello *hello, struct knock *result)
 {
     char *rest;
-    struct knock knock = {strtoull(hello->identity, &rest, 10)};
+    struct knock knock = {strtoull(hello->identity, &rest, 10), .start = hello->first};
     if (*rest == '>')
         knock.to = strtoull(rest + 1, &rest, 10);
     if (*rest == '@')

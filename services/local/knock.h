@@ -9,6 +9,7 @@
 struct knock {
     uint64_t from, to;
     uint64_t relay; /* 0 on a direct pipe */
+    uint64_t start; /* the number of the process that knocks, which for a durable node is not `from` */
 };
 
 void knock_send(struct pipe *pipe, struct knock knock);

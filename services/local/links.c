@@ -159,6 +159,7 @@ struct link *link_use(struct local *local, uint64_t own, uint64_t service, const
 
 void link_redirect(struct link *link, const char *url)
 {
+    search_drop_dials(&link->search);
     search_start(&link->search, url);
 }
 
@@ -218,7 +219,13 @@ hy_status links_accept(struct local *local, struct pipe *pipe, const struct hell
                     host_url(local->host));
     if (knock.relay)
         return relay_accept(local, pipe, knock);
-    search_accept(&find_or_add(local, knock.to, knock.from)->search, pipe);
+    struct link *link = find_or_add(local, knock.to, knock.from);
+    if (link->line.pipe && knock.start != link->search.their_start) { /* the process at its other end is gone */
+        line_disconnect(&link->line);
+        search_drop_paths(&link->search);
+        update_search(link);
+    }
+    search_accept(&link->search, pipe, knock.start);
     return HY_OK;
 }
 

@@ -21,6 +21,7 @@ struct path {
     uint64_t relay; /* 0 if it is direct */
     char *relay_url;
     uint64_t began_at;
+    uint64_t their_start; /* once they have knocked */
     bool is_dialled, we_knocked, they_knocked;
 };
 
@@ -69,6 +70,7 @@ static void hand_over(struct path *path, hy_bytes packet)
 {
     struct search *search = path->search;
     vector_remove(&search->paths, path);
+    search->their_start = path->their_start;
     search->found(search->context, path->pipe, path->relay_url, packet);
     path->pipe = NULL;
     path_free(path);
@@ -77,7 +79,8 @@ static void hand_over(struct path *path, hy_bytes packet)
 static void knock(struct path *path)
 {
     if (!path->we_knocked)
-        knock_send(path->pipe, (struct knock){path->search->own, path->search->service, path->relay});
+        knock_send(path->pipe,
+                   (struct knock){path->search->own, path->search->service, path->relay, path->search->local->number});
     path->we_knocked = true;
 }
 
@@ -111,6 +114,7 @@ static hy_status take_knock(struct path *path, hy_bytes *packet)
         knock.to != path->search->own)
         return fail(HY_CONNECTION_FAILED, "what answered is not the Local Service that was dialled");
     path->they_knocked = true;
+    path->their_start = knock.start;
     return HY_OK;
 }
 
@@ -261,9 +265,10 @@ void search_want(struct search *search, enum want want)
     review(search);
 }
 
-void search_accept(struct search *search, struct pipe *pipe)
+void search_accept(struct search *search, struct pipe *pipe, uint64_t their_start)
 {
     struct path *path = add_path(search);
+    path->their_start = their_start;
     path->pipe = pipe;
     path->they_knocked = true;
     pipe_listen(pipe, &listener, path);
@@ -281,9 +286,23 @@ void search_sweep(struct search *search)
     }
 }
 
-void search_free(struct search *search)
+void search_drop_paths(struct search *search)
 {
     vector_free(&search->paths, path_free);
+}
+
+void search_drop_dials(struct search *search)
+{
+    for (size_t i = search->paths.count; i--;) {
+        struct path *path = search->paths.items[i];
+        if (!path->they_knocked)
+            drop(path);
+    }
+}
+
+void search_free(struct search *search)
+{
+    search_drop_paths(search);
     timer_free(search->round);
     free(search->url);
     free(search->failure);

@@ -27,7 +27,8 @@ struct search {
     search_found *found;
     void *context;
 
-    char *url; /* NULL until a federation has told us */
+    char *url;            /* NULL until a federation has told us */
+    uint64_t their_start; /* of the process at the other end of the last pipe that was found */
     enum want want;
     bool is_dialling;
     struct vector paths; /* oldest first */
@@ -46,7 +47,10 @@ void search_stop(struct search *search);
 void search_want(struct search *search, enum want want);
 
 /* Takes a pipe that the other end has dialled and knocked on. */
-void search_accept(struct search *search, struct pipe *pipe);
+void search_accept(struct search *search, struct pipe *pipe, uint64_t their_start);
+/* Close all paths, or those that we have dialled and nobody has answered. */
+void search_drop_paths(struct search *search);
+void search_drop_dials(struct search *search);
 /* Closes the paths that have come to nothing. Call it about once a second. */
 void search_sweep(struct search *search);
 void search_free(struct search *search);

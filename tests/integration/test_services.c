@@ -159,7 +159,7 @@ static void check_databases(const char *server)
     assert_false(has_stored(server ?: "index", "index", "Ledger"));
     for (size_t i = 0; i < COUNT_OF(managers); i++)
         assert_int_equal(rows(server ?: managers[i], managers[i]), 0);
-    AWAIT(rows(server ?: "local", "local") == 0);
+    AWAIT(rows(server ?: "local", "local") == 2); /* its home and its generation */
 }
 
 TEST(each_service_keeps_its_part_of_a_federation_until_it_is_destroyed)

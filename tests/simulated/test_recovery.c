@@ -107,6 +107,18 @@ DURABLE(a_standby_is_found_although_the_old_address_only_falls_silent)
     expect_line(bob, "receive Chatter Text=after");
 }
 
+DURABLE(a_peer_takes_a_new_pipe_at_once_although_its_old_one_has_not_closed)
+{
+    say("Text=before");
+    expect_line(bob, "receive Chatter Text=before");
+    network_cut(sim_place("local1"), sim_place("local0"), true);
+    machine_fail_over(sim_local(1), "local11");
+    uint64_t began = sim_now();
+    say("Text=after");
+    expect_line(bob, "receive Chatter Text=after");
+    assert_in_range(sim_now() - began, 0, SIM_SECOND);
+}
+
 DURABLE(a_standby_that_cannot_dial_is_found_by_its_peers)
 {
     network_set_wall(sim_place("local11"), sim_place("local0"), WALL_DROPS);
@@ -201,6 +213,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(only_the_durable_federation_of_a_service_survives_it),
         cmocka_unit_test(both_ends_can_move_to_standbys_at_once),
         cmocka_unit_test(a_standby_is_found_although_the_old_address_only_falls_silent),
+        cmocka_unit_test(a_peer_takes_a_new_pipe_at_once_although_its_old_one_has_not_closed),
         cmocka_unit_test(a_standby_that_cannot_dial_is_found_by_its_peers),
         cmocka_unit_test(a_durable_link_can_be_relayed),
         cmocka_unit_test(a_service_that_is_told_to_stop_leaves_a_snapshot_and_loses_nobody),

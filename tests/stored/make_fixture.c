@@ -121,7 +121,7 @@ TEST(make_fixture)
     fill_journal(ann);
     keep_token(directory, "ann", probe_detach(ann));
     process_kill(deployment_process(deployment, "up"));
-    assert_true(count_journal_rows() > 1);
+    assert_int_equal(fixture_run(TEXT("install -m 644 %s/local.tail %s", deployment->directory, directory)).code, 0);
     for (char *roles = TEXT(STORED_ROLES); roles;)
         keep(strsep(&roles, " "), directory);
 }

@@ -315,6 +315,102 @@ TEST(unfit_databases_are_refused)
     assert_refused("", "the name of the data directory is empty");
 }
 
+/* The child dies without closing the store. */
+static void in_a_child(void (*change)(struct store *store))
+{
+    int status;
+    pid_t child = fork();
+    if (!child) {
+        change(opened("data"));
+        _exit(0);
+    }
+    assert_int_equal(waitpid(child, &status, 0), child);
+    assert_int_equal(status, 0);
+}
+
+static void append_and_commit(struct store *store, const char *key, const char *value)
+{
+    store_append(store, 1, bytes(key), bytes(value));
+    if (store_commit(store))
+        _exit(1);
+}
+
+static void append_three_and_commit_two(struct store *store)
+{
+    append_and_commit(store, "a", "first");
+    append_and_commit(store, "b", "second");
+    store_append(store, 1, bytes("c"), bytes("third"));
+}
+
+static void append_and_then_delete(struct store *store)
+{
+    append_and_commit(store, "d", "doomed");
+    append_and_commit(store, "e", "doomed");
+    store_delete_resource(store, 1);
+    append_and_commit(store, "f", "spared");
+    append_and_commit(store, "g", "latest");
+}
+
+static void expect_after_a_crash(const char *rows)
+{
+    struct store *store = opened("data");
+    assert_rows(store, rows);
+    store_close(store);
+}
+
+static void appended_rows_outlive_their_process_and_come_back_once(void **state)
+{
+    (void)state;
+    in_a_child(append_three_and_commit_two);
+    expect_after_a_crash("1=first 1=second ");
+    in_a_child(append_and_then_delete);
+    expect_after_a_crash("1=spared 1=latest ");
+}
+
+static void a_record_that_is_cut_short_ends_the_tail(void **state)
+{
+    struct stat file;
+    (void)state;
+    in_a_child(append_three_and_commit_two);
+    assert_int_equal(stat("data/fms.tail", &file), 0);
+    assert_int_equal(truncate("data/fms.tail", file.st_size - 1), 0);
+    expect_after_a_crash("1=first ");
+}
+
+enum { MANY = 10000 };
+
+static void append_many(struct store *store)
+{
+    char number[16];
+    for (int i = 0; i < MANY; i++) {
+        snprintf(number, sizeof number, "%d", i);
+        append_and_commit(store, number, number);
+    }
+}
+
+static hy_status count_in_order(void *count, uint64_t resource, hy_bytes value)
+{
+    char number[16];
+    (void)resource;
+    assert_int_equal(snprintf(number, sizeof number, "%d", (*(int *)count)++), value.size);
+    assert_memory_equal(number, value.data, value.size);
+    return HY_OK;
+}
+
+static void a_tail_that_is_full_moves_into_the_database(void **state)
+{
+    struct stat file;
+    int count = 0;
+    (void)state;
+    in_a_child(append_many);
+    assert_int_equal(stat("data/fms.tail", &file), 0);
+    assert_in_range(file.st_size, 1, 64 * 1024);
+    struct store *store = opened("data");
+    assert_ok(store_load(store, count_in_order, &count));
+    assert_int_equal(count, MANY);
+    store_close(store);
+}
+
 #define ON_DISK(test) cmocka_unit_test_setup_teardown(test, enter_directory, leave_directory)
 
 int main(void)
@@ -329,6 +425,9 @@ int main(void)
         ON_DISK(a_busy_log_stays_short_without_any_sync),
         ON_DISK(damage_in_a_large_database_fails_the_read),
         ON_DISK(a_full_disk_refuses_growth_and_takes_the_rest),
+        ON_DISK(appended_rows_outlive_their_process_and_come_back_once),
+        ON_DISK(a_record_that_is_cut_short_ends_the_tail),
+        ON_DISK(a_tail_that_is_full_moves_into_the_database),
         ON_DISK(a_role_has_one_process),
         ON_DISK(unfit_databases_are_refused),
     };

@@ -46,7 +46,7 @@ static void write_row(struct node *node)
     if (!journal->has_lapsed && store_check_room(store_of(node), journal->batch.size))
         lapse(node);
     if (!journal->has_lapsed)
-        store_put(store_of(node), node->number, KEY(journal->rows++), buffer_bytes(&journal->batch));
+        store_append(store_of(node), node->number, KEY(journal->rows++), buffer_bytes(&journal->batch));
     journal->size += journal->batch.size;
     journal->batch.size = 0;
     if (journal->batch.capacity > 4 * (size_t)ROW_BYTES)
