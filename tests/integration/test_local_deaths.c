@@ -195,7 +195,7 @@ TEST(a_durable_one_outlasts_a_full_disk)
 {
     struct duet duet = begin_and_fill_the_disk();
     small_disk_clear(disk);
-    AWAIT(is_logged("durable again"));
+    AWAIT(is_logged("is durable here again"));
     duet_step(&duet);
     kill_local1();
     deployment_start(deployment, "local1");
