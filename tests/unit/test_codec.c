@@ -248,7 +248,7 @@ TEST(the_bytes_are_as_documented)
     assert_form(MESSAGE(acknowledge, 300), BYTES(3, 0, 0, 0, 4, 0xac, 2));
     assert_form(MESSAGE(acknowledge, UINT64_MAX),
                 BYTES(11, 0, 0, 0, 4, 255, 255, 255, 255, 255, 255, 255, 255, 255, 1));
-    assert_form(MESSAGE(hello, 1, PEER_LINK, "ab", 7, 9), BYTES(9, 0, 0, 0, 2, 1, 2, 3, 'a', 'b', 0, 7, 9));
+    assert_form(MESSAGE(hello, 1, PEER_LINK, "ab", 7, 9), BYTES(11, 0, 0, 0, 2, 1, 2, 3, 'a', 'b', 0, 7, 9, 0, 0));
     assert_form(MESSAGE(mirror_membership, 0), BYTES(3, 0, 0, 0, 40, 0, 0));
     assert_form(MESSAGE(mirror_membership, 5, true), BYTES(4, 0, 0, 0, 40, 1, 5, 0));
     assert_form(MESSAGE(wait_for_callbacks, -1, 2.0), BYTES(21, 0, 0, 0, 0x9e, 0x2a, 255, 255, 255, 255, 255, 255, 255,
