@@ -12,7 +12,7 @@
 #include "services/local/relay.h"
 #include "services/local/search.h"
 
-enum { LONGEST_BEAT_MS = 1000, SILENT_BEATS = 3, UNUSED_TICKS = 4 * TICKS_PER_LEASE };
+enum { LONGEST_BEAT_MS = 1000, SILENT_BEATS = 3, SPENT_BEATS = 2, UNUSED_TICKS = 4 * TICKS_PER_LEASE };
 
 /* What may be unacknowledged: an eighth of a queue, within these. The most carries 160 MB/s over a round trip of 200
  * ms. */
@@ -25,7 +25,7 @@ struct link {
     char *relay; /* the URL of the one that the pipe goes through, or NULL */
     struct timer *beat;
     unsigned silent_beats, patience; /* in beats too */
-    unsigned uses, unused_ticks;
+    unsigned uses, unused_ticks, spent_beats;
     bool stirred, is_announced, was_up;
 };
 
@@ -114,9 +114,40 @@ static void await_beat(struct link *link)
     timer_start(link->beat, tick < LONGEST_BEAT_MS ? tick : LONGEST_BEAT_MS);
 }
 
+#define KEY(own, service) ((hy_bytes){(uint64_t[]){own, service}, 2 * sizeof(uint64_t)})
+
+static void link_free(void *context)
+{
+    struct link *link = context;
+    vector_remove(&link->local->stirred_links, link);
+    line_free(&link->line);
+    search_free(&link->search);
+    timer_free(link->beat);
+    free(link->relay);
+    free(link);
+}
+
+static void drop(struct link *link)
+{
+    link_free(map_take_bytes(&link->local->links, KEY(link->search.own, link->search.service)));
+}
+
+/* A durable node's link serves no other node and gets no new pipe, so it has only its last frames to deliver. */
+static bool is_spent(const struct link *link)
+{
+    const struct local *local = link->local;
+    bool is_orphan = link->search.own != local->number && !map_get(&local->nodes, link->search.own);
+    return is_orphan && (!link->line.pipe || !link->line.channel.kept.size);
+}
+
+/* A spent link stays a beat longer, so that the other end hears that our node has gone before it would dial again. */
 static void on_beat(void *context)
 {
     struct link *link = context;
+    if (is_spent(link) && ++link->spent_beats == SPENT_BEATS) {
+        drop(link);
+        return;
+    }
     await_beat(link);
     search_sweep(&link->search);
     if (!link->line.pipe)
@@ -128,8 +159,6 @@ static void on_beat(void *context)
     update_search(link);
     stir(link);
 }
-
-#define KEY(own, service) ((hy_bytes){(uint64_t[]){own, service}, 2 * sizeof(uint64_t)})
 
 /* The ends of a durable link never start their numbering again, so each goes by its own number as its epoch. */
 static struct link *find_or_add(struct local *local, uint64_t own, uint64_t service)
@@ -250,22 +279,11 @@ void link_settle(void *context)
     line_flush(&link->line, link->line.channel.received);
 }
 
-static void link_free(void *context)
-{
-    struct link *link = context;
-    vector_remove(&link->local->stirred_links, link);
-    line_free(&link->line);
-    search_free(&link->search);
-    timer_free(link->beat);
-    free(link->relay);
-    free(link);
-}
-
 void links_tick(struct local *local)
 {
     MAP_EACH (struct link, link, &local->links)
         if (!link->uses && ++link->unused_ticks > UNUSED_TICKS)
-            link_free(map_take_bytes(&local->links, KEY(link->search.own, link->search.service)));
+            drop(link);
 }
 
 void links_free(struct local *local)

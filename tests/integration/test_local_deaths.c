@@ -1,5 +1,6 @@
 /* bob's Local Service, local1, dies or stops, in federations that are durable and that are not. */
 #include <signal.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 
 #include "tests/integration/duet.h"
@@ -157,6 +158,36 @@ TEST(one_without_a_data_directory_refuses_what_is_durable)
     assert_done(process_stop(local));
 }
 
+static long count_descriptors(const char *server)
+{
+    const char *command = TEXT("ls /proc/%d/fd | wc -l", (int)deployment_process(deployment, server)->pid);
+    return strtol(fixture_run(command).text, NULL, 10);
+}
+
+static void come_and_go(const char *federation)
+{
+    struct probe *ann =
+        probe_join(TEXT("%s;durable=true", deployment_settings(deployment, "local0")), federation, "ann");
+    struct probe *bob = probe_join(deployment_settings(deployment, "local1"), federation, "bob");
+    assert_ok(hy_resign(ann->rti, HY_NO_ACTION));
+    assert_ok(hy_resign(bob->rti, HY_NO_ACTION));
+    probe_close(ann);
+    probe_close(bob);
+}
+
+/* With this lease, a link that is merely unused would stay for longer than the test waits. */
+TEST(the_links_of_durable_nodes_end_with_them)
+{
+    enum { FEDERATIONS = 30, KEPT_FOR_REUSE = 20 };
+    fixture_open(NULL, NULL);
+    deployment_start(deployment, "up local0 local1");
+    come_and_go("first");
+    long before = count_descriptors("local1");
+    for (int i = 0; i < FEDERATIONS; i++)
+        come_and_go(TEXT("run %d", i));
+    AWAIT(count_descriptors("local1") <= before + KEPT_FOR_REUSE);
+}
+
 /* ---- A full disk */
 
 static bool is_logged(const char *words)
@@ -220,6 +251,7 @@ int main(int argc, char **argv)
         ON_WIRE(a_token_outlasts_a_durable_one, "stream"),
         ON_WIRE(a_durable_one_that_is_down_for_longer_than_the_lease_is_fenced, "stream"),
         ON_BOTH_WIRES(one_without_a_data_directory_refuses_what_is_durable),
+        cmocka_unit_test_teardown(the_links_of_durable_nodes_end_with_them, fixture_close),
         cmocka_unit_test_teardown(a_durable_one_outlasts_a_full_disk, close_fixture),
         cmocka_unit_test_teardown(a_journal_that_a_full_disk_cut_short_is_not_believed, close_fixture),
     };
