@@ -24,11 +24,11 @@ struct actor {
     hy_attribute note;
     uint32_t numbers[2 * FLOOD], count; /* of the interactions, as they came */
     unsigned notes, sent;
+    hy_status status; /* of its last send */
     double granted, last_stamp;
     bool is_told_to_save, has_saved, has_not_saved, is_told_to_restore, has_restored;
     uint8_t payload[MESSAGE_BYTES];
     char loss[256];
-    hy_status status; /* of its last send */
 };
 
 static struct actor sender, reader, others[MOST_READERS];

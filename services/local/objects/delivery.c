@@ -163,14 +163,15 @@ static void offer_whole(struct delivery *delivery, struct federate *federate)
     bool ordered = timing->ahead.constrained && envelope->order == HY_TIME_STAMP;
     bool must_wait =
         ordered || !timing_takes_receive_order(timing) || federate->pause.is_on || federate->mailbox.is_pacing;
-    if (!ordered && credit_sheds(federate, envelope->transportation)) {
+    if (!ordered && credit_sheds(federate, envelope->transportation))
         return;
-    } else if (!must_wait) {
+    if (!must_wait) {
         delivery_make(federate, delivery->message, HY_RECEIVE);
-    } else if (!federate->node->model->delay_subscription_evaluation &&
-               !delivery_concerns(federate, delivery->message)) {
         return;
-    } else if (ordered) {
+    }
+    if (!federate->node->model->delay_subscription_evaluation && !delivery_concerns(federate, delivery->message))
+        return;
+    if (ordered) {
         ordered_push(federate->node, &federate->mailbox.ordered, hold(delivery, federate->node));
         timekeeper_stir(federate->node);
         if (federate->mailbox.is_pacing)
