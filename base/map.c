@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #define HASH_NONFATAL_OOM 1
+#define HASH_FUNCTION(data, size, result) ((result) = hash_of(data, size))
 #define uthash_malloc(size) memory_resize(NULL, size)
 #include <uthash.h>
 
@@ -11,6 +12,22 @@ struct map_entry {
     void *value;
     unsigned char key[];
 };
+
+/* Most keys are handles, which come in runs. Neighbours get neighbouring buckets, so a run neither collides nor misses
+ * the cache; the higher bits scatter the runs. */
+static inline unsigned hash_of(const void *data, size_t size)
+{
+    enum { RUN_BITS = 8 };
+    uint64_t number;
+    unsigned hash;
+    if (size != sizeof number) {
+        HASH_JEN(data, size, hash);
+        return hash;
+    }
+    memcpy(&number, data, sizeof number);
+    uint64_t run = (number >> RUN_BITS) * UINT64_C(0x9e3779b97f4a7c15);
+    return (unsigned)(number + ((run ^ run >> 32) * UINT64_C(0x9e3779b97f4a7c15) >> 32));
+}
 
 static struct map_entry *find(const struct map *map, hy_bytes key)
 {
@@ -61,7 +78,7 @@ void *map_take_bytes(struct map *map, hy_bytes key)
 void *map_get(const struct map *map, uint64_t key)
 {
     struct map_entry *entry;
-    HASH_FIND(hh, map->entries, &key, sizeof key, entry); // NOLINT(clang-analyzer-core.UndefinedBinaryOperatorResult)
+    HASH_FIND(hh, map->entries, &key, sizeof key, entry);
     return entry ? entry->value : NULL;
 }
 
