@@ -42,7 +42,7 @@ static bool read_settings(struct doctor *doctor)
 static hy_status find_services(struct doctor *doctor, struct text_list *urls)
 {
     struct platform_waiter *waiter;
-    hy_status status = platform_waiter_new(&waiter);
+    hy_status status = platform_waiter_new(false, &waiter);
     if (status)
         return status;
     uint64_t deadline = platform_now() + doctor->patience_ms * MILLISECOND;

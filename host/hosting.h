@@ -11,6 +11,7 @@
 #include "host/server.h"
 #include "host/tls.h"
 #include "wire/compression.h"
+#include "wire/spinner.h"
 
 struct server {
     struct server_options options;
@@ -21,6 +22,7 @@ struct server {
 
     uv_loop_t loop;
     uv_prepare_t before_sleep;
+    struct spinner spinner;
     uv_idle_t sleepless; /* active while a turn has left work for the next */
     uv_signal_t signals[2];
     bool is_signalled;

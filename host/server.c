@@ -46,6 +46,14 @@ static void end_turn(struct server *server)
         uv_idle_stop(&server->sleepless);
 }
 
+/* libuv's timeout is 0 while it has work, or changes for the kernel; -1 is for ever. */
+static void spin(struct server *server)
+{
+    struct pollfd events = {uv_backend_fd(&server->loop), POLLIN};
+    int timeout_ms = uv_backend_timeout(&server->loop);
+    spinner_poll(&server->spinner, &events, 1, timeout_ms < 0 ? UINT64_MAX : (uint64_t)timeout_ms * 1000);
+}
+
 static void before_sleep(uv_prepare_t *prepare)
 {
     struct server *server = prepare->loop->data;
@@ -53,6 +61,8 @@ static void before_sleep(uv_prepare_t *prepare)
     server->run->is_met = server->run->condition(server->run->context);
     if (server->run->is_met)
         uv_stop(&server->loop);
+    else
+        spin(server);
 }
 
 static void stop_loop(void *loop)

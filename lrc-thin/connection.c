@@ -66,8 +66,8 @@ static hy_status start_session(hy_rti *rti, const char *designator, const char *
         (token && (status = home_read_token(rti, token, designator))) ||
         (status = locate_route(&rti->settings, &rti->dialer.route)) || (status = choose_wire(rti)) ||
         (status = make_identity(rti)) || (status = platform_monitor_new(&rti->monitor)) ||
-        (status = platform_waiter_new(&rti->reader.waiter)) ||
-        (status = platform_waiter_new(&rti->helper.watcher.waiter)) ||
+        (status = platform_waiter_new(true, &rti->reader.waiter)) ||
+        (status = platform_waiter_new(false, &rti->helper.watcher.waiter)) ||
         (status = locate_service(&rti->settings, &rti->dialer.route, rti->reader.waiter, deadline, &rti->dialer.urls)))
         return status;
     if (!(rti->settings_for_service = settings_for_service(&rti->settings)))

@@ -43,9 +43,9 @@ void platform_monitor_wait(struct platform_monitor *monitor, uint64_t deadline);
 void platform_monitor_broadcast(struct platform_monitor *monitor);
 void platform_monitor_free(struct platform_monitor *monitor);
 
-/* Where one thread at a time waits for a transport. */
+/* Where one thread at a time waits for a transport. An eager one may spin for a moment before it sleeps. */
 struct platform_waiter;
-hy_status platform_waiter_new(struct platform_waiter **result);
+hy_status platform_waiter_new(bool is_eager, struct platform_waiter **result);
 /* Blocks until the descriptor has one of the events, the waiter is woken, or the deadline comes, which may have passed
  * already. Returns whether the first happened. Both arguments are from a transport_watch, and a descriptor of -1 is
  * never ready. Another thread may close the transport meanwhile, and then wakes the waiter. */

@@ -15,7 +15,7 @@ $(BUILD)/bin/halyard: $(LRC_OBJECTS) $(call objects,$(filter-out %/transports.c,
 # The encoders are named because nothing in the library calls them, and the archive would leave them out.
 $(BUILD)/lib/$(SONAME): $(LRC_OBJECTS) $(call objects,$(call sources,lrc-thin/posix) $(wildcard hla/encoding*.c)) \
                         $(CORE)
-	$(call say,link) $(LINK) -shared -Wl,-soname,$(SONAME),-z,defs $^ $(call libs,libcurl jansson nettle zlib) -lm -o $@
+	$(call say,link) $(LINK) -shared -Wl,-soname,$(SONAME),-z,defs,-z,pack-relative-relocs $^ $(call libs,libcurl jansson nettle zlib) -lm -o $@
 
 $(LIBRARY): $(BUILD)/lib/$(SONAME)
 	$(call say,link) ln -sf $(SONAME) $@

@@ -11,6 +11,7 @@
 #include "base/memory.h"
 #include "base/status.h"
 #include "lrc-thin/platform.h"
+#include "wire/spinner.h"
 
 struct platform_thread {
     pthread_t id;
@@ -25,6 +26,8 @@ struct platform_monitor {
 
 struct platform_waiter {
     int event;
+    bool is_eager;
+    struct spinner spinner;
 };
 
 uint64_t platform_now(void)
@@ -140,7 +143,7 @@ void platform_monitor_free(struct platform_monitor *monitor)
     free(monitor);
 }
 
-hy_status platform_waiter_new(struct platform_waiter **result)
+hy_status platform_waiter_new(bool is_eager, struct platform_waiter **result)
 {
     int event = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
     if (event < 0)
@@ -150,17 +153,29 @@ hy_status platform_waiter_new(struct platform_waiter **result)
         close(event);
         return fail_out_of_memory();
     }
-    waiter->event = event;
+    *waiter = (struct platform_waiter){event, is_eager};
     *result = waiter;
     return HY_OK;
+}
+
+static uint64_t time_until(uint64_t deadline)
+{
+    uint64_t now = platform_now();
+    return deadline > now ? deadline - now : 0;
+}
+
+static bool sleep_for(struct pollfd *watched, nfds_t count, uint64_t deadline)
+{
+    struct timespec left = timespec_of(time_until(deadline));
+    return ppoll(watched, count, deadline == NO_DEADLINE ? NULL : &left, NULL) > 0;
 }
 
 bool platform_waiter_wait(struct platform_waiter *waiter, int descriptor, short events, uint64_t deadline)
 {
     struct pollfd watched[] = {{descriptor, events}, {waiter->event, POLLIN}};
-    uint64_t now = platform_now();
-    struct timespec left = timespec_of(deadline > now ? deadline - now : 0);
-    if (ppoll(watched, COUNT_OF(watched), deadline == NO_DEADLINE ? NULL : &left, NULL) <= 0)
+    bool is_ready =
+        waiter->is_eager && spinner_poll(&waiter->spinner, watched, COUNT_OF(watched), time_until(deadline));
+    if (!is_ready && !sleep_for(watched, COUNT_OF(watched), deadline))
         return false;
     eventfd_t wakes;
     if (watched[1].revents)

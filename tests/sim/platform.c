@@ -102,8 +102,9 @@ void platform_monitor_free(struct platform_monitor *monitor)
     free(monitor);
 }
 
-hy_status platform_waiter_new(struct platform_waiter **result)
+hy_status platform_waiter_new(bool is_eager, struct platform_waiter **result)
 {
+    (void)is_eager;
     *result = memory_new(sizeof **result);
     return HY_OK;
 }

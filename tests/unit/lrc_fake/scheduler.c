@@ -166,8 +166,9 @@ void platform_monitor_free(struct platform_monitor *monitor)
     free(monitor);
 }
 
-hy_status platform_waiter_new(struct platform_waiter **result)
+hy_status platform_waiter_new(bool is_eager, struct platform_waiter **result)
 {
+    (void)is_eager;
     *result = calloc(1, sizeof **result);
     return HY_OK;
 }
