@@ -13,6 +13,9 @@ struct soap_pipe {
     struct pipe pipe;
     char name[BASE16_ENCODE_LENGTH(SECRET_SIZE) + 1];
     struct buffer inbox, outbox;
+    uint64_t carried;       /* how many waitForFrames have had frames */
+    struct request *early;  /* a sendFrames that has overtaken the next of those */
+    struct buffer held;     /* its frames */
     struct request *waiter; /* the open waitForFrames */
     struct timer *timer;    /* ends its wait; if there is none, ticks */
     unsigned idle_ticks;
@@ -86,9 +89,12 @@ static void soap_pipe_flush(struct pipe *pipe)
 static void soap_pipe_release(struct pipe *pipe)
 {
     struct soap_pipe *soap = (struct soap_pipe *)pipe;
+    status_explain("%s", pipe->breakage ? pipe->breakage : "the service stopped");
     if (soap->waiter)
-        request_fail(soap->waiter,
-                     fail(HY_CONNECTION_FAILED, "%s", pipe->breakage ? pipe->breakage : "the service stopped"));
+        request_fail(soap->waiter, HY_CONNECTION_FAILED);
+    if (soap->early)
+        request_fail(soap->early, HY_CONNECTION_FAILED);
+    buffer_free(&soap->held);
     map_take_text(&pipe->host->soap_pipes, soap->name);
     timer_free(soap->timer);
     buffer_free(&soap->inbox);
@@ -135,18 +141,47 @@ static void fail_and_break(struct soap_pipe *soap, struct request *request)
     request_fail(request, HY_CONNECTION_FAILED);
 }
 
+static void deliver(struct soap_pipe *soap, struct buffer *frames)
+{
+    pipe_deliver(&soap->pipe, buffer_bytes(frames));
+    buffer_drop(frames, frames->size);
+}
+
+static void finish_sending(struct soap_pipe *soap, struct request *request)
+{
+    soap->early = NULL;
+    request_reply(request, &(struct send_frames_response){0});
+    deliver(soap, &soap->held);
+}
+
+static hy_status check_order(const struct soap_pipe *soap, const struct send_frames *operation)
+{
+    if (soap->early)
+        return fail(HY_CONNECTION_FAILED, "a pipe may have only one sendFrames at a time");
+    if (operation->after > soap->carried + 1)
+        return fail(HY_CONNECTION_FAILED, "sendFrames is to follow more than one waitForFrames that has not come");
+    return HY_OK;
+}
+
 static void send_frames(struct host *host, struct request *request, const struct send_frames *operation)
 {
     struct soap_pipe *soap = find_pipe(host, request, operation->pipe);
     if (!soap)
         return;
-    if (soap_batch_put(&soap->inbox, operation->frames)) {
+    if (check_order(soap, operation) || soap_batch_put(&soap->held, operation->frames))
         fail_and_break(soap, request);
-        return;
-    }
-    request_reply(request, &(struct send_frames_response){0});
-    pipe_deliver(&soap->pipe, buffer_bytes(&soap->inbox));
-    buffer_drop(&soap->inbox, soap->inbox.size);
+    else if (operation->after > soap->carried)
+        soap->early = request;
+    else
+        finish_sending(soap, request);
+}
+
+static void take_carried(struct soap_pipe *soap)
+{
+    soap->carried++;
+    deliver(soap, &soap->inbox);
+    if (soap->early)
+        finish_sending(soap, soap->early);
 }
 
 static void wait_for_frames(struct host *host, struct request *request, const struct wait_for_frames *operation)
@@ -154,8 +189,9 @@ static void wait_for_frames(struct host *host, struct request *request, const st
     struct soap_pipe *soap = find_pipe(host, request, operation->pipe);
     if (!soap)
         return;
-    if (soap->waiter) {
+    if (soap->waiter)
         status_explain("a pipe may have only one waitForFrames at a time");
+    if (soap->waiter || soap_batch_put(&soap->inbox, operation->frames)) {
         fail_and_break(soap, request);
         return;
     }
@@ -163,6 +199,8 @@ static void wait_for_frames(struct host *host, struct request *request, const st
     soap->waiter = request;
     timer_start(soap->timer, LONGEST_WAIT_MS);
     pipe_stir(&soap->pipe);
+    if (operation->frames.count)
+        take_carried(soap);
 }
 
 static void close_pipe(struct host *host, struct request *request, const struct close_pipe *operation)

@@ -1,9 +1,15 @@
-/* The dialling end of the soap wire. After openPipe, a waitForFrames is always open, and a sendFrames whenever there is
- * something to send; what is sent meanwhile gathers for the next. Each has a connection that is kept alive. */
+/* The dialling end of the soap wire. After openPipe, a waitForFrames is open, and a sendFrames whenever there is
+ * something to send; what is sent meanwhile gathers for the next. Each has a connection that is kept alive.
+ *
+ * A small batch is usually answered by another. So after one has come, the next waitForFrames is put off until the next
+ * pump, and carries what is sent before then. That makes one request of two. */
 #include "base/memory.h"
 #include "base/status.h"
 #include "wire/soap_batch.h"
 #include "wire/soap_post.h"
+
+/* In binary. A larger batch is a sign of a flow, which needs both requests, and may be worth compressing. */
+enum { SMALL_BATCH = 1024 };
 
 struct soap_pipe {
     struct http_client client;
@@ -12,6 +18,7 @@ struct soap_pipe {
     char *name;               /* NULL until openPipe has been answered */
     struct buffer outbox;     /* frames that are in no request yet */
     size_t prepared, sending; /* bytes of frames in the next sendFrames, and in the open one */
+    uint64_t carried;         /* how many waitForFrames have had frames */
     struct compressor compressor;
     struct pool pool; /* for one request or response */
 };
@@ -33,7 +40,8 @@ static hy_status prepare_batch(struct soap_pipe *pipe)
     struct message_list batch;
     hy_status status = soap_batch_take(buffer_bytes(&pipe->outbox), &pipe->pool, &batch, &pipe->prepared);
     if (!status)
-        status = soap_post_prepare(&pipe->sender, MESSAGE(send_frames, pipe->name, batch));
+        status =
+            soap_post_prepare(&pipe->sender, MESSAGE(send_frames, pipe->name, batch, pipe->carried, pipe->carried > 0));
     buffer_drop(&pipe->outbox, pipe->prepared);
     pool_reset(&pipe->pool);
     return status;
@@ -57,9 +65,34 @@ static hy_status keep_sending(struct soap_pipe *pipe)
     return soap_post_start(&pipe->sender);
 }
 
+static bool is_wait_due(const struct soap_pipe *pipe)
+{
+    return pipe->name && !pipe->waiter.is_started;
+}
+
 static hy_status keep_waiting(struct soap_pipe *pipe)
 {
-    return !pipe->name || pipe->waiter.is_started ? HY_OK : post(&pipe->waiter, MESSAGE(wait_for_frames, pipe->name));
+    return is_wait_due(pipe) ? post(&pipe->waiter, MESSAGE(wait_for_frames, pipe->name)) : HY_OK;
+}
+
+/* An open sendFrames could be overtaken. */
+static bool can_carry(const struct soap_pipe *pipe)
+{
+    return is_wait_due(pipe) && !pipe->sender.is_started && !pipe->prepared && pipe->outbox.size &&
+           pipe->outbox.size < SMALL_BATCH;
+}
+
+static hy_status carry(struct soap_pipe *pipe)
+{
+    struct message_list batch;
+    size_t size = 0;
+    hy_status status = soap_batch_take(buffer_bytes(&pipe->outbox), &pipe->pool, &batch, &size);
+    if (!status)
+        status = post(&pipe->waiter, MESSAGE(wait_for_frames, pipe->name, batch));
+    pipe->carried++;
+    buffer_drop(&pipe->outbox, size);
+    pool_reset(&pipe->pool);
+    return status;
 }
 
 static void pipe_free(struct soap_pipe *pipe)
@@ -105,7 +138,7 @@ static hy_status soap_pipe_send(struct transport *transport, const hy_bytes part
     if (!buffer_append(&pipe->outbox, parts[0].data, parts[0].size) ||
         !buffer_append(&pipe->outbox, parts[1].data, parts[1].size))
         return as_broken(fail_out_of_memory());
-    return as_broken(keep_sending(pipe));
+    return as_broken(can_carry(pipe) ? carry(pipe) : keep_sending(pipe));
 }
 
 static hy_status on_opened(struct soap_pipe *pipe, CURLcode code)
@@ -160,21 +193,30 @@ static hy_status take_answers(struct soap_pipe *pipe, struct buffer *frames)
 static hy_status soap_pipe_pump(struct transport *transport, struct buffer *frames)
 {
     struct soap_pipe *pipe = (struct soap_pipe *)transport;
-    hy_status status = http_client_pump(&pipe->client);
-    if (status || (status = take_answers(pipe, frames)) || (status = keep_sending(pipe)))
+    size_t before = frames->size;
+    hy_status status = keep_waiting(pipe);
+    if (status || (status = http_client_pump(&pipe->client)) || (status = take_answers(pipe, frames)) ||
+        (status = keep_sending(pipe)))
         return as_broken(status);
-    return as_broken(keep_waiting(pipe));
+    size_t received = frames->size - before;
+    return received && received < SMALL_BATCH ? HY_OK : as_broken(keep_waiting(pipe));
 }
 
 static struct transport_watch soap_pipe_watch(const struct transport *transport)
 {
-    return http_client_watch(&((const struct soap_pipe *)transport)->client);
+    const struct soap_pipe *pipe = (const struct soap_pipe *)transport;
+    struct transport_watch watch = http_client_watch(&pipe->client);
+    if (is_wait_due(pipe))
+        watch.timeout_ms = 0;
+    return watch;
 }
 
+/* A waitForFrames that has not left counts too, so that somebody pumps. */
 static size_t soap_pipe_backlog(const struct transport *transport)
 {
     const struct soap_pipe *pipe = (const struct soap_pipe *)transport;
-    return pipe->outbox.size + pipe->prepared + pipe->sending;
+    bool is_waiting = pipe->waiter.is_started && soap_post_is_written(&pipe->waiter);
+    return pipe->outbox.size + pipe->prepared + pipe->sending + (pipe->name && !is_waiting);
 }
 
 static enum obstacle soap_pipe_obstacle(const struct transport *transport)

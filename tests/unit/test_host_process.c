@@ -220,17 +220,55 @@ TEST(a_websocket_must_keep_the_rules)
                             "a message is text, not binary");
 }
 
-TEST(a_soap_pipe_has_one_waiter)
+static const char *open_soap_pipe(void)
 {
     const char *name = strstr(post(ENVELOPE("<h:openPipe/>")), "<hy:pipe>");
     expect(name, "no pipe was opened");
     name += strlen("<hy:pipe>");
     assert_int_equal(strspn(name, "0123456789abcdef"), 32);
+    return name;
+}
+
+TEST(a_soap_pipe_has_one_waiter)
+{
+    const char *name = open_soap_pipe();
     const char *wait = pool_format(&pool, ENVELOPE("<h:waitForFrames><h:pipe>%.32s</h:pipe></h:waitForFrames>"), name);
     int first = start_post("", wait), second = start_post("", wait);
     assert_answer(read_all(first), 500, "only one waitForFrames");
     assert_answer(read_all(second), 500, "only one waitForFrames");
     assert_answer(post(wait), 500, "no such pipe");
+}
+
+#define PIPE_AND_FRAME \
+    "<h:pipe>%.32s</h:pipe><h:frames><h:acknowledge><h:number>%d</h:number></h:acknowledge></h:frames>"
+
+static const char *sending(const char *pipe, int number, int after)
+{
+    return pool_format(&pool, ENVELOPE("<h:sendFrames>" PIPE_AND_FRAME "<h:after>%d</h:after></h:sendFrames>"), pipe,
+                       number, after);
+}
+
+TEST(frames_that_overtake_a_waiter_follow_those_that_it_carries)
+{
+    const char *name = open_soap_pipe();
+    int sender = start_post("", sending(name, 222, 1));
+    assert_answer(ask("GET", "/healthz"), 200, "");
+    const char *echo =
+        post(pool_format(&pool, ENVELOPE("<h:waitForFrames>" PIPE_AND_FRAME "</h:waitForFrames>"), name, 111));
+    assert_answer(echo, 200, ">111<");
+    assert_contains(strstr(echo, ">111<"), ">222<");
+    assert_answer(read_all(sender), 200, "sendFramesResponse");
+
+    assert_answer(post(sending(name, 333, 1)), 200, "sendFramesResponse");
+    assert_answer(post(sending(name, 444, 3)), 500, "more than one waitForFrames");
+}
+
+TEST(a_soap_pipe_has_one_sender_waiting)
+{
+    const char *name = open_soap_pipe();
+    int first = start_post("", sending(name, 1, 1)), second = start_post("", sending(name, 2, 1));
+    assert_answer(read_all(first), 500, "only one sendFrames");
+    assert_answer(read_all(second), 500, "only one sendFrames");
 }
 
 static int hold_request(void)
@@ -368,6 +406,8 @@ int main(void)
         WITH_CHILD(a_body_may_come_in_chunks_up_to_the_limit),
         WITH_CHILD(a_websocket_must_keep_the_rules),
         WITH_CHILD(a_soap_pipe_has_one_waiter),
+        WITH_CHILD(frames_that_overtake_a_waiter_follow_those_that_it_carries),
+        WITH_CHILD(a_soap_pipe_has_one_sender_waiting),
         WITH_OWN_CHILD(a_signal_ends_even_a_service_that_lingers),
         WITH_CHILD(a_stopped_process_carries_on),
         WITH_OWN_CHILD(no_answer_leaves_before_its_cause_is_stored),
