@@ -11,6 +11,8 @@ enum {
     EVERY_NODE = 0,
     NOTICES_PER_FETCH = 2000,
     BYTES_PER_FETCH = 1024 * 1024, /* unless one notice is larger */
+    FACTS_PER_BUNDLE = 250,
+    BYTES_PER_BUNDLE = 64 * 1024, /* likewise */
     /* Long after any copy of its attachNode has arrived or been lost. */
     DEPARTURE_TICKS = 10 * TICKS_PER_LEASE,
 };
@@ -41,10 +43,15 @@ static uint64_t last_stable(struct resource *resource)
     return stable;
 }
 
+static void keep(struct resource *resource, uint64_t node, struct message_list notices)
+{
+    facts_put(&resource->facts, MESSAGE(notice_state, facts_count(&resource->facts, "notices", 1), node, notices));
+    feed_stir(resource);
+}
+
 void feed_tell_node(struct resource *resource, uint64_t node, struct message notice)
 {
-    facts_put(&resource->facts, MESSAGE(notice_state, facts_count(&resource->facts, "notices", 1), node, notice));
-    feed_stir(resource);
+    keep(resource, node, (struct message_list){&notice, 1});
 }
 
 void feed_tell(struct resource *resource, struct message notice)
@@ -80,6 +87,24 @@ hy_status feed_find(const struct resource *resource, uint64_t node, const struct
     return HY_OK;
 }
 
+/* A row for each fact would take a second for 100,000 instances. */
+static void tell_kind(struct resource *resource, uint64_t node, const struct type *type)
+{
+    struct message bundle[FACTS_PER_BUNDLE];
+    size_t count = 0, bytes = 0;
+    MAP_EACH (const void, fact, facts_of(&resource->facts, type)) {
+        size_t size = message_size((struct message){type, fact});
+        if (count == FACTS_PER_BUNDLE || (count && bytes + size > BYTES_PER_BUNDLE)) {
+            keep(resource, node, (struct message_list){bundle, count});
+            count = bytes = 0;
+        }
+        bundle[count++] = (struct message){type, fact};
+        bytes += size;
+    }
+    if (count)
+        keep(resource, node, (struct message_list){bundle, count});
+}
+
 /* Kinds of fact go in the order of their numbers, so that a kind may rely on earlier ones. */
 static void tell_facts(struct resource *resource, uint64_t node)
 {
@@ -90,8 +115,7 @@ static void tell_facts(struct resource *resource, uint64_t node)
             ids[count++] = message_types[i]->id;
     struct handle_list sorted = handles_union(resource->pool, NO_HANDLES, (struct handle_list){ids, count});
     LIST_EACH (hy_handle, id, sorted)
-        MAP_EACH (const void, fact, facts_of(&resource->facts, type_with_id(*id)))
-            feed_tell_node(resource, node, (struct message){type_with_id(*id), fact});
+        tell_kind(resource, node, type_with_id(*id));
 }
 
 static size_t size_of_facts(const struct resource *resource)
@@ -182,18 +206,20 @@ static void answer(struct resource *resource, struct poll *poll, uint64_t stable
 {
     uint64_t node = poll->asked.node, last = feed_last(resource);
     uint64_t number = FACTS_GET(&resource->facts, follower_state, node)->cursor;
-    size_t most = last - number < NOTICES_PER_FETCH ? last - number : NOTICES_PER_FETCH, count = 0;
-    struct message *notices = pool_new(resource->pool, most * sizeof *notices);
-    for (size_t bytes = 0; number < last && count < most; number++) {
+    struct buffer notices = {0};
+    size_t count = 0;
+    for (size_t bytes = 0; number < last && count < NOTICES_PER_FETCH; number++) {
         const struct notice_state *kept = FACTS_GET(&resource->facts, notice_state, number + 1);
         if (kept->node != EVERY_NODE && kept->node != node)
             continue;
-        bytes += message_size(kept->notice);
+        bytes += message_size(MESSAGE_OF(notice_state, kept));
         if (count && bytes > BYTES_PER_FETCH)
             break;
-        notices[count++] = kept->notice;
+        buffer_append(&notices, kept->notices.items, kept->notices.count * sizeof *kept->notices.items);
+        count += kept->notices.count;
     }
-    request_reply(poll->request, &(struct fetch_notices_response){{notices, count}, number, stable});
+    request_reply(poll->request, &(struct fetch_notices_response){{(const void *)notices.data, count}, number, stable});
+    buffer_free(&notices);
     free(map_take(&resource->polls, node));
 }
 

@@ -23,6 +23,14 @@ static void settle_all(struct vector *stirred, void (*settle_one)(void *))
     stirred->count = 0;
 }
 
+static bool is_packed_up(const struct local *local)
+{
+    MAP_EACH (struct node, node, &local->nodes)
+        if (journal_owes_snapshot(node))
+            return false;
+    return roster_is_empty(local);
+}
+
 static void settle(void *service)
 {
     struct local *local = service;
@@ -35,7 +43,7 @@ static void settle(void *service)
     settle_all(&local->stirred_links, link_settle);
     facts_sweep(&local->facts);
     pool_reset(&local->pool);
-    if (local->unregistered && roster_is_empty(local)) {
+    if (local->unregistered && is_packed_up(local)) {
         local->unregistered = false;
         host_done(local->host);
     }

@@ -345,6 +345,25 @@ TEST(a_list_cannot_claim_much_memory)
     assert_claim_refused(services, encode(services).size - 1, FRAME_LIMIT - 16);
 }
 
+/* A bundle shares one frame's allowance, so no fact may need more than its own bytes give. */
+TEST(a_bundle_of_the_least_facts_can_be_decoded)
+{
+    static const max_align_t zeroes[64];
+    static struct message bundle[1000];
+    for (size_t i = 0; i < message_type_count; i++) {
+        struct message least = {message_types[i], zeroes}, decoded;
+        if (least.type->family != FAMILY_FACT)
+            continue;
+        assert_in_range(least.type->size, 1, sizeof zeroes);
+        for (size_t k = 0; k < COUNT_OF(bundle); k++)
+            bundle[k] = least;
+        struct pool memory = {0};
+        hy_bytes frame = encode(MESSAGE(notice_state, 1, 1, {bundle, COUNT_OF(bundle)}));
+        assert_int_equal(message_decode(frame, FAMILY_STATE, &memory, &decoded), HY_OK);
+        pool_free(&memory);
+    }
+}
+
 TEST(a_failed_encoding_leaves_the_buffer_as_it_was)
 {
     size_t size = encode(MESSAGE(acknowledge, 1)).size;
@@ -431,6 +450,7 @@ int main(void)
         cmocka_unit_test(a_malformed_frame_is_explained),
         cmocka_unit_test(the_densest_messages_are_within_the_allowance),
         cmocka_unit_test(a_list_cannot_claim_much_memory),
+        cmocka_unit_test(a_bundle_of_the_least_facts_can_be_decoded),
         cmocka_unit_test(a_failed_encoding_leaves_the_buffer_as_it_was),
         cmocka_unit_test(frames_are_split_by_their_lengths),
         cmocka_unit_test(a_key_is_the_id_and_the_key_fields),

@@ -213,6 +213,11 @@ void journal_want_snapshot(struct node *node)
     list(node);
 }
 
+bool journal_owes_snapshot(const struct node *node)
+{
+    return node->journal && !node->journal->due_at;
+}
+
 void journal_settle(void *context)
 {
     struct node *node = context;

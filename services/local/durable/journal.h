@@ -82,6 +82,7 @@ void journal_open(struct node *node);
 /* After a replay. */
 void journal_resume(struct node *node, size_t snapshot_size);
 void journal_want_snapshot(struct node *node);
+bool journal_owes_snapshot(const struct node *node);
 /* Puts the batch in the store if it has grown large. It must end between two inputs. */
 void journal_turn_page(struct node *node);
 /* At the end of a turn, when no node is stirred. */

@@ -187,6 +187,11 @@ static hy_status replay_input(struct replay *replay, struct message input)
     case ID_INPUT_TIME_STIRRED:
         timekeeper_wake(node);
         return HY_OK;
+    case ID_INPUT_RECORDER_RESTED:
+        if (!node->recorder.is_resting)
+            return fail_diverged();
+        recorder_wake(node);
+        return HY_OK;
     case ID_INPUT_ADDRESS:
         node_set_address(node, INPUT(input_address)->url, INPUT(input_address)->index);
         return HY_OK;

@@ -21,7 +21,7 @@ bool snapshot_is_possible(const struct node *node)
 {
     const struct remote *remotes[] = NODE_REMOTES(node);
     if (!node->ready || node->stirred || node->checkpoint.work || checkpoint_is_replacing(&node->checkpoint) ||
-        node->mom.outbox.count || node->time.stirred)
+        node->mom.outbox.count || node->time.stirred || node->recorder.is_resting)
         return false;
     for (size_t i = 0; i < COUNT_OF(remotes); i++)
         if (!remote_is_quiet(remotes[i]))

@@ -1,10 +1,11 @@
 #include "services/local/objects/recorder.h"
 
 #include "base/memory.h"
+#include "services/local/durable/journal.h"
 #include "services/local/node.h"
 #include "services/local/task.h"
 
-enum { ITEMS_PER_REPORT = 2000, NAME_BYTES_PER_REPORT = 1024 * 1024 };
+enum { ITEMS_PER_REPORT = 2000, NAME_BYTES_PER_REPORT = 1024 * 1024, REST_MS = 20 };
 
 static void on_handles(void *context, hy_status status, const void *body)
 {
@@ -89,15 +90,38 @@ hy_status recorder_ask(struct federate *federate, struct message ask, enum ask_u
     return task_ask(federate, &federate->node->ooms, ask, until);
 }
 
-/* While one report is on its way, the next grows. */
+void recorder_wake(void *context)
+{
+    struct node *node = context;
+    JOURNAL(node, input_recorder_rested, 0);
+    timer_stop(node->recorder.timer); /* in a replay it has not fired */
+    node->recorder.is_resting = false;
+    node_stir(node);
+}
+
+static void rest(struct node *node)
+{
+    struct recorder *recorder = &node->recorder;
+    if (!recorder->timer)
+        recorder->timer = timer_new(node->local->host, recorder_wake, node);
+    timer_start(recorder->timer, REST_MS);
+    recorder->is_resting = true;
+}
+
+/* A report costs the OOMS a commit and every node a notice, ten times as much as a registration. So the next one grows
+ * while this is on its way, and for a moment at least. Whoever needs the OOMS to know calls recorder_record. */
 void recorder_settle(struct node *node)
 {
-    if (has_news(&node->recorder) && node->ooms.answered == node->ooms.asked)
-        report_some(node);
+    if (!has_news(&node->recorder) || node->recorder.is_resting || node->ooms.answered != node->ooms.asked)
+        return;
+    report_some(node);
+    if (!has_news(&node->recorder))
+        rest(node);
 }
 
 void recorder_free(struct recorder *recorder)
 {
     map_free(&recorder->registered, NULL);
     buffer_free(&recorder->deleted);
+    timer_free(recorder->timer);
 }

@@ -16,6 +16,8 @@ struct recorder {
 
     struct map registered; /* instances that the OOMS has not been told of, by handle */
     struct buffer deleted; /* likewise, their handles */
+    bool is_resting;       /* after a report */
+    struct timer *timer;
 };
 
 /* Asks for a block of handles, unless some are left or on their way. */
@@ -33,4 +35,6 @@ uint64_t recorder_record(struct node *node);
 hy_status recorder_ask(struct federate *federate, struct message ask, enum ask_until until);
 
 void recorder_settle(struct node *node);
+/* Ends the rest of the node that is the context. */
+void recorder_wake(void *context);
 void recorder_free(struct recorder *recorder);
