@@ -6,6 +6,7 @@
 
 #include <jansson.h>
 #include <stdatomic.h>
+#include <time.h>
 
 #include "base/status.h"
 
@@ -49,7 +50,24 @@ struct board {
     } figures[MOST_FIGURES];
 };
 
+hy_status board_open(struct board **result);
+/* Notes the first failure of a trial, and ends the calling process. */
+_Noreturn void board_give_up(struct board *board, const char *kind, const char *explanation);
+/* Only one process may report. The name must be a literal. */
+void board_report(struct board *board, const char *name, double value);
+/* Returns the failure on the board, or else `status`. If there is none, it adds the figures to the line. */
+hy_status board_close(struct board *board, hy_status status, json_t *line);
+
+double seconds_on(clockid_t clock);
 double seconds_now(void);
+
+/* SplitMix64's, without its last step. */
+static inline uint64_t noise_of(uint64_t number)
+{
+    uint64_t noise = number * 0x9e3779b97f4a7c15;
+    noise = (noise ^ noise >> 30) * 0xbf58476d1ce4e5b9;
+    return (noise ^ noise >> 27) * 0x94d049bb133111eb;
+}
 
 /* Measurements, of which only the latest million are kept. A zeroed struct has none. */
 struct samples {
@@ -65,6 +83,9 @@ void samples_free(struct samples *samples);
 /* Adds a number to a line, rounded to four digits unless it is a whole one. */
 void line_set(json_t *line, const char *name, double value);
 double line_get(const json_t *line, const char *name);
+/* Sets "ok" and, after a failure, "error". */
+void line_judge(json_t *line, hy_status status);
+bool line_is_ok(const json_t *line);
 /* Writes it to the standard output, and releases it. */
 void line_print(json_t *line);
 

@@ -1,16 +1,20 @@
 #include <math.h>
-#include <time.h>
 
 #include "base/memory.h"
 #include "bench/bench.h"
 
 enum { MOST_SAMPLES = 1000000 };
 
-double seconds_now(void)
+double seconds_on(clockid_t clock)
 {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(clock, &now);
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+double seconds_now(void)
+{
+    return seconds_on(CLOCK_MONOTONIC);
 }
 
 void samples_add(struct samples *samples, double value)
@@ -48,6 +52,18 @@ void line_set(json_t *line, const char *name, double value)
 double line_get(const json_t *line, const char *name)
 {
     return json_number_value(json_object_get(line, name));
+}
+
+void line_judge(json_t *line, hy_status status)
+{
+    json_object_set_new(line, "ok", json_boolean(!status));
+    if (status)
+        json_object_set_new(line, "error", json_string(status_text()));
+}
+
+bool line_is_ok(const json_t *line)
+{
+    return json_is_true(json_object_get(line, "ok"));
 }
 
 void line_print(json_t *line)

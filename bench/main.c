@@ -1,5 +1,6 @@
-/* bench HALYARD CASE SECONDS: runs a case's trials on real processes, with one Local Service and with several. It
- * prints a JSON line for each, and exits with 0 only if all passed their checks. */
+/* bench HALYARD CASE SECONDS [WIRE LOCAL_SERVICES]: runs a case's trials on real processes, on both wires and with one
+ * Local Service and several, unless those are given. It prints a JSON line for each, and exits with 0 only if all
+ * passed their checks. */
 #include <stdio.h>
 #include <string.h>
 
@@ -24,6 +25,7 @@ static const char *const wires[] = {"stream", "soap"};
 struct request {
     const char *halyard, *name;
     double seconds;
+    const char *wire, *local_services; /* NULL for all */
 };
 
 static bool is_wanted(const struct request *request, const struct trial *trial)
@@ -44,9 +46,7 @@ static bool run_trial(const struct request *request, struct stage *stage, const 
     hy_status status = stage_run(stage, trial, request->seconds, line);
     if (!status && trial->compare)
         status = trial->compare(trial, request->seconds / 2, line);
-    json_object_set_new(line, "ok", json_boolean(!status));
-    if (status)
-        json_object_set_new(line, "error", json_string(status_text()));
+    line_judge(line, status);
     line_print(line);
     return !status;
 }
@@ -60,6 +60,9 @@ static bool succeeded(hy_status status)
 
 static bool run_stage(const struct request *request, const char *wire, int local_services)
 {
+    if (request->wire &&
+        (strcmp(request->wire, wire) != 0 || strtol(request->local_services, NULL, 10) != local_services))
+        return true;
     struct stage stage = {wire, local_services};
     bool is_needed = false;
     for (size_t i = 0; i < COUNT_OF(trials); i++)
@@ -76,10 +79,10 @@ static bool run_stage(const struct request *request, const char *wire, int local
 
 static bool read_request(int argc, char **argv, struct request *request)
 {
-    if (argc != 4)
+    if (argc != 4 && argc != 6)
         return false;
     char *end;
-    *request = (struct request){argv[1], argv[2], strtod(argv[3], &end)};
+    *request = (struct request){argv[1], argv[2], strtod(argv[3], &end), argv[4], argc == 6 ? argv[5] : NULL};
     bool is_known = false;
     for (size_t i = 0; i < COUNT_OF(trials); i++)
         is_known |= is_wanted(request, &trials[i]);
@@ -88,7 +91,8 @@ static bool read_request(int argc, char **argv, struct request *request)
 
 static int explain_usage(void)
 {
-    fprintf(stderr, "usage: bench HALYARD CASE SECONDS\nSECONDS is above 0 and at most 3600. The cases are: all");
+    fprintf(stderr, "usage: bench HALYARD CASE SECONDS [WIRE LOCAL_SERVICES]\n"
+                    "SECONDS is above 0 and at most 3600. The cases are: all");
     for (size_t i = 0; i < COUNT_OF(trials); i++)
         if (!i || strcmp(trials[i].name, trials[i - 1].name) != 0)
             fprintf(stderr, ", %s", trials[i].name);

@@ -11,23 +11,16 @@
 
 #define MEETING_PAUSE 0.002
 
-static void give_up(struct player *player, const char *kind, const char *explanation)
-{
-    if (!atomic_exchange(&player->board->has_failed, true))
-        snprintf(player->board->error, sizeof player->board->error, "%s: %s", kind, explanation);
-    _exit(1);
-}
-
 void player_require(struct player *player, bool condition, const char *what)
 {
     if (!condition)
-        give_up(player, "check failed", what);
+        board_give_up(player->board, "check failed", what);
 }
 
 void player_check(struct player *player, hy_status status)
 {
     if (status)
-        give_up(player, hy_status_name(status), hy_error());
+        board_give_up(player->board, hy_status_name(status), hy_error());
 }
 
 void player_meet(struct player *player)
@@ -53,12 +46,10 @@ double player_elapsed(const struct player *player)
 
 void player_report(struct player *player, const char *name, double value)
 {
-    struct board *board = player->board;
-    player_require(player, board->figure_count < MOST_FIGURES, "too many figures");
-    board->figures[board->figure_count++] = (struct figure){name, value};
+    board_report(player->board, name, value);
 }
 
-/* Makes the payload that of the update with this number. The noise is SplitMix64's, without its last step. */
+/* Makes the payload that of the update with this number. */
 static void renew_payload(struct player *player, uint64_t sequence)
 {
     if (player->trial->fill)
@@ -66,9 +57,7 @@ static void renew_payload(struct player *player, uint64_t sequence)
     if (!player->trial->is_noisy)
         return;
     for (size_t at = 0, size = player->trial->bytes; at < size; at += sizeof(uint64_t)) {
-        uint64_t noise = (sequence * size + at) * 0x9e3779b97f4a7c15;
-        noise = (noise ^ noise >> 30) * 0xbf58476d1ce4e5b9;
-        noise = (noise ^ noise >> 27) * 0x94d049bb133111eb;
+        uint64_t noise = noise_of(sequence * size + at);
         memcpy(player->payload + at, &noise, size - at < sizeof noise ? size - at : sizeof noise);
     }
 }

@@ -1,9 +1,6 @@
 #include "bench/stage.h"
 
-#include <errno.h>
 #include <stdio.h>
-#include <string.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include "base/pool.h"
@@ -93,19 +90,14 @@ static hy_status play(const struct cast *cast, const struct trial *trial, double
         status = supervise(federates, trial->federates, seconds);
     for (int rank = 0; rank < trial->federates; rank++)
         process_kill(&federates[rank]);
-    return *board->error ? fail(HY_RTI_INTERNAL_ERROR, "%s", board->error) : status;
+    return status;
 }
 
 hy_status cast_run(const struct cast *cast, const struct trial *trial, double seconds, json_t *line)
 {
-    struct board *board = mmap(NULL, sizeof *board, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (board == MAP_FAILED)
-        return fail(HY_RTI_INTERNAL_ERROR, "cannot map shared memory: %s", strerror(errno));
-    hy_status status = play(cast, trial, seconds, board);
-    for (size_t i = 0; i < board->figure_count && !status; i++)
-        line_set(line, board->figures[i].name, board->figures[i].value);
-    munmap(board, sizeof *board);
-    return status;
+    struct board *board;
+    hy_status status = board_open(&board);
+    return status ? status : board_close(board, play(cast, trial, seconds, board), line);
 }
 
 hy_status stage_run(struct stage *stage, const struct trial *trial, double seconds, json_t *line)

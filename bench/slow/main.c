@@ -39,7 +39,7 @@ static hy_status measure(struct stage *stage, const struct trial *trial, double 
 {
     json_t *line = json_pack("{s:s, s:s, s:s}", "case", "slow", "wire", stage->wire, "payload", trial->name);
     hy_status status = stage_run(stage, trial, seconds, line);
-    json_object_set_new(line, "ok", json_boolean(!status));
+    line_judge(line, status);
     line_print(line);
     return status;
 }

@@ -1,0 +1,128 @@
+/* scale HALYARD [CASE]...: runs those cases, or all, at a tenth of their size and then in full. It prints a JSON line
+ * for each run. That of the full one has under "growth" each cost for a unit, divided by what it was at the tenth. */
+#include <stdio.h>
+#include <string.h>
+#include <sys/resource.h>
+
+#include "base/memory.h"
+#include "bench/scale/scale.h"
+
+enum { PATIENCE_MS = 300000 };
+
+static const struct scale_case {
+    const char *name;
+    void (*run)(const struct run *run);
+    int local_services;
+    int size; /* 0 if it has none */
+} cases[] = {
+    {"crowd", crowd_run, 4, 1000},
+    {"instances", instances_run, 3, 100000},
+    {"federations", federations_run, 2, 100},
+    {"fan-out", fan_out_run, 2, 100},
+    {"idle", idle_run, 2},
+};
+
+struct child {
+    const struct scale_case *scale_case;
+    struct run run;
+};
+
+static int run_child(void *context)
+{
+    const struct child *child = context;
+    child->scale_case->run(&child->run);
+    return 0;
+}
+
+static hy_status run_on(const struct stage *stage, const struct scale_case *scale_case, int size, json_t *line)
+{
+    struct child child = {scale_case, {stage, size}};
+    struct process process;
+    hy_status status = board_open(&child.run.board);
+    if (status)
+        return status;
+    if (!(status = process_fork(&process, run_child, &child)))
+        status = process_wait(&process, PATIENCE_MS);
+    return board_close(child.run.board, status, line);
+}
+
+static json_t *measure(const char *halyard, const struct scale_case *scale_case, int size)
+{
+    json_t *line = json_pack("{s:s, s:i}", "case", scale_case->name, "local_services", scale_case->local_services);
+    if (size)
+        line_set(line, "size", size);
+    struct stage stage = {"stream", scale_case->local_services};
+    hy_status status = stage_open(&stage, halyard);
+    line_judge(line, status ? status : run_on(&stage, scale_case, size, line));
+    if ((status = stage_close(&stage, !line_is_ok(line))))
+        line_judge(line, status);
+    return line;
+}
+
+static json_t *growth_between(json_t *tenth, const json_t *full)
+{
+    json_t *growth = json_object(), *value;
+    const char *name;
+    json_object_foreach (tenth, name, value) {
+        if (strstr(name, "_each"))
+            line_set(growth, name, line_get(full, name) / json_number_value(value));
+    }
+    return growth;
+}
+
+static bool run_case(const char *halyard, const struct scale_case *scale_case)
+{
+    json_t *tenth = scale_case->size ? measure(halyard, scale_case, scale_case->size / 10) : NULL;
+    if (tenth)
+        line_print(json_incref(tenth));
+    json_t *full = measure(halyard, scale_case, scale_case->size);
+    bool passed = line_is_ok(full) && (!tenth || line_is_ok(tenth));
+    if (passed && tenth)
+        json_object_set_new(full, "growth", growth_between(tenth, full));
+    line_print(full);
+    json_decref(tenth);
+    return passed;
+}
+
+static const struct scale_case *case_named(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        if (!strcmp(cases[i].name, name))
+            return &cases[i];
+    return NULL;
+}
+
+static int explain_usage(void)
+{
+    fprintf(stderr, "usage: scale HALYARD [CASE]...\nThe cases are:");
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        fprintf(stderr, " %s", cases[i].name);
+    fputc('\n', stderr);
+    return 2;
+}
+
+/* Each connection takes several. */
+static void allow_all_descriptors(void)
+{
+    struct rlimit files;
+    getrlimit(RLIMIT_NOFILE, &files);
+    setrlimit(RLIMIT_NOFILE, &(struct rlimit){files.rlim_max, files.rlim_max});
+}
+
+int main(int argc, char **argv)
+{
+    if (argc < 2)
+        return explain_usage();
+    for (int i = 2; i < argc; i++)
+        if (!case_named(argv[i]))
+            return explain_usage();
+    memory_abort_on_exhaustion();
+    unsetenv("HALYARD_SETTINGS");
+    allow_all_descriptors();
+    bool passed = true;
+    for (int i = 2; i < argc; i++)
+        passed &= run_case(argv[1], case_named(argv[i]));
+    for (size_t i = 0; i < COUNT_OF(cases) && argc == 2; i++)
+        passed &= run_case(argv[1], &cases[i]);
+    return !passed;
+}
