@@ -13,7 +13,7 @@ struct map_entry {
     unsigned char key[];
 };
 
-/* Most keys are handles, which come in runs. Neighbours get neighbouring buckets, so a run neither collides nor misses
+/* Most keys are handles, which come in runs. Neighbours get neighbouring buckets, so a run spreads evenly and stays in
  * the cache; the higher bits scatter the runs. */
 static inline unsigned hash_of(const void *data, size_t size)
 {

@@ -25,7 +25,8 @@ static const char *const wires[] = {"stream", "soap"};
 struct request {
     const char *halyard, *name;
     double seconds;
-    const char *wire, *local_services; /* NULL for all */
+    const char *wire; /* NULL for all, with any number of Local Services */
+    long local_services;
 };
 
 static bool is_wanted(const struct request *request, const struct trial *trial)
@@ -35,8 +36,18 @@ static bool is_wanted(const struct request *request, const struct trial *trial)
 
 static bool is_due(const struct request *request, const struct stage *stage, const struct trial *trial)
 {
+    if (request->wire && (strcmp(request->wire, stage->wire) != 0 || request->local_services != stage->local_services))
+        return false;
     return is_wanted(request, trial) && (stage->local_services == 1 || stage->local_services == trial->spread) &&
            (!trial->is_stream_only || !strcmp(stage->wire, "stream"));
+}
+
+static bool is_needed(const struct request *request, const struct stage *stage)
+{
+    for (size_t i = 0; i < COUNT_OF(trials); i++)
+        if (is_due(request, stage, &trials[i]))
+            return true;
+    return false;
 }
 
 static bool run_trial(const struct request *request, struct stage *stage, const struct trial *trial)
@@ -60,14 +71,8 @@ static bool succeeded(hy_status status)
 
 static bool run_stage(const struct request *request, const char *wire, int local_services)
 {
-    if (request->wire &&
-        (strcmp(request->wire, wire) != 0 || strtol(request->local_services, NULL, 10) != local_services))
-        return true;
     struct stage stage = {wire, local_services};
-    bool is_needed = false;
-    for (size_t i = 0; i < COUNT_OF(trials); i++)
-        is_needed |= is_due(request, &stage, &trials[i]);
-    if (!is_needed)
+    if (!is_needed(request, &stage))
         return true;
 
     bool is_open = succeeded(stage_open(&stage, request->halyard)), passed = is_open;
@@ -81,12 +86,15 @@ static bool read_request(int argc, char **argv, struct request *request)
 {
     if (argc != 4 && argc != 6)
         return false;
-    char *end;
-    *request = (struct request){argv[1], argv[2], strtod(argv[3], &end), argv[4], argc == 6 ? argv[5] : NULL};
+    char *end, *end_of_count = "";
+    *request = (struct request){argv[1], argv[2], strtod(argv[3], &end), argv[4]};
+    if (request->wire)
+        request->local_services = strtol(argv[5], &end_of_count, 10);
     bool is_known = false;
-    for (size_t i = 0; i < COUNT_OF(trials); i++)
-        is_known |= is_wanted(request, &trials[i]);
-    return is_known && !*end && request->seconds > 0 && request->seconds <= 3600;
+    for (size_t wire = 0; wire < COUNT_OF(wires); wire++)
+        for (int local_services = 1; local_services <= MOST_LOCAL_SERVICES; local_services++)
+            is_known |= is_needed(request, &(struct stage){wires[wire], local_services});
+    return is_known && !*end && !*end_of_count && request->seconds > 0 && request->seconds <= 3600;
 }
 
 static int explain_usage(void)

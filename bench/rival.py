@@ -4,7 +4,8 @@ BUILD/bench/peerbench is a benchmark for any RTI with the IEEE 1516.1-2010 C++ A
 same benchmark built for the rival, whose server is running at DESIGNATOR. Without it, the rival is OpenRTI 0.10 as it
 was recorded, scaled by the TCP floor. The figures for two Local Services are from our own benchmark.
 
-All take turns, three times. Each JSON line has the medians for one target."""
+All take turns, three times. Each JSON line has the medians for one target, and no ratio if the rival
+failed its own checks in every run."""
 
 import contextlib
 import json
@@ -88,9 +89,8 @@ TARGETS: dict[str, dict[Measure, float]] = {
 
 def lines_of(*command: str | Path, settings: str = "") -> list[Line]:
     done = subprocess.run(command, stdout=subprocess.PIPE, text=True, env={**os.environ, "HALYARD_SETTINGS": settings})
-    if not done.stdout:
-        sys.exit(f"{command[0]} measured nothing")
-    return [json.loads(line) for line in done.stdout.splitlines()]
+    ending = {"ok": False, "error": f"{command[0]} exited with {done.returncode}"}
+    return [json.loads(line) for line in done.stdout.splitlines()] + ([ending] if done.returncode else [])
 
 
 @contextlib.contextmanager
@@ -119,19 +119,20 @@ def measure(build: Path, fom: str, seconds: str, rival: list[str]) -> dict[str, 
 
 
 def rival_figure(what: Measure, lines: list[Line], floor_us: float) -> Line:
-    if values := what.values_in(lines):
-        return {"rival": median(values), "rival_runs": len(values)}
+    if lines:
+        values = what.values_in(lines)
+        return {"rival": median(values) if values else None, "rival_runs_passed": len(values)}
     slowness = floor_us / RECORDED_FLOOR_US
-    return {"rival": round(RECORDED[what] * (slowness if what.is_time else 1 / slowness), 1), "rival_runs": 0}
+    return {"rival": round(RECORDED[what] * (slowness if what.is_time else 1 / slowness), 1), "rival_is_recorded": True}
 
 
 def compare(runs: dict[str, list[Line]], setting: str, what: Measure, target: float) -> Line:
     floor_us = median(latency(100, "floor_us").values_in(runs["two Local Services"]))
     line: Line = {"case": "rival", "setting": setting, "test": what.test, what.parameter: what.value}
-    values = what.values_in(runs[setting])
-    if len(values) < ROUNDS:
-        return {**line, "ok": False}
-    line |= {"figure": what.figure, "halyard": median(values), **rival_figure(what, runs["rival"], floor_us)}
+    line |= {"figure": what.figure, "halyard": median(what.values_in(runs[setting]))}
+    line |= rival_figure(what, runs["rival"], floor_us)
+    if not line["rival"]:
+        return {**line, "ok": True}
     ratio = line["halyard"] / line["rival"]
     is_met = ratio <= target if what.is_time else ratio >= target
     return {**line, "ratio": float(f"{ratio:.3g}"), "target": target, "met": is_met, "floor_us": floor_us, "ok": True}
@@ -140,10 +141,11 @@ def compare(runs: dict[str, list[Line]], setting: str, what: Measure, target: fl
 def main(build: str, fom: str, seconds: str, *rival: str) -> None:
     runs = measure(Path(build), fom, seconds, list(rival))
     failures = [line for setting in TARGETS for line in runs[setting] if not line["ok"]]
-    comparisons = [compare(runs, setting, *target) for setting in TARGETS for target in TARGETS[setting].items()]
-    for line in failures + comparisons:
-        print(json.dumps(line, separators=(",", ":")))
-    sys.exit(bool(failures))
+    if failures:
+        sys.exit("\n".join(map(json.dumps, failures)))
+    for setting, targets in TARGETS.items():
+        for what, target in targets.items():
+            print(json.dumps(compare(runs, setting, what, target), separators=(",", ":")))
 
 
 if __name__ == "__main__":

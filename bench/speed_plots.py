@@ -60,7 +60,7 @@ def main(source: str, directory: str) -> None:
     lines = [json.loads(line) for line in Path(source).read_text().splitlines()]
     matplotlib.rcParams.update(SETTINGS)
     for case, draw, height in ("rival", draw_rival, 4.6), ("latency", draw_latency, 3.2):
-        points = [line for line in lines if line.get("case") == case and line["ok"]]
+        points = [line for line in lines if line.get("case") == case and "ratio" in line]
         if not points:
             sys.exit(f"the input lacks the case {case}")
         axes = figure.Figure(figsize=(9, height), layout="constrained").subplots()

@@ -16,6 +16,7 @@ struct soap_pipe {
     uint64_t carried;       /* how many waitForFrames have had frames */
     struct request *early;  /* a sendFrames that has overtaken the next of those */
     struct buffer held;     /* its frames */
+    bool is_closing;        /* a closePipe has done so */
     struct request *waiter; /* the open waitForFrames */
     struct timer *timer;    /* ends its wait; if there is none, ticks */
     unsigned idle_ticks;
@@ -176,12 +177,20 @@ static void send_frames(struct host *host, struct request *request, const struct
         finish_sending(soap, request);
 }
 
+static void finish_closing(struct soap_pipe *soap)
+{
+    status_explain("the other end closed the pipe");
+    pipe_break(&soap->pipe);
+}
+
 static void take_carried(struct soap_pipe *soap)
 {
     soap->carried++;
     deliver(soap, &soap->inbox);
     if (soap->early)
         finish_sending(soap, soap->early);
+    if (soap->is_closing)
+        finish_closing(soap);
 }
 
 static void wait_for_frames(struct host *host, struct request *request, const struct wait_for_frames *operation)
@@ -208,8 +217,10 @@ static void close_pipe(struct host *host, struct request *request, const struct 
     struct soap_pipe *soap = find_pipe(host, request, operation->pipe);
     if (!soap)
         return;
-    status_explain("the other end closed the pipe");
-    pipe_break(&soap->pipe);
+    if (operation->after > soap->carried)
+        soap->is_closing = true;
+    else
+        finish_closing(soap);
     request_reply(request, &(struct close_pipe_response){0});
 }
 

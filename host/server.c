@@ -52,6 +52,7 @@ static void spin(struct server *server)
     struct pollfd events = {uv_backend_fd(&server->loop), POLLIN};
     int timeout_ms = uv_backend_timeout(&server->loop);
     spinner_poll(&server->spinner, &events, 1, timeout_ms < 0 ? UINT64_MAX : (uint64_t)timeout_ms * 1000);
+    uv_update_time(&server->loop);
 }
 
 static void before_sleep(uv_prepare_t *prepare)

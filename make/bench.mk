@@ -55,10 +55,13 @@ bench: $(if $(REAL_CASE),$(BENCH) $(BUILD)/bin/halyard $(SOAP_MODULE)) $(if $(VI
 bench: $(if $(CREATE_CASE),$(BENCH_CREATE) $(BUILD)/bin/halyard $(SOAP_MODULE)) $(if $(DDM_CASE),$(BENCH_DDM))
 bench: $(if $(SLOW_CASE),$(BENCH_SLOW) $(BUILD)/bin/halyard $(SOAP_MODULE))
 bench: $(if $(RECOVERY_CASE),$(BENCH_RECOVERY) $(BUILD)/bin/halyard $(SOAP_MODULE))
-bench: $(if $(SCALE_CASE),$(BENCH_SCALE) $(BUILD)/bin/halyard) $(if $(RIVAL_CASE),$(BENCH) $(BENCH_PEER))
+bench: $(if $(SCALE_CASE),$(BENCH_SCALE) $(BUILD)/bin/halyard $(SOAP_MODULE)) $(if $(RIVAL_CASE),$(BENCH) $(BENCH_PEER))
 bench: ## measure speed; CASE=latency, throughput, ring, steps, rival, scale, tm, ddm, create, slow, wan or recovery for one case
 	$(if $(REAL_CASE),@$(BENCH) $(BUILD)/bin/halyard $(CASE) $(or $(DURATION),1))
 	$(if $(RIVAL_CASE),@$(PYTHON) -B -m bench.rival $(BUILD) $(abspath $(PEERBENCH:.cpp=.xml)) $(or $(DURATION),1) $(RIVAL))
+	$(if $(filter all,$(CASE)),$(if $(PEERBENCH),,@echo "bench: the case rival is left out, for lack of PEERBENCH=FILE" >&2))
+	$(if $(SCALE_CASE),@strip -o $(BUILD)/bench/stripped.so $(BUILD)/lib/$(SONAME) && \
+	    stat -c '{"case":"library","stripped_bytes":%s,"target":400000}' $(BUILD)/bench/stripped.so)
 	$(if $(SCALE_CASE),@$(BENCH_SCALE) $(BUILD)/bin/halyard $(SCALES))
 	$(if $(SLOW_CASE),@bench/slow/link.sh $(or $(MBITS),20) $(BENCH_SLOW) $(BUILD)/bin/halyard $(or $(DURATION),10))
 	$(if $(RECOVERY_CASE),@$(BENCH_RECOVERY) $(BUILD)/bin/halyard $(or $(DURATION),1) $(ROLES))

@@ -231,7 +231,7 @@ static void soap_pipe_close(struct transport *transport)
 {
     struct soap_pipe *pipe = (struct soap_pipe *)transport;
     soap_post_abandon(&pipe->sender);
-    if (pipe->name && !post(&pipe->sender, MESSAGE(close_pipe, pipe->name)))
+    if (pipe->name && !post(&pipe->sender, MESSAGE(close_pipe, pipe->name, pipe->carried, pipe->carried > 0)))
         http_client_pump(&pipe->client);
     pipe_free(pipe);
 }

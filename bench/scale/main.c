@@ -1,5 +1,6 @@
 /* scale HALYARD [CASE]...: runs those cases, or all, at a tenth of their size and then in full. It prints a JSON line
- * for each run. That of the full one has under "growth" each cost for a unit, divided by what it was at the tenth. */
+ * for each run. That of the full one has under "growth" each cost for a unit, divided by what it was at the tenth, and
+ * under "missed" the figures that are past their targets. Those are no failure: "ok" is about what was delivered. */
 #include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -7,19 +8,32 @@
 #include "base/memory.h"
 #include "bench/scale/scale.h"
 
-enum { PATIENCE_MS = 300000 };
+enum { PATIENCE_MS = 300000, MOST_GROWTH = 2 };
+
+#define IDLE_TARGETS                  \
+    {                                 \
+        {"federates_cpu_percent", 1}, \
+        {                             \
+            "services_cpu_percent", 1 \
+        }                             \
+    }
 
 static const struct scale_case {
     const char *name;
     void (*run)(const struct run *run);
     int local_services;
-    int size; /* 0 if it has none */
+    int size;                 /* 0 if it has none */
+    struct figure targets[2]; /* what to stay under */
+    const char *wire;         /* NULL for the stream */
+    hy_callback_model model;
 } cases[] = {
-    {"crowd", crowd_run, 4, 1000},
-    {"instances", instances_run, 3, 100000},
-    {"federations", federations_run, 2, 100},
-    {"fan-out", fan_out_run, 2, 100},
-    {"idle", idle_run, 2},
+    {"crowd", crowd_run, 4, 1000, {{"join_s", 20}, {"service_kb_each", 200}}, .model = HY_EVOKED},
+    {"instances", instances_run, 3, 100000, {{"register_s", 10}, {"discover_s", 2}}, .model = HY_EVOKED},
+    {"federations", federations_run, 2, 100, .model = HY_EVOKED},
+    {"fan-out", fan_out_run, 2, 100, .model = HY_EVOKED},
+    {"idle", idle_run, 2, 0, IDLE_TARGETS, .model = HY_EVOKED},
+    {"idle-soap", idle_run, 2, 0, IDLE_TARGETS, "soap", HY_EVOKED},
+    {"idle-immediate", idle_run, 2, 0, IDLE_TARGETS, .model = HY_IMMEDIATE},
 };
 
 struct child {
@@ -36,7 +50,7 @@ static int run_child(void *context)
 
 static hy_status run_on(const struct stage *stage, const struct scale_case *scale_case, int size, json_t *line)
 {
-    struct child child = {scale_case, {stage, size}};
+    struct child child = {scale_case, {stage, size, scale_case->model}};
     struct process process;
     hy_status status = board_open(&child.run.board);
     if (status)
@@ -51,7 +65,7 @@ static json_t *measure(const char *halyard, const struct scale_case *scale_case,
     json_t *line = json_pack("{s:s, s:i}", "case", scale_case->name, "local_services", scale_case->local_services);
     if (size)
         line_set(line, "size", size);
-    struct stage stage = {"stream", scale_case->local_services};
+    struct stage stage = {scale_case->wire ?: "stream", scale_case->local_services};
     hy_status status = stage_open(&stage, halyard);
     line_judge(line, status ? status : run_on(&stage, scale_case, size, line));
     if ((status = stage_close(&stage, !line_is_ok(line))))
@@ -70,6 +84,19 @@ static json_t *growth_between(json_t *tenth, const json_t *full)
     return growth;
 }
 
+static json_t *missed_in(const struct scale_case *scale_case, const json_t *line)
+{
+    json_t *missed = json_array(), *growth = json_object_get(line, "growth"), *value;
+    const char *name;
+    for (size_t i = 0; i < COUNT_OF(scale_case->targets); i++)
+        if ((name = scale_case->targets[i].name) && line_get(line, name) >= scale_case->targets[i].value)
+            json_array_append_new(missed, json_string(name));
+    json_object_foreach (growth, name, value)
+        if (json_number_value(value) > MOST_GROWTH)
+            json_array_append_new(missed, json_sprintf("growth of %s", name));
+    return missed;
+}
+
 static bool run_case(const char *halyard, const struct scale_case *scale_case)
 {
     json_t *tenth = scale_case->size ? measure(halyard, scale_case, scale_case->size / 10) : NULL;
@@ -79,6 +106,8 @@ static bool run_case(const char *halyard, const struct scale_case *scale_case)
     bool passed = line_is_ok(full) && (!tenth || line_is_ok(tenth));
     if (passed && tenth)
         json_object_set_new(full, "growth", growth_between(tenth, full));
+    if (passed)
+        json_object_set_new(full, "missed", missed_in(scale_case, full));
     line_print(full);
     json_decref(tenth);
     return passed;

@@ -55,9 +55,9 @@ void member_connect(struct member *member, const struct run *run, int local)
                                            .constraint_enabled = on_time,
                                            .time_granted = on_time};
     char settings[2 * sizeof run->stage->servers->url];
-    snprintf(settings, sizeof settings, "local=%s", run->stage->servers[local].url);
-    *member = (struct member){run};
-    run_check(run, hy_connect(settings, HY_EVOKED, &callbacks, member, &member->rti));
+    snprintf(settings, sizeof settings, "local=%s;wire=%s", run->stage->servers[local].url, run->stage->wire);
+    *member = (struct member){.run = run};
+    run_check(run, hy_connect(settings, run->model, &callbacks, member, &member->rti));
 }
 
 void member_create(struct member *member, const char *federation)

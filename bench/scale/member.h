@@ -13,7 +13,7 @@ struct member {
     uint64_t discovered, received;      /* likewise */
     uint64_t registered_sum, found_sum; /* of the instances' handles, mixed: equal sets give equal sums */
     int64_t time;                       /* that it has, or has asked for */
-    bool awaits_time;
+    atomic_bool awaits_time;
 };
 
 /* `local` is the number of its Local Service. */

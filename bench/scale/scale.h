@@ -7,6 +7,7 @@
 struct run {
     const struct stage *stage;
     int size;
+    hy_callback_model model;
     struct board *board;
 };
 

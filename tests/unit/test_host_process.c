@@ -263,6 +263,17 @@ TEST(frames_that_overtake_a_waiter_follow_those_that_it_carries)
     assert_answer(post(sending(name, 444, 3)), 500, "more than one waitForFrames");
 }
 
+TEST(a_close_that_overtakes_a_waiter_follows_it)
+{
+    const char *name = open_soap_pipe();
+    const char *closing =
+        pool_format(&pool, ENVELOPE("<h:closePipe><h:pipe>%.32s</h:pipe><h:after>1</h:after></h:closePipe>"), name);
+    const char *wait = pool_format(&pool, ENVELOPE("<h:waitForFrames>" PIPE_AND_FRAME "</h:waitForFrames>"), name, 1);
+    assert_answer(post(closing), 200, "closePipeResponse");
+    assert_answer(post(wait), 500, "the other end closed the pipe");
+    assert_answer(post(wait), 500, "no such pipe");
+}
+
 TEST(a_soap_pipe_has_one_sender_waiting)
 {
     const char *name = open_soap_pipe();
@@ -406,6 +417,7 @@ int main(void)
         WITH_CHILD(a_body_may_come_in_chunks_up_to_the_limit),
         WITH_CHILD(a_websocket_must_keep_the_rules),
         WITH_CHILD(a_soap_pipe_has_one_waiter),
+        WITH_CHILD(a_close_that_overtakes_a_waiter_follows_it),
         WITH_CHILD(frames_that_overtake_a_waiter_follow_those_that_it_carries),
         WITH_CHILD(a_soap_pipe_has_one_sender_waiting),
         WITH_OWN_CHILD(a_signal_ends_even_a_service_that_lingers),

@@ -224,6 +224,8 @@ void journal_settle(void *context)
     struct journal *journal = node->journal;
     journal->is_listed = false;
     bool is_due = journal->size + journal->batch.size >= journal->due_at;
+    if (is_due && node->recorder.is_resting) /* or a steady registrar would leave no moment for it */
+        recorder_wake(node);
     if (is_due && snapshot_is_possible(node)) {
         take_snapshot(node);
         return;
