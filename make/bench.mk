@@ -49,6 +49,9 @@ RIVAL_CASE    = $(filter rival $(if $(PEERBENCH),all),$(CASE))
 VIRTUAL_CASE  = $(filter tm all,$(CASE))
 DDM_CASE      = $(filter ddm all,$(CASE))
 
+LIBRARY_SIZE = strip -o $(BUILD)/bench/stripped.so $(BUILD)/lib/$(SONAME) && \
+               stat -c '{"case":"library","stripped_bytes":%s,"target":400000}' $(BUILD)/bench/stripped.so
+
 .PHONY: bench plots
 bench: say = @exec >&2; echo "  $(1) $@"; mkdir -p $(@D);
 bench: $(if $(REAL_CASE),$(BENCH) $(BUILD)/bin/halyard $(SOAP_MODULE)) $(if $(VIRTUAL_CASE),$(BENCH_TM))
@@ -59,9 +62,8 @@ bench: $(if $(SCALE_CASE),$(BENCH_SCALE) $(BUILD)/bin/halyard $(SOAP_MODULE)) $(
 bench: ## measure speed; CASE=latency, throughput, ring, steps, rival, scale, tm, ddm, create, slow, wan or recovery for one case
 	$(if $(REAL_CASE),@$(BENCH) $(BUILD)/bin/halyard $(CASE) $(or $(DURATION),1))
 	$(if $(RIVAL_CASE),@$(PYTHON) -B -m bench.rival $(BUILD) $(abspath $(PEERBENCH:.cpp=.xml)) $(or $(DURATION),1) $(RIVAL))
-	$(if $(filter all,$(CASE)),$(if $(PEERBENCH),,@echo "bench: the case rival is left out, for lack of PEERBENCH=FILE" >&2))
-	$(if $(SCALE_CASE),@strip -o $(BUILD)/bench/stripped.so $(BUILD)/lib/$(SONAME) && \
-	    stat -c '{"case":"library","stripped_bytes":%s,"target":400000}' $(BUILD)/bench/stripped.so)
+	$(if $(filter all,$(CASE)),$(if $(PEERBENCH),,@echo "bench: the case rival needs PEERBENCH=FILE and is left out" >&2))
+	$(if $(SCALE_CASE),@$(LIBRARY_SIZE))
 	$(if $(SCALE_CASE),@$(BENCH_SCALE) $(BUILD)/bin/halyard $(SCALES))
 	$(if $(SLOW_CASE),@bench/slow/link.sh $(or $(MBITS),20) $(BENCH_SLOW) $(BUILD)/bin/halyard $(or $(DURATION),10))
 	$(if $(RECOVERY_CASE),@$(BENCH_RECOVERY) $(BUILD)/bin/halyard $(or $(DURATION),1) $(ROLES))
