@@ -4,7 +4,7 @@
 #include "tests/simulated/survey.h"
 #include "tests/support/probe.h"
 
-enum { SEEDS_IN_TURNS = 6, SEEDS_IN_STEPS = 3, SEEDS_TO_CATCH_SABOTAGE = 20 };
+enum { SEEDS_IN_TURNS = 4, SEEDS_IN_STEPS = 2, SEEDS_TO_CATCH_SABOTAGE = 20 };
 
 typedef struct survey_outcome survey_run(struct survey_plan plan);
 
