@@ -78,5 +78,5 @@ plots: $(BENCH_TM).jsonl ## redraw the plots of the time experiments; needs pyth
 	$(call say,draw) $(PYTHON) -B bench/plots.py $< docs/plots
 
 .PHONY: speed-plots
-speed-plots: ## redraw the plots of speed from LINES=FILE, which holds what `make bench` printed
+speed-plots: ## redraw the plots of speed from LINES=FILE, the output of `make bench`; needs python3-matplotlib
 	$(PYTHON) -B -m bench.speed_plots "$(LINES)" docs/plots

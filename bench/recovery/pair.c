@@ -3,27 +3,16 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { PAYLOAD_BYTES = 100, PATIENCE_SECONDS = 60 };
+#include "bench/item.h"
 
-static const char fom[] =
-    "<objectModel xmlns='http://standards.ieee.org/IEEE1516-2010'><objects><objectClass><name>HLAobjectRoot</name>"
-    "<objectClass><name>Item</name><attribute><name>Payload</name><dataType>HLAopaqueData</dataType>"
-    "<transportation>HLAreliable</transportation><order>TimeStamp</order></attribute></objectClass>"
-    "</objectClass></objects><dimensions><dimension><name>X</name><upperBound>100</upperBound></dimension></dimensions>"
-    "</objectModel>";
-
-static void fill(unsigned char payload[PAYLOAD_BYTES], int64_t step)
-{
-    memset(payload, (int)(step % 251), PAYLOAD_BYTES);
-    memcpy(payload, &step, sizeof step);
-}
+enum { PATIENCE_SECONDS = 60 };
 
 static void on_reflection(void *context, hy_instance instance, const hy_message *message)
 {
     (void)instance;
     struct stepper *stepper = context;
     unsigned char payload[PAYLOAD_BYTES];
-    fill(payload, ++stepper->reflections);
+    item_fill(payload, ++stepper->reflections);
     if (message->received_order != HY_TIME_STAMP || message->time.as.integer64 != stepper->reflections ||
         message->value_count != 1 || message->values->size != sizeof payload ||
         memcmp(message->values->data, payload, sizeof payload) != 0)
@@ -63,7 +52,7 @@ void stepper_ask(struct stepper *stepper, hy_status call)
 
 hy_status stepper_create(struct stepper *stepper, const char *federation)
 {
-    hy_module module = {"pair.xml", fom, strlen(fom)};
+    hy_module module = {"pair.xml", item_fom, strlen(item_fom)};
     return hy_create_federation_with(stepper->rti, federation, &module, 1, NULL, HY_INTEGER64_TIME);
 }
 
@@ -71,7 +60,7 @@ static hy_status request_step(struct stepper *stepper)
 {
     unsigned char payload[PAYLOAD_BYTES];
     hy_time time = hy_integer64(++stepper->time);
-    fill(payload, stepper->time);
+    item_fill(payload, stepper->time);
     hy_value value = {stepper->payload, payload, sizeof payload};
     check_call(hy_update_attributes(stepper->rti, stepper->instance, &value, 1, HY_NO_TAG, time, NULL));
     return hy_request_time_advance(stepper->rti, time);

@@ -3,19 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { PAYLOAD_BYTES = 100 };
-
-static const char fom[] =
-    "<objectModel xmlns='http://standards.ieee.org/IEEE1516-2010'><objects><objectClass><name>HLAobjectRoot</name>"
-    "<objectClass><name>Item</name><attribute><name>Payload</name><dataType>HLAopaqueData</dataType>"
-    "<transportation>HLAreliable</transportation><order>TimeStamp</order></attribute></objectClass>"
-    "</objectClass></objects></objectModel>";
-
-static void fill(unsigned char payload[PAYLOAD_BYTES], uint64_t sequence)
-{
-    memset(payload, (int)(sequence % 251), PAYLOAD_BYTES);
-    memcpy(payload, &sequence, sizeof sequence);
-}
+#include "bench/item.h"
 
 static void on_discovery(void *context, hy_instance instance, hy_object_class object_class, const char *name,
                          hy_federate producer)
@@ -32,7 +20,7 @@ static void on_reflection(void *context, hy_instance instance, const hy_message 
     (void)instance;
     struct member *member = context;
     unsigned char payload[PAYLOAD_BYTES];
-    fill(payload, member->received++);
+    item_fill(payload, member->received++);
     run_require(member->run,
                 message->value_count == 1 && message->values->size == sizeof payload &&
                     !memcmp(message->values->data, payload, sizeof payload),
@@ -62,7 +50,7 @@ void member_connect(struct member *member, const struct run *run, int local)
 
 void member_create(struct member *member, const char *federation)
 {
-    hy_module module = {"scale.xml", fom, strlen(fom)};
+    hy_module module = {"scale.xml", item_fom, strlen(item_fom)};
     run_check(member->run, hy_create_federation_with(member->rti, federation, &module, 1, NULL, HY_INTEGER64_TIME));
 }
 
@@ -100,7 +88,7 @@ void member_register(struct member *member)
 void member_send(struct member *member, hy_time time)
 {
     unsigned char payload[PAYLOAD_BYTES];
-    fill(payload, member->sent++);
+    item_fill(payload, member->sent++);
     hy_value value = {member->payload, payload, sizeof payload};
     run_check(member->run, hy_update_attributes(member->rti, member->instance, &value, 1, HY_NO_TAG, time, NULL));
 }
